@@ -1,0 +1,37 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+
+.PHONY: demo test test-install lint bench clean
+
+demo: $(VENV)/.with-broker
+	$(BIN)/hullsure run configs/hull-margin.yaml
+	$(BIN)/hullsure run configs/portal-frame.yaml
+	$(BIN)/hullsure run configs/ocean-routes.yaml
+
+test: $(VENV)/.with-test
+	$(BIN)/pytest -m "not install"
+
+test-install: $(VENV)/.with-test
+	$(BIN)/pytest -m install
+
+lint: $(VENV)/.with-lint $(VENV)/.with-test
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: $(VENV)/.with-bench
+	$(BIN)/python benchmarks/run.py $(ONLY)
+
+clean:
+	rm -rf $(VENV) build dist
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Hullsure needs Python 3.11 or later: make PYTHON=python3.11")'
+	$(PYTHON) -m venv $(VENV) || { rm -rf $(BIN); exit 1; }
+
+# One stamp for each extra, so that a target installs only what it needs.
+$(VENV)/.with-%: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable ".[$*]"
+	@touch $@

@@ -1,0 +1,65 @@
+"""The exceptions, and the wording that their messages share."""
+
+import difflib
+from collections.abc import Iterable
+
+FieldPath = tuple[str | int, ...]
+
+
+class HullsureError(Exception):
+    """Base of every error that Hullsure raises on purpose."""
+
+
+class InvalidJobError(HullsureError, ValueError):
+    """The job, or a setting to run it with, is wrong. Nothing was queued."""
+
+    def __init__(
+        self, problem: str, *, file: str | None = None, line: int | None = None, field: str | None = None
+    ) -> None:
+        place = f"{file}:{line}" if file and line else file
+        super().__init__(": ".join(part for part in (place, field, problem) if part))
+        self.problem = problem
+        self.file = file
+        self.line = line
+        self.field = field
+
+
+class RunError(HullsureError):
+    """The store or the workers could not be used. Finished tasks are kept for the next run."""
+
+
+class AnalysisError(HullsureError):
+    """A valid case has no answer that can be trusted."""
+
+
+class FieldError(ValueError):
+    """A fault at `path` below the value being checked. The loader adds the file and line."""
+
+    def __init__(self, problem: str, *path: str | int) -> None:
+        super().__init__(problem)
+        self.problem = problem
+        self.path: FieldPath = path
+
+
+def quoted(value: object) -> str:
+    """A user's value, short and printable enough for a message."""
+    text = repr(value)
+    return text if len(text) <= 60 else text[:57] + "..."
+
+
+def unknown(what: str, name: object, valid: Iterable[str]) -> str:
+    """Say that a name is unknown, and which one was probably meant.
+
+    >>> unknown("key", "sdt", ["mean", "std"])
+    "unknown key 'sdt'; did you mean 'std'?"
+    """
+    names = list(valid)
+    folded = {known.casefold(): known for known in names}
+    nearest = difflib.get_close_matches(str(name)[:100].casefold(), folded, n=1)
+    if nearest:
+        advice = f"did you mean {quoted(folded[nearest[0]])}?"
+    elif names:
+        advice = "choose from " + ", ".join(names[:20]) + (", ..." if len(names) > 20 else "")
+    else:
+        advice = "none is defined"
+    return f"unknown {what} {quoted(name)}; {advice}"

@@ -1,0 +1,150 @@
+"""Read a job file: YAML 1.2, or JSON, which is part of it.
+
+Values are built from the parser's events, so that nesting and aliases are refused before they cost
+anything, no tag constructs an object, and a key is always the text that was typed.
+"""
+
+import json
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from ruamel.yaml import YAML, events
+from ruamel.yaml.error import MarkedYAMLError, YAMLError
+from ruamel.yaml.reader import ReaderError
+
+from hullsure._errors import FieldPath, InvalidJobError, quoted
+from hullsure._limits import Limit
+from hullsure.formats._document import Document, field_name
+from hullsure.formats._text import read_text
+
+_WORDS = {"": None, "~": None, "null": None, "true": True, "false": False}
+# Digits after a leading zero stay text: a node called 01 is not the node called 1.
+_INTEGER = re.compile(r"[-+]?(0|[1-9][0-9]{0,40})")
+_DECIMAL = re.compile(r"[-+]?(([0-9]+\.[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?|[0-9]+[eE][-+]?[0-9]+)")
+
+
+def read_job_file(path: Path) -> Document:
+    text, warnings = read_text(path)
+    text = text.replace("\N{NO-BREAK SPACE}", " ")
+    if "\t" in text and _is_json(text):
+        text = text.replace("\t", " ")
+    builder = _Builder(iter(YAML(typ="safe", pure=True).parse(text)), str(path))
+    try:
+        return Document(builder.document(), str(path), builder.lines, warnings)
+    except MarkedYAMLError as error:
+        mark = error.problem_mark or error.context_mark
+        problem, line = error.problem or error.context, mark.line + 1
+        if error.context and error.context_mark and error.context_mark.line != mark.line:
+            problem += f", {error.context} that starts on line {error.context_mark.line + 1}"
+        if "'\\t'" in problem:
+            problem = "found a tab; YAML takes only spaces here"
+    except ReaderError as error:
+        problem, line = "found a control character", text.count("\n", 0, error.position) + 1
+    except (YAMLError, AssertionError, ValueError, OverflowError) as error:
+        # The scanner lets these out for an unknown %YAML version and for an escape that is no character.
+        problem, line = str(error), 1
+    raise InvalidJobError(f"not valid YAML or JSON: {problem}", file=str(path), line=line)
+
+
+def _is_json(text: str) -> bool:
+    try:
+        json.loads(text)
+    except (ValueError, RecursionError):
+        return False
+    return True
+
+
+class _Builder:
+    def __init__(self, stream: Iterator[Any], file: str) -> None:
+        self.lines: dict[FieldPath, int] = {}
+        self._stream = stream
+        self._file = file
+        # Each anchor's value, and how many values it stands for.
+        self._anchors: dict[str, tuple[Any, int]] = {}
+        self._values = 0
+        self._most_values = Limit.VALUES.allowed()
+        self._deepest = Limit.NESTING.allowed()
+
+    def document(self) -> Any:
+        data = None
+        for event in self._stream:
+            if isinstance(event, events.DocumentStartEvent):
+                value = self._value(next(self._stream), ())
+                if value is not None and data is not None:
+                    raise self._error("a second document starts here; a file holds one job", event, ())
+                data = data if value is None else value
+        return data
+
+    def _value(self, event: Any, path: FieldPath) -> Any:
+        self.lines.setdefault(path, event.start_mark.line + 1)
+        if len(path) > self._deepest:
+            raise self._error(f"has {Limit.NESTING.refusal()}", event, path[:2])
+        if isinstance(event, events.AliasEvent):
+            if event.anchor not in self._anchors:
+                raise self._error(f"no anchor &{event.anchor} is complete before this alias", event, path)
+            value, size = self._anchors[event.anchor]
+            self._count(size, event, path)
+            return value
+        if event.tag not in (None, "tag:yaml.org,2002:str"):
+            raise self._error(f"tags such as {quoted(event.tag)} are not allowed", event, path)
+        before = self._values
+        self._count(1, event, path)
+        if isinstance(event, events.MappingStartEvent):
+            value = self._mapping(path)
+        elif isinstance(event, events.SequenceStartEvent):
+            value = [self._value(item, (*path, index)) for index, item in enumerate(self._entries())]
+        else:
+            value = _text(event) if event.style or event.tag else _plain(event.value)
+        if event.anchor:
+            self._anchors[event.anchor] = (value, self._values - before)
+        return value
+
+    def _mapping(self, path: FieldPath) -> dict[str, Any]:
+        mapping: dict[str, Any] = {}
+        merged: dict[str, Any] = {}
+        seen: dict[str, int] = {}
+        for event in self._entries():
+            if not isinstance(event, events.ScalarEvent):
+                raise self._error("a key must be a name", event, path)
+            key = _text(event)
+            if key in seen:
+                raise self._error(f"duplicate key; it is on line {seen[key]} too", event, (*path, key))
+            seen[key] = self.lines[(*path, key)] = event.start_mark.line + 1
+            value = self._value(next(self._stream), (*path, key))
+            if key != "<<":
+                mapping[key] = value
+                continue
+            for source in value if isinstance(value, list) else [value]:
+                if not isinstance(source, dict):
+                    raise self._error("only mappings can be merged", event, (*path, key))
+                merged = source | merged
+        return merged | mapping
+
+    def _entries(self) -> Iterator[Any]:
+        while not isinstance(event := next(self._stream), events.CollectionEndEvent):
+            yield event
+
+    def _count(self, values: int, event: Any, path: FieldPath) -> None:
+        self._values += values
+        if self._values > self._most_values:
+            raise self._error(f"the file has {Limit.VALUES.refusal()}", event, path)
+
+    def _error(self, problem: str, event: Any, path: FieldPath) -> InvalidJobError:
+        line = event.start_mark.line + 1
+        return InvalidJobError(problem, file=self._file, line=line, field=field_name(path) or None)
+
+
+def _text(event: Any) -> str:
+    # JSON writes a character beyond 16 bits as two escapes, which YAML leaves apart.
+    return str(event.value).encode("utf-16", "surrogatepass").decode("utf-16", "replace")
+
+
+def _plain(text: str) -> Any:
+    number = text.replace("\N{MINUS SIGN}", "-")
+    if _INTEGER.fullmatch(number):
+        return int(number)
+    if _DECIMAL.fullmatch(number):
+        return float(number)
+    return _WORDS.get(text.lower(), text)

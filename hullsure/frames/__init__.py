@@ -1,0 +1,1 @@
+"""Plane frames: elastic response, plastic hinges and the steps of β-unzipping."""

@@ -1,0 +1,24 @@
+"""The schema of each kind of job and of its result."""
+
+from hullsure.jobs._frame import FrameJob
+from hullsure.jobs._frame_result import FrameResult
+from hullsure.jobs._reliability import ReliabilityJob
+from hullsure.jobs._reliability_result import ReliabilityResult
+from hullsure.jobs._results import Result, Table
+from hullsure.jobs._route import RouteJob
+from hullsure.jobs._route_result import RouteResult
+from hullsure.jobs._schema import Job
+from hullsure.jobs._sweep_result import SweepResult
+
+__all__ = [
+    "FrameJob",
+    "FrameResult",
+    "Job",
+    "ReliabilityJob",
+    "ReliabilityResult",
+    "Result",
+    "RouteJob",
+    "RouteResult",
+    "SweepResult",
+    "Table",
+]

@@ -1,0 +1,60 @@
+"""What the results of all job kinds are built from."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from pydantic import BaseModel, ConfigDict
+
+
+class Table(NamedTuple):
+    """A cell is text, a number or None."""
+
+    name: str
+    columns: Sequence[str]
+    rows: Sequence[Sequence[Any]]
+
+
+class Record(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+
+
+class Bounds(Record):
+    lower: float
+    upper: float
+
+
+class Result(Record, ABC):
+    """The answer to a job. A safety index or a return period that is infinite is None."""
+
+    @abstractmethod
+    def figures(self) -> dict[str, Any]:
+        """The main numbers, as one row of a table."""
+
+    @abstractmethod
+    def tables(self) -> list[Table]:
+        """The details, with the table that is most worth reading first."""
+
+    @abstractmethod
+    def summary(self) -> list[tuple[str, str]]:
+        """The answer in words, as labels and their text."""
+
+
+def record_table(name: str, records: Sequence[dict[str, Any]]) -> Table:
+    columns = list(dict.fromkeys(column for record in records for column in record))
+    return Table(name, columns, [[record.get(column) for column in columns] for record in records])
+
+
+def index_text(beta: float | None) -> str:
+    return "not finite" if beta is None else f"{beta:.4f}"
+
+
+def range_text(low: float, high: float) -> str:
+    return f"{low:.4e} to {high:.4e}"
+
+
+def bounds_summary(bounds: Bounds, simple: Bounds) -> list[tuple[str, str]]:
+    return [
+        ("Ditlevsen bounds", range_text(bounds.lower, bounds.upper)),
+        ("Simple bounds", range_text(simple.lower, simple.upper)),
+    ]

@@ -1,0 +1,74 @@
+"""The result of a `route` job."""
+
+from typing import Any
+
+from hullsure.jobs._results import Record, Result, Table, record_table
+
+
+class Encounter(Record):
+    wave_height_m: float
+    correlation: float
+    lower: float
+    probability: float
+    upper: float
+
+
+class ZoneEncounter(Record):
+    zone: str
+    years: float
+    wave_height_m: float
+    return_period_years: float | None
+    probability: float
+
+
+class DesignHeight(Record):
+    """`lower_m` is for fully correlated zones and `upper_m` for independent ones."""
+
+    correlation: float
+    lower_m: float
+    wave_height_m: float
+    upper_m: float
+
+
+class RouteEncounters(Record):
+    years_at_sea: float
+    encounter: list[Encounter]
+    zones: list[ZoneEncounter]
+    design: list[DesignHeight]
+    # The greatest over the correlations, or None if the job has no target.
+    design_wave_height_m: float | None
+
+
+class RouteResult(Result):
+    routes: dict[str, RouteEncounters]
+    assumptions: list[str]
+
+    def figures(self) -> dict[str, Any]:
+        return {
+            f"{name}.design_wave_height_m": route.design_wave_height_m for name, route in self.routes.items()
+        }
+
+    def tables(self) -> list[Table]:
+        tables = (
+            record_table(
+                part,
+                [
+                    {"route": name, **vars(row)}
+                    for name, route in self.routes.items()
+                    for row in getattr(route, part)
+                ],
+            )
+            for part in ("encounter", "design", "zones")
+        )
+        return [table for table in tables if table.rows]
+
+    def summary(self) -> list[tuple[str, str]]:
+        return [(name, _route_text(route)) for name, route in self.routes.items()]
+
+
+def _route_text(route: RouteEncounters) -> str:
+    text = f"{route.years_at_sea:g} years at sea"
+    if not route.design:
+        return text
+    bounds = f"bounds {route.design[0].lower_m:.2f} to {route.design[0].upper_m:.2f} m"
+    return f"design wave height {route.design_wave_height_m:.2f} m ({bounds}), {text}"

@@ -1,0 +1,144 @@
+"""Expand a job's `sweep` into its cases."""
+
+import itertools
+import math
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+from pydantic import BaseModel
+
+from hullsure._errors import FieldError, FieldPath, quoted, unknown
+from hullsure._limits import Limit
+from hullsure.formats._document import field_name
+from hullsure.jobs._schema import Count, Job, Number, Schema
+from hullsure.jobs._validation import validate
+
+
+class Range(Schema):
+    """`count` evenly spaced values, both ends included."""
+
+    start: Number
+    stop: Number
+    count: Count
+
+
+class Sweep:
+    """The product of the swept values, the last key varying fastest."""
+
+    def __init__(self, schema: type[Job], data: dict[str, Any]) -> None:
+        self._schema = schema
+        self._base = {key: value for key, value in data.items() if key != "sweep"}
+        if not isinstance(data["sweep"], dict) or not data["sweep"]:
+            raise FieldError("must give fields and their values, as variables.R.mean: [50, 60]", "sweep")
+        self._values = {key: _values(key, values) for key, values in data["sweep"].items()}
+        self.size = math.prod(map(len, self._values.values()))
+        Limit.SWEEP_CASES.check(self.size, "sweep")
+        self._paths = {key: _resolve(key, self._base) for key in self._values}
+        for (key, path), (other, other_path) in itertools.permutations(self._paths.items(), 2):
+            if path[: len(other_path)] == other_path:
+                raise FieldError(f"is part of {other}, which is swept too", "sweep", key)
+
+    def __iter__(self) -> Iterator[tuple[dict[str, Any], Job]]:
+        """Each case's parameters and job. Raises FieldError at the first that is invalid."""
+        base = self._base
+        for number, values in enumerate(itertools.product(*self._values.values())):
+            parameters = dict(zip(self._values, values, strict=True))
+            data = base
+            for key, value in parameters.items():
+                data = _replaced(data, self._paths[key], value)
+            try:
+                job = validate(self._schema, data)
+            except FieldError as error:
+                raise self._blame(error, parameters) from None
+            if number == 0:
+                base = _with_checked_parts(data, job, list(self._paths.values()))
+            yield parameters, job
+
+    def _blame(self, error: FieldError, parameters: dict[str, Any]) -> FieldError:
+        for key, path in self._paths.items():
+            if error.path[: len(path)] == path:
+                inner = field_name(error.path[len(path) :])
+                return FieldError(f"{inner}: {error.problem}" if inner else error.problem, "sweep", key)
+        case = ", ".join(f"{key} = {quoted(value)}" for key, value in parameters.items())
+        return FieldError(f"{error.problem} (in the sweep's case {case})", *error.path)
+
+
+def _values(key: str, given: Any) -> Sequence[Any]:
+    if isinstance(given, dict):
+        try:
+            span = validate(Range, given)
+        except FieldError as error:
+            raise FieldError(error.problem, "sweep", key, *error.path) from None
+        Limit.SWEEP_CASES.check(span.count, "sweep", key, "count")
+        # Fifteen digits, so that the third of 0.1, 0.2, ... is 0.3.
+        return [float(f"{value:.15g}") for value in np.linspace(span.start, span.stop, span.count).tolist()]
+    if not isinstance(given, list) or not given:
+        raise FieldError("must be a list of values, or {start, stop, count}", "sweep", key)
+    return given
+
+
+def _resolve(key: str, data: Any) -> FieldPath:
+    """The path that a dotted key means. Names may hold dots, and a list takes `.0` or `[0]`."""
+    path: FieldPath = ()
+    rest = key
+    while rest:
+        if isinstance(data, dict):
+            matches = [name for name in data if rest == name or rest.startswith((f"{name}.", f"{name}["))]
+            if not matches:
+                first, *others = rest.split(".")
+                # A setting left at its default can be swept; a variable or member that is absent cannot.
+                if others and path:
+                    raise FieldError(unknown("name", first, data), "sweep", key)
+                path += (first, *others)
+                break
+            part: str | int = max(matches, key=len)
+            rest = rest[len(str(part)) :]
+        elif isinstance(data, list):
+            index, *others = (
+                rest.replace("]", "", rest.startswith("[")).lstrip("[").replace("[", ".[").split(".")
+            )
+            if index not in map(str, range(len(data))):
+                problem = f"{field_name(path)} has items 0 to {len(data) - 1}, and no {quoted(index)}"
+                raise FieldError(problem, "sweep", key)
+            part, rest = int(index), ".".join(others)
+        else:
+            problem = (
+                f"{field_name(path)} is a single value; write it as a mapping to sweep its {quoted(rest)}"
+            )
+            raise FieldError(problem, "sweep", key)
+        path, data, rest = (*path, part), data[part], rest.removeprefix(".")
+    if not path or path[0] in ("kind", "sweep"):
+        raise FieldError("cannot be swept", "sweep", key)
+    return path
+
+
+def _replaced(data: Any, path: FieldPath, value: Any) -> Any:
+    """A copy with one value changed, which shares everything else."""
+    part, rest = path[0], path[1:]
+    copy = data.copy()
+    copy[part] = (
+        _replaced(data[part] if isinstance(part, int) else data.get(part, {}), rest, value) if rest else value
+    )
+    return copy
+
+
+def _with_checked_parts(data: Any, checked: Any, swept: list[FieldPath]) -> Any:
+    """`data` with the checked object in place of each part that no case changes, so it is checked once."""
+    if () in swept:
+        return data
+    if isinstance(checked, BaseModel):
+        if not swept:
+            return checked
+        checked = {
+            field.alias or name: getattr(checked, name) for name, field in type(checked).model_fields.items()
+        }
+
+    def below(part: str | int) -> list[FieldPath]:
+        return [path[1:] for path in swept if path[0] == part]
+
+    if isinstance(data, dict) and isinstance(checked, dict):
+        return {key: _with_checked_parts(item, checked.get(key), below(key)) for key, item in data.items()}
+    if isinstance(data, list) and isinstance(checked, list):
+        return [_with_checked_parts(item, checked[index], below(index)) for index, item in enumerate(data)]
+    return data

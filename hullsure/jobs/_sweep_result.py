@@ -1,0 +1,45 @@
+"""The result of a job with a `sweep`."""
+
+import json
+from typing import Any, Generic, Literal, TypeVar
+
+from hullsure.jobs._results import Record, Result, Table, record_table
+
+CaseResult = TypeVar("CaseResult", bound=Result)
+
+
+class Case(Record, Generic[CaseResult]):
+    parameters: dict[str, Any]
+    status: Literal["succeeded", "failed"]
+    result: CaseResult | None
+    warnings: list[str]
+    error: str | None = None
+
+
+class SweepResult(Result, Generic[CaseResult]):
+    cases: list[Case[CaseResult]]
+
+    def figures(self) -> dict[str, Any]:
+        return {"cases": len(self.cases), "failed": sum(case.status == "failed" for case in self.cases)}
+
+    def tables(self) -> list[Table]:
+        cases = []
+        details: dict[str, list[dict[str, Any]]] = {}
+        for number, case in enumerate(self.cases, 1):
+            label = {"case": number} | {key: _cell(value) for key, value in case.parameters.items()}
+            if case.result is None:
+                cases.append(label | {"status": case.status, "error": case.error})
+                continue
+            cases.append(label | {"status": case.status} | case.result.figures())
+            for table in case.result.tables():
+                rows = (label | dict(zip(table.columns, row, strict=True)) for row in table.rows)
+                details.setdefault(table.name, []).extend(rows)
+        return [record_table(name, rows) for name, rows in ({"cases": cases} | details).items()]
+
+    def summary(self) -> list[tuple[str, str]]:
+        figures = self.figures()
+        return [("Cases", f"{figures['cases']:,}, of which {figures['failed']:,} failed")]
+
+
+def _cell(value: Any) -> Any:
+    return json.dumps(value, ensure_ascii=False) if isinstance(value, dict | list) else value

@@ -1,0 +1,65 @@
+"""Check plain data against a job's schema, and word the first fault for its author."""
+
+from typing import Any, TypeVar
+
+from pydantic import BaseModel, ValidationError
+from pydantic_core import ErrorDetails
+
+from hullsure._errors import FieldError, FieldPath, InvalidJobError, quoted
+
+
+Checked = TypeVar("Checked", bound=BaseModel)
+
+_NUMBER = "must be a number"
+_WHOLE_NUMBER = "must be a whole number"
+_MAPPING = "must be a mapping of keys to values"
+_REQUIREMENTS = {
+    "float_type": _NUMBER,
+    "float_parsing": _NUMBER,
+    "int_type": _WHOLE_NUMBER,
+    "int_parsing": _WHOLE_NUMBER,
+    "int_from_float": _WHOLE_NUMBER,
+    "dict_type": _MAPPING,
+    "model_type": _MAPPING,
+    "model_attributes_type": _MAPPING,
+    "list_type": "must be a list",
+    "string_type": "must be text",
+}
+
+
+def validate(schema: type[Checked], data: dict[str, Any]) -> Checked:
+    """Raises FieldError, with a path that exists in `data` as far as it can."""
+    try:
+        return schema.model_validate(data)
+    except ValidationError as error:
+        fault = error.errors(include_url=False)[0]
+    path = _written_path(data, fault["loc"])
+    cause = fault.get("ctx", {}).get("error")
+    if isinstance(cause, InvalidJobError):
+        raise cause
+    if isinstance(cause, FieldError):
+        raise FieldError(cause.problem, *path, *cause.path)
+    if fault["type"] == "missing":
+        raise FieldError("is missing", *path, fault["loc"][-1])
+    raise FieldError(_wording(fault), *path)
+
+
+def _written_path(data: Any, location: FieldPath) -> FieldPath:
+    """Pydantic's location, less the tags of unions and the keys that a shorthand stands for."""
+    path: FieldPath = ()
+    for part in location:
+        in_mapping = isinstance(data, dict) and part in data
+        if in_mapping or (isinstance(data, list) and isinstance(part, int) and part < len(data)):
+            path, data = (*path, part), data[part]
+    return path
+
+
+def _wording(fault: ErrorDetails) -> str:
+    value = fault["input"]
+    requirement = _REQUIREMENTS.get(fault["type"]) or fault["msg"].replace("Input should", "must")
+    if value is None:
+        return f"{requirement}, but has no value"
+    commas = isinstance(value, str) and "," in value and fault["type"].endswith("_parsing")
+    return (
+        f"{requirement}, not {quoted(value)}" + commas * "; write numbers with a decimal point and no commas"
+    )

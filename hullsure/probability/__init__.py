@@ -1,0 +1,1 @@
+"""Distributions, their joint law, normal integrals and safe expressions."""

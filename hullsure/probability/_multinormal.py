@@ -1,0 +1,94 @@
+"""Probabilities of correlated normal events."""
+
+import math
+
+import numpy as np
+from scipy import special
+
+from hullsure._arrays import Floats
+from hullsure.probability._laws import log_normal_density
+
+# Beyond this index a probability is zero in double precision.
+FARTHEST_BETA = 38.5
+_TAIL = 9.0
+_STEP = 0.1
+_UNION_POINTS = 2**17
+_UNION_BLOCK = 2**11
+
+
+def safety_index(probability: float) -> float:
+    """β = −Φ⁻¹(probability)."""
+    return 0.0 - float(special.ndtri(probability))
+
+
+def both_fail(first: Floats, second: Floats, correlation: Floats) -> Floats:
+    """Φ₂(−β₁, −β₂; ρ) by Owen's T function.
+
+    The error is a rounding of the larger of the two single probabilities, however small that is: enough
+    for bounds on a union, but not for a joint probability far below both.
+
+    >>> round(float(both_fail(np.zeros(1), np.zeros(1), np.array([0.5]))[0]), 12)  # 1/4 + asin(ρ)/2π
+    0.333333333333
+    """
+    # The formula divides by each limit and is continuous through zero.
+    h, k = (
+        np.where(np.abs(beta) < 1e-100, 1e-100, -np.clip(beta, -FARTHEST_BETA, FARTHEST_BETA))
+        for beta in (first, second)
+    )
+    rho = np.clip(correlation, -1, 1)
+    p_h, p_k = special.ndtr(h), special.ndtr(k)
+    most, least = np.minimum(p_h, p_k), np.maximum(p_h - special.ndtr(-k), 0)
+    root = np.sqrt((1 - rho) * (1 + rho))
+    with np.errstate(divide="ignore", invalid="ignore"):
+        wedges = special.owens_t(h, (k - rho * h) / (h * root)) + special.owens_t(
+            k, (h - rho * k) / (k * root)
+        )
+    joint = np.clip((p_h + p_k) / 2 - wedges - np.where(h * k < 0, 0.5, 0.0), least, most)
+    return np.where(root > 0, joint, np.where(rho > 0, most, least))
+
+
+def any_fails_equicorrelated(betas: Floats, correlation: float) -> float:
+    """The probability of a union of events with one correlation in [0, 1] (SSC-398, eq. 2.3.22).
+
+    Each event is √ρ·T + √(1 − ρ)·Eᵢ > βᵢ. The integral runs over whichever of T and the largest E
+    keeps the integrand smooth, where the trapezoidal rule is exact to rounding.
+    """
+    least = float(betas.min())
+    if correlation == 1 or abs(least) > FARTHEST_BETA:
+        return float(special.ndtr(-least))
+    betas = betas[np.isfinite(betas), None]
+    common, own = math.sqrt(correlation), math.sqrt(1 - correlation)
+    grid = np.arange(-_TAIL, max(least, 0) + _TAIL, _STEP)
+    if correlation <= 0.5:
+        log_none = special.log_ndtr((betas - common * grid) / own).sum(axis=0)
+        integrand = np.exp(log_normal_density(grid)) * -np.expm1(log_none)
+    else:
+        levels = grid + (betas - least) / own
+        log_below = special.log_ndtr(levels)
+        density = np.exp(log_normal_density(levels) - log_below + log_below.sum(axis=0)).sum(axis=0)
+        integrand = density * special.ndtr((own * grid - least) / common)
+    return min(float(integrand.sum() * _STEP), 1.0)
+
+
+def any_fails(betas: Floats, alphas: Floats) -> float:
+    """The probability of a union of half-spaces αᵢ·U > βᵢ, with a row of `alphas` for each.
+
+    Points are drawn inside each half-space in proportion to its probability and shared among those that
+    hold them (Owen, Maximov and Chertkov, 2019). The points are fixed, so this is a quadrature rule. Its
+    relative standard error is below √((ΣPᵢ/P − 1)/131072), however rare the events.
+    """
+    singles = special.ndtr(-betas)
+    ends = np.cumsum(singles)
+    if alphas.shape[1] > alphas.shape[0]:
+        alphas = np.linalg.qr(alphas.T, mode="r").T.astype(np.float64)
+    rng = np.random.Generator(np.random.SFC64(0))
+    shares = 0.0
+    for start in range(0, _UNION_POINTS, _UNION_BLOCK):
+        # One stratified coordinate picks both the half-space and the depth inside it.
+        position = (np.arange(start, start + _UNION_BLOCK) + 0.5) / _UNION_POINTS * ends[-1]
+        mode = np.searchsorted(ends, position, side="right").clip(max=len(betas) - 1)
+        depth = -special.ndtri(np.clip(ends[mode] - position, 1e-320, 1 - 1e-16))
+        points = rng.standard_normal((_UNION_BLOCK, alphas.shape[1]))
+        points += (depth - (points * alphas[mode]).sum(axis=1))[:, None] * alphas[mode]
+        shares += float((1 / np.maximum((points @ alphas.T > betas).sum(axis=1), 1)).sum())
+    return float(ends[-1]) * shares / _UNION_POINTS

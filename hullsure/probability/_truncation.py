@@ -1,0 +1,64 @@
+"""Any law cut off below, above or both."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import special
+
+from hullsure._arrays import Floats
+from hullsure.probability._laws import InvertibleLaw, Law, Parameter, log_normal_density
+
+# Closer than this to a cut, in the parent's normal space, a series keeps digits that the inverse loses.
+_NEAR_CUT = 1e-5
+
+
+@dataclass(frozen=True)
+class Truncated(Law):
+    parent: InvertibleLaw
+    lower: Parameter
+    upper: Parameter
+
+    @cached_property
+    def _cuts(self) -> tuple[Floats, Floats]:
+        with np.errstate(all="ignore"):
+            return self.parent.to_normal(self.lower), self.parent.to_normal(self.upper)
+
+    @cached_property
+    def mass(self) -> Floats:
+        """The parent's probability between the cuts."""
+        low, high = self._cuts
+        ndtr = special.ndtr
+        return np.where(low > 0, ndtr(-low) - ndtr(-high), ndtr(high) - ndtr(low))
+
+    def from_normal(self, u: Floats) -> Floats:
+        x = self.parent.from_normal(self._parent_normal(u))
+        cut = np.where(u < 0, *self._cuts)
+        with np.errstate(all="ignore"):
+            step = -np.sign(u) * special.ndtr(-np.abs(u)) * self.mass / np.exp(log_normal_density(cut))
+            near = (np.abs(step) < _NEAR_CUT) & (np.abs(u) > 1)
+            if near.any():
+                step = np.where(near, step * (1 + cut * step / 2), 0.0)
+                middle = np.where(near, cut + step / 2, 0.0)
+                inset = step * self.parent.slope(middle, self.parent.from_normal(middle))
+                x = np.where(near, np.where(u < 0, self.lower, self.upper) + inset, x)
+        return np.clip(x, self.lower, self.upper)
+
+    def slope(self, u: Floats, x: Floats) -> Parameter:
+        inner = self._parent_normal(u)
+        stretch = self.mass * np.exp(log_normal_density(u) - log_normal_density(inner))
+        return self.parent.slope(inner, x) * stretch
+
+    def draw(self, rng: np.random.Generator, out: Floats) -> None:
+        self.parent.draw(rng, out)
+        # Samples inside the cuts already follow this law; only the others need the slow inverse.
+        outside = np.flatnonzero((out < self.lower) | (out > self.upper))
+        if outside.size:
+            out[outside] = self.from_normal(rng.standard_normal(outside.size))
+
+    def _parent_normal(self, u: Floats) -> Floats:
+        low, high = self._cuts
+        below = special.ndtr(low) + special.ndtr(u) * self.mass
+        above = special.ndtr(-high) + special.ndtr(-u) * self.mass
+        nearer = special.ndtri(np.minimum(below, above))
+        return np.where(below < above, nearer, -nearer)

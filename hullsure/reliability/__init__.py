@@ -1,0 +1,1 @@
+"""FORM, Monte Carlo and series systems."""

@@ -1,0 +1,81 @@
+"""Crude Monte Carlo: count the failures in a batch, and say what a count is worth."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import reduce
+
+import numpy as np
+from scipy import special
+
+from hullsure.probability._expression import Expression
+from hullsure.probability._joint import Joint
+
+# Samples at a time: long enough to hide the cost of a call, short enough to stay in the cache.
+_BLOCK = 8192
+
+
+@dataclass
+class Tally:
+    """Counts for a series system. A sample that is undefined in a mode counts as failed there."""
+
+    mode_failures: list[int]
+    samples: int = 0
+    failures: int = 0
+    # Failures that rest on a NaN alone, and the inputs of the first.
+    undefined: int = 0
+    undefined_at: dict[str, float] = field(default_factory=dict)
+    # Safe samples whose least margin is exactly zero.
+    zeros: int = 0
+
+    def add(self, other: "Tally") -> None:
+        self.mode_failures = [a + b for a, b in zip(self.mode_failures, other.mode_failures, strict=True)]
+        self.samples += other.samples
+        self.failures += other.failures
+        self.undefined += other.undefined
+        self.undefined_at = self.undefined_at or other.undefined_at
+        self.zeros += other.zeros
+
+
+def batch_generator(seed: int, batch: int) -> np.random.Generator:
+    return np.random.Generator(np.random.SFC64(np.random.SeedSequence(seed, spawn_key=(batch,))))
+
+
+def count_failures(
+    modes: Sequence[Expression], names: Sequence[str], joint: Joint, *, samples: int, rng: np.random.Generator
+) -> Tally:
+    tally = Tally([0] * len(modes), samples)
+    buffer = np.empty((len(names), min(_BLOCK, samples)))
+    with np.errstate(all="ignore"):
+        for start in range(0, samples, _BLOCK):
+            x = buffer[:, : samples - start]
+            joint.draw(rng, x)
+            variables = dict(zip(names, x, strict=True))
+            margins = [mode(variables) for mode in modes]
+            least = reduce(np.minimum, margins)
+            suspects = np.flatnonzero(~(least > 0))
+            if not suspects.size:
+                continue
+            suspect_margins = np.array([margin[suspects] for margin in margins])
+            failed = ~(suspect_margins >= 0)
+            undefined = suspects[failed.any(axis=0) & ~(suspect_margins < 0).any(axis=0)]
+            failures = int(np.count_nonzero(failed.any(axis=0)))
+            inputs = dict(zip(names, x[:, undefined[0]].tolist(), strict=True)) if undefined.size else {}
+            counts = np.count_nonzero(failed, axis=1).tolist()
+            tally.add(Tally(counts, 0, failures, undefined.size, inputs, suspects.size - failures))
+    return tally
+
+
+def confidence_interval(failures: int, samples: int) -> tuple[float, float]:
+    """Clopper and Pearson's interval, which covers the probability at least 95% of the time.
+
+    >>> [round(end, 4) for end in confidence_interval(0, 100)]  # 1 − 0.025^(1/100)
+    [0.0, 0.0362]
+    """
+    low = special.betaincinv(failures, samples - failures + 1, 0.025) if failures else 0.0
+    high = special.betaincinv(failures + 1, samples - failures, 0.975) if failures < samples else 1.0
+    return float(low), float(high)
+
+
+def coefficient_of_variation(failures: int, samples: int) -> float:
+    return math.sqrt((1 - failures / samples) / failures) if failures else math.inf

@@ -1,0 +1,1 @@
+"""Wave climates and the storms that a route meets."""
