@@ -1,0 +1,55 @@
+"""Tasks that travel to a worker together, and are journalled together."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from typing import Any
+
+from hullsure_scheduler._steps import Plan, Task
+from hullsure_workers._encoding import digest, encode
+
+_BUNDLE_SECONDS = 0.3
+# A short round is still spread over this many bundles.
+_SPREAD = 8
+
+
+class Bundle:
+    def __init__(self, tasks: Sequence[Task]) -> None:
+        self.tasks = tasks
+        self.models = {task.model.digest: task.model.text for task in tasks if task.model}
+
+    @cached_property
+    def _calls(self) -> str:
+        return encode(
+            [
+                (task.function.name, task.function.version, task.model and task.model.digest, task.arguments)
+                for task in self.tasks
+            ]
+        )
+
+    @cached_property
+    def key(self) -> str:
+        """Covers all that the results depend on, so a journal can never answer a different question."""
+        return digest(self._calls)
+
+    def message(self, *, with_models: bool) -> str:
+        return f'{{"calls":{self._calls},"models":{encode(self.models if with_models else {})}}}'
+
+
+def bundled(steps: Iterable[Task | Plan[Any]]) -> Iterator[Bundle | Plan[Any]]:
+    """The steps in order, with neighbouring small tasks joined. Workers and clocks have no say in it."""
+    budget = _BUNDLE_SECONDS
+    if isinstance(steps, list):
+        budget = min(budget, sum(step.seconds for step in steps if isinstance(step, Task)) / _SPREAD)
+    tasks: list[Task] = []
+    seconds = 0.0
+    for step in steps:
+        if tasks and not (isinstance(step, Task) and seconds + step.seconds / 2 < budget):
+            yield Bundle(tasks)
+            tasks, seconds = [], 0.0
+        if isinstance(step, Task):
+            tasks.append(step)
+            seconds += step.seconds
+        else:
+            yield step
+    if tasks:
+        yield Bundle(tasks)

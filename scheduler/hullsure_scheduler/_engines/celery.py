@@ -1,0 +1,158 @@
+"""Run bundles on Celery workers: those on the broker at an address, or a set that lasts for the job."""
+
+import contextlib
+import logging
+import time
+import uuid
+from dataclasses import dataclass
+
+from kombu.exceptions import OperationalError
+from redis import AuthenticationError, Redis, RedisError
+from redis.backoff import NoBackoff
+from redis.retry import Retry
+
+from hullsure._errors import RunError
+from hullsure_scheduler._engines.broker import start_broker
+from hullsure_scheduler._engines.engine import Done, Engine, Lost
+from hullsure_scheduler._engines.processes import Supervised
+from hullsure_workers._celery import BEAT_SECONDS, BROKER_VARIABLE, QUEUE, TASK, create_app
+from hullsure_workers._encoding import decode
+
+LEASE_SECONDS = 6 * BEAT_SECONDS
+_START_SECONDS = 10.0
+_OUTAGE_SECONDS = 600.0
+_UNATTENDED_SECONDS = 30.0
+_BROKER_FAULTS = (RedisError, OperationalError, OSError)
+
+
+@dataclass
+class _Sent:
+    at: float
+    # When it was last seen in the queue, or last sent a beat.
+    seen: float
+    started: bool = False
+
+
+class CeleryEngine(Engine):
+    def __init__(self, slots: int, address: str | None = None) -> None:
+        super().__init__(slots)
+        self._address = address
+        self._processes: list[Supervised] = []
+        self._sent: dict[str, _Sent] = {}
+        self._reply_list = f"hullsure:replies:{uuid.uuid4().hex}"
+        # When the newest bundle that a worker has started was sent.
+        self._newest_started = 0.0
+        self._last_heard = self._last_contact = self._last_check = time.monotonic()
+        self._said_unattended = False
+
+    def _start(self) -> None:
+        url = self._address
+        if url is None:
+            broker, url = start_broker()
+            self._adopt(broker)
+        try:
+            self._redis = Redis.from_url(url, retry=Retry(NoBackoff(), 0), socket_connect_timeout=5)
+        except ValueError as error:
+            raise RunError(f"the broker's address is not valid: {error}") from None
+        self._cleanup.callback(self._redis.close)
+        self._await_broker()
+        if self._address is None:
+            environment = {BROKER_VARIABLE: url, "C_FORCE_ROOT": "1", "PYTHONWARNINGS": "ignore"}
+            self._adopt(
+                Supervised("hullsure_workers._celery_worker", str(self.slots), environment=environment)
+            )
+        self._app = create_app(url)
+        self._cleanup.callback(self._app.close)
+        self._cleanup.callback(self._forget)
+
+    def submit(self, ticket: str, message: str) -> None:
+        now = time.monotonic()
+        self._sent[ticket] = _Sent(now, now)
+        # One that cannot be sent is found missing from the queue, like one that the broker loses.
+        with contextlib.suppress(*_BROKER_FAULTS):
+            self._app.send_task(
+                TASK, (self._reply_list, ticket, message), task_id=ticket, argsrepr="", retry=False
+            )
+
+    def poll(self, timeout: float) -> list[Done | Lost]:
+        for process in self._processes:
+            process.revive()
+        events: list[Done | Lost] = []
+        try:
+            self._hear(timeout, events)
+            events += self._missing()
+            self._last_contact = time.monotonic()
+        except _BROKER_FAULTS as error:
+            if time.monotonic() - self._last_contact > _OUTAGE_SECONDS:
+                raise RunError(
+                    f"the broker has been out of reach for {_OUTAGE_SECONDS:.0f} s: {error}"
+                ) from None
+            # Silence during an outage is not the task's doing.
+            for sent in self._sent.values():
+                sent.started = False
+            time.sleep(timeout)
+        return events
+
+    def cancel(self, ticket: str) -> None:
+        if self._sent.pop(ticket, None):
+            with contextlib.suppress(*_BROKER_FAULTS):
+                for message in self._queued():
+                    if ticket.encode() in message:
+                        self._redis.lrem(QUEUE, 1, message)
+
+    def _adopt(self, process: Supervised) -> None:
+        self._processes.append(process)
+        self._cleanup.callback(process.stop)
+
+    def _await_broker(self) -> None:
+        deadline = time.monotonic() + _START_SECONDS
+        while True:
+            try:
+                self._redis.ping()
+                return
+            except RedisError as error:
+                if self._address or isinstance(error, AuthenticationError) or time.monotonic() > deadline:
+                    raise RunError(f"cannot reach the broker: {error}") from None
+                time.sleep(0.02)
+
+    def _hear(self, timeout: float, events: list[Done | Lost]) -> None:
+        first = self._redis.blpop([self._reply_list], timeout)
+        report = first and first[1]
+        while report:
+            ticket, reply = decode(report)
+            if sent := self._sent.get(ticket):
+                sent.started, sent.seen = True, time.monotonic()
+                self._last_heard, self._newest_started = sent.seen, max(self._newest_started, sent.at)
+                if reply is not None:
+                    del self._sent[ticket]
+                    events.append(Done(ticket, reply))
+            report = self._redis.lpop(self._reply_list)
+
+    def _missing(self) -> list[Lost]:
+        """Bundles whose lease has lapsed: they have stopped beating, or are neither queued nor started."""
+        now = time.monotonic()
+        if now - self._last_check < BEAT_SECONDS:
+            return []
+        self._last_check = now
+        queue = b"".join(self._queued())
+        lost = []
+        for ticket, sent in self._sent.items():
+            # A busy worker holds its next bundle out of sight, until a later one overtakes it.
+            held = sent.at >= self._newest_started and now - self._last_heard < 2 * BEAT_SECONDS
+            if not sent.started and (held or ticket.encode() in queue):
+                sent.seen = now
+            elif now - sent.seen > LEASE_SECONDS:
+                lost.append(Lost(ticket, sent.started))
+        for event in lost:
+            del self._sent[event.ticket]
+        if now - self._last_heard > _UNATTENDED_SECONDS and not self._said_unattended:
+            self._said_unattended = True
+            logging.getLogger(__name__).warning("Still waiting for a Celery worker on the queue %s.", QUEUE)
+        return lost
+
+    def _queued(self) -> list[bytes]:
+        return list(self._redis.lrange(QUEUE, 0, -1))
+
+    def _forget(self) -> None:
+        with contextlib.suppress(*_BROKER_FAULTS):
+            self._redis.delete(self._reply_list)

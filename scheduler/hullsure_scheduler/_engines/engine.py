@@ -1,0 +1,61 @@
+"""What the driver asks of an engine."""
+
+from abc import ABC, abstractmethod
+from contextlib import ExitStack
+from queue import Empty, SimpleQueue
+from typing import NamedTuple, Self, TypeVar
+
+T = TypeVar("T")
+
+
+class Done(NamedTuple):
+    ticket: str
+    reply: str
+
+
+class Lost(NamedTuple):
+    ticket: str
+    # Whether a worker died with it. Otherwise it vanished on the way, and is not to blame.
+    started: bool
+
+
+class Engine(ABC):
+    """A context manager, which stops everything that it started."""
+
+    def __init__(self, slots: int) -> None:
+        # How many bundles can run at once.
+        self.slots = slots
+        self._cleanup = ExitStack()
+
+    def __enter__(self) -> Self:
+        try:
+            self._start()
+        except BaseException:
+            self._cleanup.close()
+            raise
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._cleanup.close()
+
+    @abstractmethod
+    def _start(self) -> None: ...
+
+    @abstractmethod
+    def submit(self, ticket: str, message: str) -> None: ...
+
+    @abstractmethod
+    def poll(self, timeout: float) -> list[Done | Lost]:
+        """What has happened since the last call, after waiting up to `timeout` seconds for anything."""
+
+    @abstractmethod
+    def cancel(self, ticket: str) -> None:
+        """Withdraw a bundle, if it has not started. Its reply may still come."""
+
+
+def drain(queue: SimpleQueue[T], timeout: float) -> list[T]:
+    try:
+        items = [queue.get(timeout=timeout)]
+    except Empty:
+        return []
+    return items + [queue.get() for _ in range(queue.qsize())]

@@ -1,0 +1,24 @@
+"""Run bundles in the calling process, one at a time."""
+
+from threadpoolctl import threadpool_limits
+
+from hullsure_scheduler._engines.engine import Done, Engine, Lost
+from hullsure_workers._execute import execute
+
+
+class InlineEngine(Engine):
+    def _start(self) -> None:
+        self.slots = 1
+        self._waiting: dict[str, str] = {}
+        # Tasks set BLAS to one thread; this gives the caller's program its threads back afterwards.
+        self._cleanup.enter_context(threadpool_limits(1))
+
+    def submit(self, ticket: str, message: str) -> None:
+        self._waiting[ticket] = message
+
+    def poll(self, timeout: float) -> list[Done | Lost]:
+        ticket = next(iter(self._waiting))
+        return [Done(ticket, execute(self._waiting.pop(ticket)))]
+
+    def cancel(self, ticket: str) -> None:
+        self._waiting.pop(ticket, None)

@@ -1,0 +1,83 @@
+"""A pool of processes on this machine.
+
+One thread tends each process, so a death costs exactly the bundle that the process held. In a
+ProcessPoolExecutor it would fail every bundle in flight.
+"""
+
+import contextlib
+import subprocess
+import threading
+from concurrent.futures import Future, ThreadPoolExecutor
+from queue import SimpleQueue
+
+from hullsure_scheduler._engines.engine import Done, Engine, Lost, drain
+from hullsure_scheduler._engines.processes import kill, spawn
+
+
+class _Worker:
+    def __init__(self) -> None:
+        self.process = spawn("hullsure_workers._local_worker", stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+
+    def ask(self, message: str) -> str | None:
+        """The reply, or None if the process died."""
+        assert self.process.stdin
+        assert self.process.stdout
+        with contextlib.suppress(BrokenPipeError):
+            self.process.stdin.write(message.encode() + b"\n")
+            self.process.stdin.flush()
+        line = self.process.stdout.readline()
+        return line[:-1].decode() if line.endswith(b"\n") else None
+
+    def close(self) -> None:
+        kill(self.process)
+        with contextlib.suppress(BrokenPipeError), self.process:
+            pass
+
+
+class LocalEngine(Engine):
+    def _start(self) -> None:
+        self._finished: SimpleQueue[Future[Done | Lost]] = SimpleQueue()
+        self._futures: dict[str, Future[Done | Lost]] = {}
+        # Each thread's process. One starts only when there is work for it, so a small job starts few.
+        self._workers: dict[int, _Worker] = {}
+        self._lock = threading.Lock()
+        self._stopped = False
+        self._threads = ThreadPoolExecutor(self.slots, thread_name_prefix="hullsure-worker")
+        self._cleanup.callback(self._stop)
+
+    def submit(self, ticket: str, message: str) -> None:
+        self._futures[ticket] = self._threads.submit(self._run, ticket, message)
+        self._futures[ticket].add_done_callback(self._finished.put)
+
+    def poll(self, timeout: float) -> list[Done | Lost]:
+        events = [future.result() for future in drain(self._finished, timeout) if not future.cancelled()]
+        for event in events:
+            self._futures.pop(event.ticket, None)
+        return events
+
+    def cancel(self, ticket: str) -> None:
+        if future := self._futures.pop(ticket, None):
+            future.cancel()
+
+    def _run(self, ticket: str, message: str) -> Done | Lost:
+        thread = threading.get_ident()
+        with self._lock:
+            if self._stopped:
+                return Lost(ticket, started=False)
+            if thread not in self._workers:
+                self._workers[thread] = _Worker()
+            worker = self._workers[thread]
+        if (reply := worker.ask(message)) is not None:
+            return Done(ticket, reply)
+        with self._lock:
+            self._workers.pop(thread).close()
+        return Lost(ticket, started=True)
+
+    def _stop(self) -> None:
+        with self._lock:
+            self._stopped = True
+            for worker in self._workers.values():
+                kill(worker.process)
+        self._threads.shutdown(cancel_futures=True)
+        for worker in self._workers.values():
+            worker.close()

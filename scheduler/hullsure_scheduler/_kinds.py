@@ -1,0 +1,32 @@
+"""The one place where a kind of job is registered."""
+
+from collections.abc import Callable
+from importlib.resources import files
+from typing import Any, NamedTuple
+
+from hullsure import jobs
+from hullsure._errors import InvalidJobError, unknown
+from hullsure_scheduler._plans.frame import frame_plan
+from hullsure_scheduler._plans.reliability import reliability_plan
+from hullsure_scheduler._plans.route import route_plan
+from hullsure_scheduler._steps import Answer, Plan
+
+
+class Kind(NamedTuple):
+    schema: type[jobs.Job]
+    plan: Callable[[Any], Plan[Answer]]
+    result: type[jobs.Result]
+
+
+KINDS = {
+    "reliability": Kind(jobs.ReliabilityJob, reliability_plan, jobs.ReliabilityResult),
+    "frame": Kind(jobs.FrameJob, frame_plan, jobs.FrameResult),
+    "route": Kind(jobs.RouteJob, route_plan, jobs.RouteResult),
+}
+
+
+def template(kind: str) -> str:
+    """A commented job file of this kind."""
+    if kind not in KINDS:
+        raise InvalidJobError(unknown("kind", kind, KINDS))
+    return files(jobs).joinpath("templates", f"{kind}.yaml").read_text(encoding="utf-8")

@@ -1,0 +1,99 @@
+"""The plan of a `frame` job: unzip the frame, then bound the series system of the mechanisms found."""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+from scipy import special
+
+from hullsure._errors import AnalysisError
+from hullsure.jobs._frame import FrameJob, Layout, layout_of
+from hullsure.jobs._variables import law_assumptions, unused_warnings
+from hullsure.probability._laws import Constant, Normal
+from hullsure_scheduler._plans.series import series_result, series_seconds
+from hullsure_scheduler._plans.unzipping import Collapse, Findings, unzipping_plan
+from hullsure_scheduler._steps import Answer, Model, Plan, Round, Task
+from hullsure_workers._tasks.frames import bound_mechanisms
+
+_SEARCH_SHARE = 0.95
+# Ditlevsen's bounds need every pair of mechanisms.
+_BOUNDED = 1000
+_LISTED = 50
+# A mechanism this much less likely than the first changes no digit that is worth reading.
+_MINOR = 1e-7
+
+
+def frame_plan(job: FrameJob) -> Plan[Answer]:
+    layout = layout_of(job)
+    model = Model.of(layout.data)
+    findings = yield from unzipping_plan(layout, job.search, model, share=_SEARCH_SHARE)
+    collapses = [collapse for collapse in findings.collapses if collapse.beta < math.inf]
+    if not collapses:
+        raise AnalysisError(
+            "unzipping found no mechanism that the loads can bring about (β below 20). They may be too small, or "
+            "be carried by supports or axial forces alone, which bending hinges do not check"
+        )
+
+    singles = special.ndtr([-collapse.beta for collapse in collapses])
+    major = collapses[: min(_BOUNDED, int((singles >= _MINOR * singles[0]).sum()))]
+    arguments = {"ways": [(each.sections, each.reverse) for each in major], "described": _LISTED}
+    task = Task(bound_mechanisms, arguments, series_seconds(len(major)), model)
+    [bounded] = yield Round([task], (_SEARCH_SHARE, 1.0))
+    result = {
+        "method": "beta_unzipping",
+        **series_result(bounded["system"], left_out=float(singles[len(major) :].sum())),
+        "first_hinge_beta": findings.first_hinge_beta,
+        "mechanisms": [
+            _mechanism(layout, collapse, *shape)
+            for collapse, shape in zip(major, bounded["mechanisms"], strict=False)
+        ],
+        "search": {
+            "levels": findings.levels,
+            "branches": findings.branches,
+            "mechanisms": len(collapses),
+            "truncated": findings.truncated,
+        },
+        "assumptions": list(_assumptions(job, layout)),
+    }
+    return Answer(result, [*_warnings(layout, findings), *unused_warnings(job.variables, layout.used)])
+
+
+def _mechanism(
+    layout: Layout, collapse: Collapse, rotations: list[float], margin: list[float]
+) -> dict[str, Any]:
+    terms = [
+        (name, law, factor) for (name, law), factor in zip(layout.laws.items(), margin, strict=True) if factor
+    ]
+    return {
+        "pf": float(special.ndtr(-collapse.beta)),
+        "beta": collapse.beta,
+        "hinges": [
+            {"member": layout.sections[section][0], "node": layout.sections[section][1], "rotation": rotation}
+            for section, rotation in zip(collapse.sections, rotations, strict=True)
+        ],
+        "margin": {name: factor for name, law, factor in terms if not isinstance(law, Constant)},
+        "constant": math.fsum(factor * law.value for _, law, factor in terms if isinstance(law, Constant)),
+    }
+
+
+def _assumptions(job: FrameJob, layout: Layout) -> Iterator[str]:
+    yield "Joints are rigid, displacements are small, and hinges are ductile and form only at nodes."
+    yield "Hinges yield in bending alone: axial force, shear and buckling are not checked."
+    yield from law_assumptions(layout.laws, correlated=bool(layout.data["pairs"]))
+    for name, section in job.sections.items():
+        moment = section.plastic_moment
+        if not isinstance(moment, str) and moment.dist != "constant" and moment.per is None:
+            yield f"Each member of section {name} has its own plastic moment (per: member)."
+
+
+def _warnings(layout: Layout, findings: Findings) -> Iterator[str]:
+    if findings.truncated:
+        yield (
+            "The search was cut short by its budget, so mechanisms that matter may be missing. Take pf as a "
+            "lower limit: the true value may lie far above the upper bound. A larger search.branches_per_level "
+            "shows whether it still grows."
+        )
+    else:
+        yield "The bounds cover the mechanisms found. One that Δβ pruned would add to Pf."
+    if not all(type(law) in (Normal, Constant) for law in layout.laws.values()):
+        yield "Some variables are not normal, so each mechanism's probability is FORM's approximation."

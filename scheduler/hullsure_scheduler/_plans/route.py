@@ -1,0 +1,112 @@
+"""The plan of a `route` job: a task for each route and wave height, and one for each design height."""
+
+import itertools
+import math
+from collections.abc import Iterator
+from typing import Any
+
+from hullsure.jobs._route import RouteJob
+from hullsure.sea._zones import nautical_zones
+from hullsure_scheduler._steps import Answer, Model, Plan, Round, Task
+from hullsure_workers._tasks.routes import find_design_height, meet_height
+
+# The atlas counts in parts per thousand, so it holds no sea state rarer than this.
+_RAREST_OBSERVED = 1e-3
+_ROOT_STEPS = 15
+
+
+def route_plan(job: RouteJob) -> Plan[Answer]:
+    zones = {
+        name: {zone: years for zone, years in route.zones.items() if years}
+        for name, route in job.routes.items()
+    }
+    # The bounds on the design height are its values for independent and for fully correlated zones.
+    designed = list(dict.fromkeys([*job.correlation, 0.0, 1.0])) if job.target_probability else []
+    tasks = [task for years in zones.values() for task in _tasks(job, years, designed)]
+    results = iter((yield Round(tasks)))
+
+    routes = {}
+    for name, years in zones.items():
+        heights = list(itertools.islice(results, len(job.wave_heights_m)))
+        routes[name] = _route(job, years, heights, {correlation: next(results) for correlation in designed})
+    assumptions = [
+        "Each zone's climate is the all-year Weibull fit of DNV-RP-C205, Table C-1.",
+        "Sea states are independent of each other, and the ship avoids no storm.",
+    ]
+    return Answer({"routes": routes, "assumptions": assumptions}, list(_warnings(job, zones, routes)))
+
+
+def _tasks(job: RouteJob, years: dict[str, float], designed: list[float]) -> Iterator[Task]:
+    rows = [(time, *nautical_zones()[zone]) for zone, time in years.items()]
+    model = Model.of({"zones": rows, "sea_states_per_year": job.sea_states_per_year})
+    seconds = 1e-4 + 1e-5 * len(rows)
+    for height_m in job.wave_heights_m:
+        arguments = {"height_m": height_m, "correlations": job.correlation}
+        yield Task(meet_height, arguments, seconds * len(job.correlation), model)
+    for correlation in designed:
+        arguments = {"target": job.target_probability, "correlation": correlation}
+        yield Task(find_design_height, arguments, seconds * _ROOT_STEPS, model)
+
+
+def _route(
+    job: RouteJob, years: dict[str, float], heights: list[dict[str, Any]], design_m: dict[float, float]
+) -> dict[str, Any]:
+    met = list(zip(job.wave_heights_m, heights, strict=True))
+    design = [
+        {
+            "correlation": rho,
+            "lower_m": design_m[1.0],
+            "wave_height_m": design_m[rho],
+            "upper_m": design_m[0.0],
+        }
+        for rho in (job.correlation if design_m else ())
+    ]
+    return {
+        "years_at_sea": math.fsum(years.values()),
+        "encounter": [
+            {
+                "wave_height_m": height_m,
+                "correlation": correlation,
+                "lower": row["bounds"][0],
+                "probability": row["probabilities"][column],
+                "upper": row["bounds"][1],
+            }
+            for column, correlation in enumerate(job.correlation)
+            for height_m, row in met
+        ],
+        "zones": [
+            {
+                "zone": zone,
+                "years": time,
+                "wave_height_m": height_m,
+                "return_period_years": row["return_periods"][column],
+                "probability": row["zone_probabilities"][column],
+            }
+            for column, (zone, time) in enumerate(years.items())
+            for height_m, row in met
+        ],
+        "design": design,
+        "design_wave_height_m": max((row["wave_height_m"] for row in design), default=None),
+    }
+
+
+def _warnings(job: RouteJob, zones: dict[str, dict[str, float]], routes: dict[str, Any]) -> Iterator[str]:
+    beyond = []
+    for name, years in zones.items():
+        climates = (nautical_zones()[zone] for zone in years)
+        observed_m = max(
+            scale_m * (-math.log(_RAREST_OBSERVED)) ** (1 / shape) for scale_m, shape in climates
+        )
+        if max(*job.wave_heights_m, routes[name]["design_wave_height_m"] or 0) > observed_m:
+            beyond.append(f"{observed_m:.1f} m on {name}")
+    if beyond:
+        listed = ", ".join(beyond[:5]) + (
+            f" and on {len(beyond) - 5:,} more routes" if len(beyond) > 5 else ""
+        )
+        yield (
+            f"The wave climate is extrapolated above {listed}, where fewer than one sea state in a thousand "
+            "is higher. The bounds cover the correlation between zones, not that extrapolation."
+        )
+    for name, route in routes.items():
+        if route["years_at_sea"] > 100:
+            yield f"{name} adds up to {route['years_at_sea']:g} years at sea. Are its zones given in years?"

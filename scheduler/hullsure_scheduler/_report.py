@@ -1,0 +1,76 @@
+"""What a caller hears of a run: its progress, and the report at its end."""
+
+import json
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Literal
+
+from hullsure._errors import HullsureError
+from hullsure.jobs import Result, SweepResult
+from hullsure_scheduler._kinds import KINDS
+
+FORMAT = 1
+
+
+@dataclass(frozen=True)
+class Progress:
+    """`fraction` and `seconds_left` are estimates. The latter is None until some work has been timed."""
+
+    fraction: float
+    tasks: int
+    tasks_replayed: int
+    seconds_left: float | None
+
+
+@dataclass(frozen=True)
+class RunRecord:
+    engine: str
+    tasks: int
+    tasks_replayed: int
+    seconds: float
+    versions: dict[str, str]
+
+
+class Report:
+    """The end of a job. `to_dict` gives the document that `hullsure run --json` prints."""
+
+    def __init__(self, document: dict[str, Any]) -> None:
+        self._document = document
+        self.id: str = document["id"]
+        self.kind: str = document["kind"]
+        self.status: Literal["succeeded", "partial", "failed"] = document["status"]
+        self.warnings: list[str] = document["warnings"]
+        self.error: str | None = document.get("error")
+        self.run = RunRecord(**document["run"])
+
+    @cached_property
+    def result(self) -> Result | None:
+        """The kind's own result, or a SweepResult of them. None if a job with no sweep failed."""
+        if (data := self._document["result"]) is None:
+            return None
+        schema = KINDS[self.kind].result
+        return (SweepResult[schema] if "cases" in data else schema).model_validate(data)  # type: ignore[valid-type]
+
+    def to_dict(self) -> dict[str, Any]:
+        return dict(json.loads(self.to_json()))
+
+    def to_json(self) -> str:
+        return json.dumps(self._document, allow_nan=False)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Report, (self._document,)
+
+    def __repr__(self) -> str:
+        figures = f" {self.result.figures()}" if self.result else ""
+        return f"<Report {self.kind} {self.status}{figures}, {len(self.warnings)} warnings>"
+
+
+class JobFailedError(HullsureError):
+    """A valid job gave no answer that can be trusted. `report` is what there is."""
+
+    def __init__(self, report: Report) -> None:
+        super().__init__(report)
+        self.report = report
+
+    def __str__(self) -> str:
+        return str(self.report.error)

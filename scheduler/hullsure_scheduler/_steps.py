@@ -1,0 +1,77 @@
+"""The vocabulary of plans.
+
+A plan is a deterministic generator. It yields a `Round` of tasks or child plans, is sent their results in
+the same order, and returns its own. Resuming a job runs its plan again, so plans leave the work to tasks.
+"""
+
+from collections.abc import Generator, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple, Self, TypeAlias, TypeVar
+
+from hullsure._errors import AnalysisError
+from hullsure_workers._encoding import digest, encode
+from hullsure_workers._task import TaskFunction
+
+T = TypeVar("T")
+
+
+class Model(NamedTuple):
+    """Data that many tasks share. Workers remember it by its digest."""
+
+    text: str
+    digest: str
+
+    @classmethod
+    def of(cls, data: object) -> Self:
+        text = encode(data)
+        return cls(text, digest(text))
+
+
+class Task(NamedTuple):
+    function: TaskFunction
+    arguments: dict[str, Any]
+    # A guess from the task's size, never a measurement: it decides which tasks travel together.
+    seconds: float
+    model: Model | None = None
+
+
+class Failure(NamedTuple):
+    reason: str
+
+
+@dataclass(slots=True)
+class Round:
+    """Steps that may run in any order. The first of them to fail, by position, is raised in the plan."""
+
+    steps: Iterable["Task | Plan[Any]"]
+    # The share of its plan that is thought to be done at the start and at the end of the round.
+    span: tuple[float, float] = (0.0, 1.0)
+    # The number of steps, if they are made as they are needed.
+    size: int | None = None
+    # Send the plan a Failure in place of each result that is missing, and raise nothing.
+    tolerant: bool = False
+
+
+Plan: TypeAlias = Generator[Round, list[Any], T]
+
+
+class Answer(NamedTuple):
+    result: dict[str, Any]
+    warnings: Sequence[str]
+
+
+def resume(plan: Plan[Any], reply: list[Any] | Failure | None) -> Any:
+    """Start a plan, or give it the end of its round. Returns its next Round, its result or a Failure."""
+    try:
+        if reply is None:
+            return next(plan)
+        return plan.throw(AnalysisError(reply.reason)) if isinstance(reply, Failure) else plan.send(reply)
+    except StopIteration as end:
+        return end.value
+    except AnalysisError as error:
+        return Failure(str(error))
+
+
+def reply_to(round_: Round, results: list[Any]) -> list[Any] | Failure:
+    failures = () if round_.tolerant else (result for result in results if isinstance(result, Failure))
+    return next(iter(failures), results)

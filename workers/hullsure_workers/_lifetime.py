@@ -1,0 +1,25 @@
+"""Tie a process's life to that of the scheduler that started it."""
+
+import os
+import signal
+import threading
+import time
+
+PARENT_VARIABLE = "HULLSURE_PARENT_PID"
+
+
+def exit_with_parent() -> None:
+    """Kill this process and its children once the parent has gone, even if by SIGKILL."""
+    parent = int(os.environ[PARENT_VARIABLE])
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.1)
+        end_process_group()
+
+    threading.Thread(target=watch, name="parent-watch", daemon=True).start()
+
+
+def end_process_group() -> None:
+    # The group is named by this process's own id, so a group that it merely joined is never hit.
+    os.killpg(os.getpid(), signal.SIGKILL)

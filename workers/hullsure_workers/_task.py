@@ -1,0 +1,43 @@
+"""What a task is: a pure function of plain data, with a name and a version."""
+
+import importlib
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+
+@dataclass(frozen=True)
+class TaskFunction:
+    name: str
+    # Raise it whenever the function's results change, so that no journal replays the old ones.
+    version: int
+    function: Callable[..., Any]
+    # Builds the first argument from the task's model. A worker keeps what it has built.
+    prepare: Callable[[Any], Any] | None
+    # Takes the arguments of many calls as one list, and returns a value or an AnalysisError for each.
+    vectorised: bool
+
+
+_REGISTRY: dict[str, TaskFunction] = {}
+
+
+def task(
+    *, version: int, prepare: Callable[[Any], Any] | None = None, vectorised: bool = False
+) -> Callable[[Callable[..., Any]], TaskFunction]:
+    def register(function: Callable[..., Any]) -> TaskFunction:
+        name = f"{function.__module__.rpartition('.')[2]}.{function.__name__}"
+        _REGISTRY[name] = TaskFunction(name, version, function, prepare, vectorised)
+        return _REGISTRY[name]
+
+    return register
+
+
+def find_task(name: str, version: int) -> TaskFunction:
+    if name not in _REGISTRY and (match := re.fullmatch(r"([a-z_]+)\.[a-z_]+", name)):
+        importlib.import_module(f"hullsure_workers._tasks.{match[1]}")
+    if name not in _REGISTRY or _REGISTRY[name].version != version:
+        raise LookupError(
+            f"this worker has no version {version} of task {name}; install the same Hullsure on it"
+        )
+    return _REGISTRY[name]

@@ -1,0 +1,76 @@
+"""Monte Carlo batches, FORM solutions and series systems."""
+
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+from hullsure._errors import AnalysisError
+from hullsure.probability._joint import Joint, JointCases
+from hullsure.probability._parser import parse_expression
+from hullsure.reliability._form import Ending
+from hullsure.reliability._limit_state import linearise
+from hullsure.reliability._monte_carlo import batch_generator, count_failures
+from hullsure.reliability._series import series_system
+from hullsure_workers._task import task
+
+
+class SamplingModel:
+    def __init__(self, data: dict[str, Any]) -> None:
+        self.modes = [parse_expression(text) for text in data["modes"]]
+        self.names: list[str] = data["names"]
+        self.joint = Joint.from_data(data["laws"], data["pairs"])
+
+
+@task(version=1, prepare=SamplingModel)
+def sample_batch(model: SamplingModel, *, seed: int, batch: int, samples: int) -> dict[str, Any]:
+    rng = batch_generator(seed, batch)
+    return asdict(count_failures(model.modes, model.names, model.joint, samples=samples, rng=rng))
+
+
+@task(version=1, vectorised=True)
+def solve_form(calls: list[dict[str, Any]]) -> list[dict[str, Any] | AnalysisError]:
+    """Cases that differ only in their numbers are solved together, as arrays."""
+    groups: dict[tuple[Any, ...], list[int]] = {}
+    for position, call in enumerate(calls):
+        settings = (call["limit_state"], call["tolerance"], call["max_iterations"])
+        form = (*settings, *call["names"], *JointCases.form(call["laws"], call["pairs"]))
+        groups.setdefault(form, []).append(position)
+    solutions = {}
+    for positions in groups.values():
+        solutions.update(zip(positions, _solve_alike([calls[i] for i in positions]), strict=True))
+    return [solutions[position] for position in range(len(calls))]
+
+
+def _solve_alike(calls: list[dict[str, Any]]) -> list[dict[str, Any] | AnalysisError]:
+    first = calls[0]
+    solved = linearise(
+        parse_expression(first["limit_state"]),
+        first["names"],
+        JointCases([call["laws"] for call in calls], [call["pairs"] for call in calls]),
+        cases=len(calls),
+        tolerance=first["tolerance"],
+        max_iterations=first["max_iterations"],
+    )
+    points = solved.points
+    columns = {
+        "pf": special.ndtr(-points.beta),
+        "beta": points.beta,
+        "alpha": points.alpha.T,
+        "x": solved.x.T,
+        "importance": solved.importance.T,
+        "iterations": points.iterations,
+        "evaluations": points.evaluations,
+    }
+    rows = zip(*(column.tolist() for column in columns.values()), strict=True)
+    converged = (points.ending == Ending.CONVERGED).tolist()
+    return [
+        dict(zip(columns, row, strict=True)) if converged[case] else AnalysisError(solved.diagnosis(case))
+        for case, row in enumerate(rows)
+    ]
+
+
+@task(version=1)
+def bound_series(*, betas: list[float], alphas: list[list[float]]) -> dict[str, Any]:
+    return asdict(series_system(np.array(betas), np.array(alphas)))
