@@ -88,7 +88,8 @@ def run(
                 _export.write(report, out)
         finally:
             if as_json:
-                print(report.to_json())
+                # JSON is UTF-8, whatever the console's encoding.
+                typer.echo(report.to_json().encode())
             else:
                 _summary.show(report, out)
     if report.status == "failed":

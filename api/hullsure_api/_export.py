@@ -2,7 +2,6 @@
 
 import csv
 import io
-import json
 import os
 from pathlib import Path
 
@@ -44,7 +43,7 @@ def write(report: Report, folder: Path) -> None:
 def _earlier_tables(folder: Path) -> set[str]:
     """The tables of the report that is being replaced, which would otherwise pass for this one's."""
     try:
-        result = Report(json.loads((folder / "result.json").read_bytes())).result
+        result = Report.from_json((folder / "result.json").read_bytes()).result
     except (OSError, ValueError, KeyError, TypeError):
         return set()
     return {"summary", *(table.name for table in result.tables())} if result else set()

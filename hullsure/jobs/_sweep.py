@@ -14,6 +14,9 @@ from hullsure.formats._document import field_name
 from hullsure.jobs._schema import Count, Job, Number, Schema
 from hullsure.jobs._validation import validate
 
+# Checked cases are kept until their text would be this long: about 20,000 small ones.
+_KEPT_CHARACTERS = 10_000_000
+
 
 class Range(Schema):
     """`count` evenly spaced values, both ends included."""
@@ -24,7 +27,7 @@ class Range(Schema):
 
 
 class Sweep:
-    """The product of the swept values, the last key varying fastest."""
+    """The product of the swept values, the last key varying fastest. Every case is valid."""
 
     def __init__(self, schema: type[Job], data: dict[str, Any]) -> None:
         self._schema = schema
@@ -38,11 +41,19 @@ class Sweep:
         for (key, path), (other, other_path) in itertools.permutations(self._paths.items(), 2):
             if path[: len(other_path)] == other_path:
                 raise FieldError(f"is part of {other}, which is swept too", "sweep", key)
+        # Every case is checked now. Those past the first are made again in their turn, to bound the memory.
+        cases = self._cases(0)
+        self._first = list(itertools.islice(cases, _KEPT_CHARACTERS // len(repr(self._base))))
+        for _ in cases:
+            pass
 
     def __iter__(self) -> Iterator[tuple[dict[str, Any], Job]]:
-        """Each case's parameters and job. Raises FieldError at the first that is invalid."""
+        """Each case's parameters and job."""
+        return itertools.chain(self._first, self._cases(len(self._first)))
+
+    def _cases(self, first: int) -> Iterator[tuple[dict[str, Any], Job]]:
         base = self._base
-        for number, values in enumerate(itertools.product(*self._values.values())):
+        for values in itertools.islice(itertools.product(*self._values.values()), first, None):
             parameters = dict(zip(self._values, values, strict=True))
             data = base
             for key, value in parameters.items():
@@ -51,7 +62,7 @@ class Sweep:
                 job = validate(self._schema, data)
             except FieldError as error:
                 raise self._blame(error, parameters) from None
-            if number == 0:
+            if base is self._base:
                 base = _with_checked_parts(data, job, list(self._paths.values()))
             yield parameters, job
 

@@ -7,7 +7,6 @@ from pydantic_core import ErrorDetails
 
 from hullsure._errors import FieldError, FieldPath, InvalidJobError, quoted
 
-
 Checked = TypeVar("Checked", bound=BaseModel)
 
 _NUMBER = "must be a number"

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property, lru_cache
-from typing import Annotated, Any, Self
+from typing import Annotated, Any
 
 import numpy as np
-from pydantic import AfterValidator, BeforeValidator, model_validator
+from pydantic import AfterValidator, BeforeValidator
 
 from hullsure._errors import FieldError, quoted
 from hullsure._limits import Limit
@@ -43,11 +43,10 @@ class Variable(Schema):
     def _expand_shorthand(cls, value: Any) -> Any:
         return {"dist": "constant", "value": value} if isinstance(value, int | float | str) else value
 
-    @model_validator(mode="after")
-    def _check_parameters(self) -> Self:
+    # Unlike a validator, this does not run again when a sweep reuses the variable in its next case.
+    def model_post_init(self, context: object) -> None:
         require_known("distribution", self.dist, FORMS, "dist")
         _ = self._law
-        return self
 
     @cached_property
     def _law(self) -> Law:
@@ -60,14 +59,19 @@ def law_of(variable: Variable) -> Law:
 
 def _check_names(variables: dict[str, Variable]) -> dict[str, Variable]:
     Limit.VARIABLES.check(len(variables))
-    for name in variables:
+    _check_spelling(tuple(variables))
+    return variables
+
+
+@lru_cache(maxsize=16)
+def _check_spelling(names: tuple[str, ...]) -> None:
+    for name in names:
         if name in RESERVED_NAMES:
             raise FieldError(f"{name} already has a meaning in expressions; choose another name", name)
         if not NAME.fullmatch(name):
             raise FieldError(
                 "a variable's name is a letter followed by letters, digits and underscores", name
             )
-    return variables
 
 
 def _triple(value: object) -> object:
@@ -133,7 +137,7 @@ def _require_possible(pairs: tuple[NamedPair, ...], matrix_name: str) -> None:
         culprits = [name for name, weight in zip(names, weights, strict=True) if weight > weights.max() / 4]
         raise FieldError(
             f"the correlations among {', '.join(culprits[:10])} cannot all hold: {matrix_name} is not "
-            f"positive definite (least eigenvalue {eigenvalues[0]:.3g}). Pairs that are not listed count as 0",
+            f"positive definite (least eigenvalue {eigenvalues[0]:.3g}). Unlisted pairs count as 0",
             "correlations",
         )
 

@@ -20,6 +20,7 @@ from hullsure.probability._laws import (
     Uniform,
     Weibull,
 )
+from hullsure.probability._sampler import Sampler
 from hullsure.probability._truncation import Truncated
 
 # A law's name and then its parameters, followed by its cuts if it is truncated.
@@ -75,11 +76,12 @@ class Joint:
     def _independent(self) -> list[int]:
         return sorted(set(range(len(self.laws))) - set(self.correlated))
 
-    def draw(self, rng: np.random.Generator, out: Floats) -> None:
+    def draw(self, sampler: Sampler, out: Floats) -> None:
         for index in self._independent:
-            self.laws[index].draw(rng, out[index])
+            self.laws[index].draw(sampler, out[index])
         if self.correlated:
-            normals = self.factor @ rng.standard_normal((len(self.correlated), out.shape[1]))
+            count = len(self.correlated)
+            normals = self.factor @ sampler.normal(np.empty(count * out.shape[1])).reshape(count, -1)
             for index, normal in zip(self.correlated, normals, strict=True):
                 out[index] = self.laws[index].from_normal(normal)
 

@@ -12,6 +12,7 @@ import numpy as np
 from scipy import special
 
 from hullsure._arrays import Floats
+from hullsure.probability._sampler import Sampler
 
 Parameter = float | Floats
 _LOG_ROOT_TWO_PI = 0.5 * math.log(2 * math.pi)
@@ -44,9 +45,9 @@ class Law(ABC):
     def slope(self, u: Floats, x: Floats) -> Parameter:
         """dx/du, given x = from_normal(u)."""
 
-    def draw(self, rng: np.random.Generator, out: Floats) -> None:
+    def draw(self, sampler: Sampler, out: Floats) -> None:
         """Fill `out` with independent samples."""
-        out[:] = self.from_normal(rng.standard_normal(out=out))
+        out[:] = self.from_normal(sampler.normal(out))
 
 
 class InvertibleLaw(Law):
@@ -65,7 +66,7 @@ class Constant(Law):
     def slope(self, u: Floats, x: Floats) -> Parameter:
         return 0.0
 
-    def draw(self, rng: np.random.Generator, out: Floats) -> None:
+    def draw(self, sampler: Sampler, out: Floats) -> None:
         out[:] = self.value
 
 
@@ -83,10 +84,8 @@ class Normal(InvertibleLaw):
     def slope(self, u: Floats, x: Floats) -> Parameter:
         return self.std
 
-    def draw(self, rng: np.random.Generator, out: Floats) -> None:
-        rng.standard_normal(out=out)
-        out *= self.std
-        out += self.mean
+    def draw(self, sampler: Sampler, out: Floats) -> None:
+        sampler.normal(out, float(self.mean), float(self.std))
 
 
 @dataclass(frozen=True)
@@ -104,9 +103,8 @@ class Lognormal(InvertibleLaw):
     def slope(self, u: Floats, x: Floats) -> Parameter:
         return self.log_std * (x - self.location)
 
-    def draw(self, rng: np.random.Generator, out: Floats) -> None:
-        Normal(self.log_mean, self.log_std).draw(rng, out)
-        np.exp(out, out=out)
+    def draw(self, sampler: Sampler, out: Floats) -> None:
+        np.exp(sampler.normal(out, float(self.log_mean), float(self.log_std)), out=out)
         if self.location:
             out += self.location
 
@@ -127,10 +125,8 @@ class Gumbel(InvertibleLaw):
     def slope(self, u: Floats, x: Floats) -> Parameter:
         return self.scale * _log_hazard_slope(-u)
 
-    def draw(self, rng: np.random.Generator, out: Floats) -> None:
-        np.log(rng.standard_exponential(out=out), out=out)
-        out *= -self.scale
-        out += self.location
+    def draw(self, sampler: Sampler, out: Floats) -> None:
+        sampler.gumbel(out, float(self.location), float(self.scale))
 
 
 @dataclass(frozen=True)
@@ -150,8 +146,8 @@ class Weibull(InvertibleLaw):
     def slope(self, u: Floats, x: Floats) -> Parameter:
         return (x - self.location) / self.shape * _log_hazard_slope(u)
 
-    def draw(self, rng: np.random.Generator, out: Floats) -> None:
-        rng.standard_exponential(out=out)
+    def draw(self, sampler: Sampler, out: Floats) -> None:
+        sampler.rng.standard_exponential(out=out)
         out **= 1 / self.shape
         out *= self.scale
         out += self.location
@@ -174,8 +170,8 @@ class Uniform(InvertibleLaw):
     def slope(self, u: Floats, x: Floats) -> Parameter:
         return (self.upper - self.lower) * np.exp(log_normal_density(u))
 
-    def draw(self, rng: np.random.Generator, out: Floats) -> None:
-        rng.random(out=out)
+    def draw(self, sampler: Sampler, out: Floats) -> None:
+        sampler.rng.random(out=out)
         out *= self.upper - self.lower
         out += self.lower
 
@@ -204,8 +200,8 @@ class Gamma(InvertibleLaw):
         log_density = special.xlogy(self.shape - 1, unit) - unit - special.gammaln(self.shape)
         return np.where(unit > 0, self.scale * np.exp(log_normal_density(u) - log_density), 0.0)
 
-    def draw(self, rng: np.random.Generator, out: Floats) -> None:
-        rng.standard_gamma(self.shape, out=out)
+    def draw(self, sampler: Sampler, out: Floats) -> None:
+        sampler.rng.standard_gamma(self.shape, out=out)
         out *= self.scale
         out += self.location
 
@@ -221,7 +217,7 @@ class RayleighExtreme(InvertibleLaw):
     log_peaks: Parameter
 
     def from_normal(self, u: Floats) -> Floats:
-        return self._from_unit_exponential(_hazard(-u))
+        return self._from_gumbel(self.log_peaks - np.log(_hazard(-u)))
 
     def to_normal(self, x: Parameter) -> Floats:
         u = -_from_hazard(np.exp(self.log_peaks - 0.5 * np.square(x / self.scale)))
@@ -230,8 +226,8 @@ class RayleighExtreme(InvertibleLaw):
     def slope(self, u: Floats, x: Floats) -> Parameter:
         return self.scale**2 * _log_hazard_slope(-u) / np.where(x > 0, x, np.inf)
 
-    def draw(self, rng: np.random.Generator, out: Floats) -> None:
-        out[:] = self._from_unit_exponential(rng.standard_exponential(out=out))
+    def draw(self, sampler: Sampler, out: Floats) -> None:
+        out[:] = self._from_gumbel(sampler.gumbel(out, float(self.log_peaks), 1.0))
 
-    def _from_unit_exponential(self, hazard: Floats) -> Floats:
-        return self.scale * np.sqrt(2 * np.maximum(self.log_peaks - np.log(hazard), 0))
+    def _from_gumbel(self, half_square: Floats) -> Floats:
+        return self.scale * np.sqrt(2 * np.maximum(half_square, 0))

@@ -80,7 +80,7 @@ def any_fails(betas: Floats, alphas: Floats) -> float:
     singles = special.ndtr(-betas)
     ends = np.cumsum(singles)
     if alphas.shape[1] > alphas.shape[0]:
-        alphas = np.linalg.qr(alphas.T, mode="r").T.astype(np.float64)
+        alphas = np.linalg.qr(alphas.T).R.T.astype(np.float64)
     rng = np.random.Generator(np.random.SFC64(0))
     shares = 0.0
     for start in range(0, _UNION_POINTS, _UNION_BLOCK):

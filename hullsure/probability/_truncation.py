@@ -8,6 +8,7 @@ from scipy import special
 
 from hullsure._arrays import Floats
 from hullsure.probability._laws import InvertibleLaw, Law, Parameter, log_normal_density
+from hullsure.probability._sampler import Sampler
 
 # Closer than this to a cut, in the parent's normal space, a series keeps digits that the inverse loses.
 _NEAR_CUT = 1e-5
@@ -49,12 +50,12 @@ class Truncated(Law):
         stretch = self.mass * np.exp(log_normal_density(u) - log_normal_density(inner))
         return self.parent.slope(inner, x) * stretch
 
-    def draw(self, rng: np.random.Generator, out: Floats) -> None:
-        self.parent.draw(rng, out)
+    def draw(self, sampler: Sampler, out: Floats) -> None:
+        self.parent.draw(sampler, out)
         # Samples inside the cuts already follow this law; only the others need the slow inverse.
         outside = np.flatnonzero((out < self.lower) | (out > self.upper))
         if outside.size:
-            out[outside] = self.from_normal(rng.standard_normal(outside.size))
+            out[outside] = self.from_normal(sampler.normal(np.empty(outside.size)))
 
     def _parent_normal(self, u: Floats) -> Floats:
         low, high = self._cuts

@@ -10,6 +10,7 @@ from scipy import special
 
 from hullsure.probability._expression import Expression
 from hullsure.probability._joint import Joint
+from hullsure.probability._sampler import Sampler
 
 # Samples at a time: long enough to hide the cost of a call, short enough to stay in the cache.
 _BLOCK = 8192
@@ -37,19 +38,15 @@ class Tally:
         self.zeros += other.zeros
 
 
-def batch_generator(seed: int, batch: int) -> np.random.Generator:
-    return np.random.Generator(np.random.SFC64(np.random.SeedSequence(seed, spawn_key=(batch,))))
-
-
 def count_failures(
-    modes: Sequence[Expression], names: Sequence[str], joint: Joint, *, samples: int, rng: np.random.Generator
+    modes: Sequence[Expression], names: Sequence[str], joint: Joint, *, samples: int, sampler: Sampler
 ) -> Tally:
     tally = Tally([0] * len(modes), samples)
     buffer = np.empty((len(names), min(_BLOCK, samples)))
     with np.errstate(all="ignore"):
         for start in range(0, samples, _BLOCK):
             x = buffer[:, : samples - start]
-            joint.draw(rng, x)
+            joint.draw(sampler, x)
             variables = dict(zip(names, x, strict=True))
             margins = [mode(variables) for mode in modes]
             least = reduce(np.minimum, margins)

@@ -1,4 +1,4 @@
-"""Drive a plan to its end: replay what the journal has, send the rest to an engine, and resend what is lost."""
+"""Drive a plan to its end: replay the journal, send the rest to an engine, and resend what is lost."""
 
 import uuid
 from collections import Counter, deque

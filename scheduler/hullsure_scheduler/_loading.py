@@ -67,8 +67,4 @@ def _kind(data: Any) -> str:
 def _work(schema: type[Job], data: dict[str, Any]) -> Job | Sweep:
     if data.get("sweep") is None:
         return validate(schema, data)
-    sweep = Sweep(schema, data)
-    # Cases are checked and dropped, and made again when their turn comes, so that memory stays flat.
-    for _ in sweep:
-        pass
-    return sweep
+    return Sweep(schema, data)

@@ -1,9 +1,10 @@
 """What a caller hears of a run: its progress, and the report at its end."""
 
-import json
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Literal
+from typing import Any, Literal, Self
+
+from pydantic_core import from_json, to_json
 
 from hullsure._errors import HullsureError
 from hullsure.jobs import Result, SweepResult
@@ -32,33 +33,43 @@ class RunRecord:
 
 
 class Report:
-    """The end of a job. `to_dict` gives the document that `hullsure run --json` prints."""
+    """The end of a job. Get one from `run`, or from `Report.from_json`."""
 
     def __init__(self, document: dict[str, Any]) -> None:
-        self._document = document
         self.id: str = document["id"]
         self.kind: str = document["kind"]
         self.status: Literal["succeeded", "partial", "failed"] = document["status"]
         self.warnings: list[str] = document["warnings"]
         self.error: str | None = document.get("error")
         self.run = RunRecord(**document["run"])
+        # A sweep's result is several times smaller as text, and many callers only write it out.
+        self._text = to_json(document, inf_nan_mode="null").decode()
+
+    @classmethod
+    def from_json(cls, text: str | bytes) -> Self:
+        """Read what `to_json`, `--json` or `--out` wrote."""
+        document = from_json(text)
+        if not isinstance(document, dict) or document.get("format") != FORMAT:
+            raise ValueError(f"this is not a Hullsure report of format {FORMAT}")
+        return cls(document)
 
     @cached_property
     def result(self) -> Result | None:
         """The kind's own result, or a SweepResult of them. None if a job with no sweep failed."""
-        if (data := self._document["result"]) is None:
+        if (data := self.to_dict()["result"]) is None:
             return None
         schema = KINDS[self.kind].result
         return (SweepResult[schema] if "cases" in data else schema).model_validate(data)  # type: ignore[valid-type]
 
     def to_dict(self) -> dict[str, Any]:
-        return dict(json.loads(self.to_json()))
+        return dict(from_json(self._text))
 
     def to_json(self) -> str:
-        return json.dumps(self._document, allow_nan=False)
+        """The document that `hullsure run --json` prints."""
+        return self._text
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Report, (self._document,)
+        return Report.from_json, (self._text,)
 
     def __repr__(self) -> str:
         figures = f" {self.result.figures()}" if self.result else ""

@@ -1,15 +1,16 @@
 """Run one job from start to end in this process."""
 
+import gc
 import os
 import platform
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import asdict
 from typing import Any
 
 import numpy as np
 import scipy
-from pydantic_core import from_json, to_json
 
 import hullsure
 from hullsure_scheduler._driver import Driver
@@ -19,7 +20,24 @@ from hullsure_scheduler._report import FORMAT, JobFailedError, Progress, Report,
 from hullsure_scheduler._steps import Answer, Failure
 from hullsure_scheduler._store.store import Store
 
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
+
+@contextmanager
+def _fewer_collections() -> Iterator[None]:
+    """A sweep makes millions of objects and no cycles. Searching them for cycles doubled its time."""
+    before = gc.get_threshold()
+    raised = 0 < before[0] < _OBJECTS_BETWEEN_COLLECTIONS
+    if raised:
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS, *before[1:])
+    try:
+        yield
+    finally:
+        if raised:
+            gc.set_threshold(*before)
+
+
+@_fewer_collections()
 def run(
     job: JobSource,
     engine: str = "local",
@@ -66,9 +84,8 @@ def run(
             "run": asdict(RunRecord(engine, driver.tasks, driver.tasks_replayed, seconds, _versions())),
         }
         document["warnings"] = [*loaded.document.warnings, *document["warnings"]]
-        text = to_json(document, inf_nan_mode="null").decode()
-        records.finish(job_id, document["status"], text, resumable=driver.faulted)
-    report = Report(from_json(text))
+        report = Report(document)
+        records.finish(job_id, report.status, report.to_json(), resumable=driver.faulted)
     if report.status == "failed":
         raise JobFailedError(report)
     return report

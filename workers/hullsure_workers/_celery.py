@@ -57,10 +57,10 @@ def _connection(broker_url: str) -> Redis:
 
 def _compute(redis: Redis, reply_list: str, ticket: str, message: str) -> None:
     def report(reply: str | None) -> None:
-        with contextlib.suppress(RedisError):
-            redis.pipeline().rpush(reply_list, encode([ticket, reply])).expire(
-                reply_list, _REPLY_SECONDS
-            ).execute()
+        with contextlib.suppress(RedisError), redis.pipeline() as commands:
+            commands.rpush(reply_list, encode([ticket, reply]))
+            commands.expire(reply_list, _REPLY_SECONDS)
+            commands.execute()
 
     def beat() -> None:
         while not finished.wait(BEAT_SECONDS):

@@ -11,8 +11,9 @@ async def _work(address: str) -> None:
     from distributed import Worker
 
     logging.getLogger("distributed").setLevel(logging.CRITICAL)
-    settings = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "dashboard": False}
-    async with Worker(address, nthreads=1, memory_limit=0, **settings) as worker:
+    async with Worker(
+        address, nthreads=1, memory_limit=0, host="127.0.0.1", dashboard_address="127.0.0.1:0"
+    ) as worker:
         await worker.finished()
 
 

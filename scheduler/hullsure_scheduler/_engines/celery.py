@@ -51,7 +51,9 @@ class CeleryEngine(Engine):
             broker, url = start_broker()
             self._adopt(broker)
         try:
-            self._redis = Redis.from_url(url, retry=Retry(NoBackoff(), 0), socket_connect_timeout=5)
+            self._redis = Redis.from_url(
+                url, decode_responses=True, retry=Retry(NoBackoff(), 0), socket_connect_timeout=5
+            )
         except ValueError as error:
             raise RunError(f"the broker's address is not valid: {error}") from None
         self._cleanup.callback(self._redis.close)
@@ -97,7 +99,7 @@ class CeleryEngine(Engine):
         if self._sent.pop(ticket, None):
             with contextlib.suppress(*_BROKER_FAULTS):
                 for message in self._queued():
-                    if ticket.encode() in message:
+                    if ticket in message:
                         self._redis.lrem(QUEUE, 1, message)
 
     def _adopt(self, process: Supervised) -> None:
@@ -134,12 +136,12 @@ class CeleryEngine(Engine):
         if now - self._last_check < BEAT_SECONDS:
             return []
         self._last_check = now
-        queue = b"".join(self._queued())
+        queue = "".join(self._queued())
         lost = []
         for ticket, sent in self._sent.items():
             # A busy worker holds its next bundle out of sight, until a later one overtakes it.
             held = sent.at >= self._newest_started and now - self._last_heard < 2 * BEAT_SECONDS
-            if not sent.started and (held or ticket.encode() in queue):
+            if not sent.started and (held or ticket in queue):
                 sent.seen = now
             elif now - sent.seen > LEASE_SECONDS:
                 lost.append(Lost(ticket, sent.started))
@@ -150,8 +152,8 @@ class CeleryEngine(Engine):
             logging.getLogger(__name__).warning("Still waiting for a Celery worker on the queue %s.", QUEUE)
         return lost
 
-    def _queued(self) -> list[bytes]:
-        return list(self._redis.lrange(QUEUE, 0, -1))
+    def _queued(self) -> list[str]:
+        return [str(message) for message in self._redis.lrange(QUEUE, 0, -1)]
 
     def _forget(self) -> None:
         with contextlib.suppress(*_BROKER_FAULTS):

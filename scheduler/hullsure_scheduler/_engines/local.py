@@ -5,7 +5,6 @@ ProcessPoolExecutor it would fail every bundle in flight.
 """
 
 import contextlib
-import subprocess
 import threading
 from concurrent.futures import Future, ThreadPoolExecutor
 from queue import SimpleQueue
@@ -16,7 +15,7 @@ from hullsure_scheduler._engines.processes import kill, spawn
 
 class _Worker:
     def __init__(self) -> None:
-        self.process = spawn("hullsure_workers._local_worker", stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+        self.process = spawn("hullsure_workers._local_worker", piped=True)
 
     def ask(self, message: str) -> str | None:
         """The reply, or None if the process died."""

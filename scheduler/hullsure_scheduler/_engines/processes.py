@@ -12,7 +12,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Mapping
-from typing import Any
+from functools import partial
 
 from hullsure._errors import RunError
 from hullsure_workers._lifetime import PARENT_VARIABLE
@@ -23,14 +23,14 @@ _EXITS_IN_A_ROW = 5
 
 
 def spawn(
-    module: str, *arguments: str, environment: Mapping[str, str] | None = None, **options: Any
+    module: str, *arguments: str, environment: Mapping[str, str] | None = None, piped: bool = False
 ) -> subprocess.Popen[bytes]:
     variables = {**os.environ, **_ONE_THREAD, PARENT_VARIABLE: str(os.getpid()), **(environment or {})}
     # -P keeps a random.py in the user's folder from hiding the real one.
     command = [sys.executable, "-P", "-m", module, *arguments]
-    streams = {"stdin": subprocess.DEVNULL, "stdout": subprocess.DEVNULL} | options
+    stream = subprocess.PIPE if piped else subprocess.DEVNULL
     try:
-        return subprocess.Popen(command, env=variables, start_new_session=True, **streams)
+        return subprocess.Popen(command, env=variables, start_new_session=True, stdin=stream, stdout=stream)
     except OSError as error:
         raise RunError(f"cannot start a worker process: {error.strerror}") from None
 
@@ -46,7 +46,7 @@ class Supervised:
 
     def __init__(self, module: str, *arguments: str, environment: Mapping[str, str] | None = None) -> None:
         self._module = module
-        self._spawn = lambda: spawn(module, *arguments, environment=environment)
+        self._spawn = partial(spawn, module, *arguments, environment=environment)
         self._process, self._started = self._spawn(), time.monotonic()
         self._exits = 0
 

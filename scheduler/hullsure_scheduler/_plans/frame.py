@@ -30,8 +30,8 @@ def frame_plan(job: FrameJob) -> Plan[Answer]:
     collapses = [collapse for collapse in findings.collapses if collapse.beta < math.inf]
     if not collapses:
         raise AnalysisError(
-            "unzipping found no mechanism that the loads can bring about (β below 20). They may be too small, or "
-            "be carried by supports or axial forces alone, which bending hinges do not check"
+            "unzipping found no mechanism that the loads can bring about (β below 20). They may be too "
+            "small, or be carried by supports or axial forces alone, which bending hinges do not check"
         )
 
     singles = special.ndtr([-collapse.beta for collapse in collapses])
@@ -90,8 +90,8 @@ def _warnings(layout: Layout, findings: Findings) -> Iterator[str]:
     if findings.truncated:
         yield (
             "The search was cut short by its budget, so mechanisms that matter may be missing. Take pf as a "
-            "lower limit: the true value may lie far above the upper bound. A larger search.branches_per_level "
-            "shows whether it still grows."
+            "lower limit: the true value may lie far above the upper bound. A larger "
+            "search.branches_per_level shows whether it still grows."
         )
     else:
         yield "The bounds cover the mechanisms found. One that Δβ pruned would add to Pf."

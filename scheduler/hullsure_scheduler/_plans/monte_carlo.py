@@ -15,8 +15,9 @@ from hullsure_scheduler._steps import Answer, Model, Plan, Round, Task
 from hullsure_workers._tasks.reliability import sample_batch
 
 _BATCH_SECONDS = 0.25
-_SECONDS_PER_DRAW = 1.5e-8
+_SECONDS_PER_DRAW = 1.2e-8
 _SECONDS_PER_STEP = 1e-9
+_WORTH_COMPILING_SECONDS = 1.5
 _PILOT_SAMPLES = 100_000
 # Bounds the results that wait in memory for the end of a round.
 _BATCHES_PER_ROUND = 4096
@@ -39,8 +40,10 @@ def monte_carlo_plan(problem: Problem, method: MonteCarlo, *, seed: int, is_syst
     while (needed := _samples_needed(tally, most, target_cov)) > tally.samples:
         reach = _round_end(tally, needed, batch_size, target_cov)
         sizes = [min(batch_size, reach - start) for start in range(tally.samples, reach, batch_size)]
+        certain_seconds = (reach if target_cov else most) * sample_seconds
+        shared = {"seed": seed, "compiled": certain_seconds > _WORTH_COMPILING_SECONDS}
         tasks = [
-            Task(sample_batch, {"seed": seed, "batch": batch, "samples": size}, size * sample_seconds, model)
+            Task(sample_batch, {**shared, "batch": batch, "samples": size}, size * sample_seconds, model)
             for batch, size in enumerate(sizes, batches)
         ]
         batches += len(tasks)
@@ -83,8 +86,8 @@ def _round_end(tally: Tally, needed: int, batch_size: int, target_cov: float | N
 def _require_defined(tally: Tally) -> None:
     if tally.undefined > _UNDEFINED_SHARE * tally.failures:
         raise AnalysisError(
-            f"{_undefined_text(tally)}. They would decide Pf, so none is given. Truncate the variable at fault "
-            "with lower or upper, or guard the expression with max or where"
+            f"{_undefined_text(tally)}. They would decide Pf, so none is given. Truncate the variable "
+            "at fault with lower or upper, or guard the expression with max or where"
         )
 
 
@@ -126,4 +129,4 @@ def _warnings(tally: Tally, result: dict[str, Any], target_cov: float | None) ->
     if tally.undefined:
         yield f"Counted as failed: {_undefined_text(tally)}."
     if tally.zeros:
-        yield f"The limit state is exactly 0 in {tally.zeros:,} samples. They count as safe: failure is below 0."
+        yield f"The limit state is exactly 0 in {tally.zeros:,} samples. They count as safe."

@@ -34,7 +34,12 @@ def _slice(parameters: list[dict[str, Any]], plans: list[Plan[Answer]]) -> Plan[
     return [
         {"parameters": values, "status": "failed", "result": None, "warnings": [], "error": outcome.reason}
         if isinstance(outcome, Failure)
-        else {"parameters": values, "status": "succeeded", **outcome._asdict()}
+        else {
+            "parameters": values,
+            "status": "succeeded",
+            "result": outcome.result,
+            "warnings": outcome.warnings,
+        }
         for values, outcome in zip(parameters, outcomes, strict=True)
     ]
 
@@ -56,9 +61,9 @@ def _in_step(plans: list[Plan[Answer]], states: dict[int, Any], outcomes: list[A
             return
         rounds = light.values()
         start, end = (sum(each.span[side] for each in rounds) / len(rounds) for side in (0, 1))
-        results = iter(
-            (yield Round([task for each in rounds for task in each.steps], (start, end), tolerant=True))
-        )
+        # Sent as a stream, which is not spread thin: large bundles make the best arrays.
+        tasks = [task for each in rounds for task in each.steps]
+        results = iter((yield Round(iter(tasks), (start, end), size=len(tasks), tolerant=True)))
         states = {
             case: _resume(plans[case], reply_to(each, [next(results) for _ in each.steps]))
             for case, each in light.items()

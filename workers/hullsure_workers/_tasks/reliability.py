@@ -9,9 +9,10 @@ from scipy import special
 from hullsure._errors import AnalysisError
 from hullsure.probability._joint import Joint, JointCases
 from hullsure.probability._parser import parse_expression
+from hullsure.probability._sampler import CompiledSampler, Sampler
 from hullsure.reliability._form import Ending
 from hullsure.reliability._limit_state import linearise
-from hullsure.reliability._monte_carlo import batch_generator, count_failures
+from hullsure.reliability._monte_carlo import count_failures
 from hullsure.reliability._series import series_system
 from hullsure_workers._task import task
 
@@ -24,9 +25,11 @@ class SamplingModel:
 
 
 @task(version=1, prepare=SamplingModel)
-def sample_batch(model: SamplingModel, *, seed: int, batch: int, samples: int) -> dict[str, Any]:
-    rng = batch_generator(seed, batch)
-    return asdict(count_failures(model.modes, model.names, model.joint, samples=samples, rng=rng))
+def sample_batch(
+    model: SamplingModel, *, seed: int, batch: int, samples: int, compiled: bool
+) -> dict[str, Any]:
+    sampler = (CompiledSampler if compiled else Sampler)(seed, batch)
+    return asdict(count_failures(model.modes, model.names, model.joint, samples=samples, sampler=sampler))
 
 
 @task(version=1, vectorised=True)
@@ -37,7 +40,7 @@ def solve_form(calls: list[dict[str, Any]]) -> list[dict[str, Any] | AnalysisErr
         settings = (call["limit_state"], call["tolerance"], call["max_iterations"])
         form = (*settings, *call["names"], *JointCases.form(call["laws"], call["pairs"]))
         groups.setdefault(form, []).append(position)
-    solutions = {}
+    solutions: dict[int, dict[str, Any] | AnalysisError] = {}
     for positions in groups.values():
         solutions.update(zip(positions, _solve_alike([calls[i] for i in positions]), strict=True))
     return [solutions[position] for position in range(len(calls))]
