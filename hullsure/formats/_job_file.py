@@ -8,7 +8,7 @@ import json
 import re
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from ruamel.yaml import YAML, events
 from ruamel.yaml.error import MarkedYAMLError, YAMLError
@@ -19,6 +19,7 @@ from hullsure._limits import Limit
 from hullsure.formats._document import Document, field_name
 from hullsure.formats._text import read_text
 
+_CHARACTERS_PER_VALUE = 32
 _WORDS = {"": None, "~": None, "null": None, "true": True, "false": False}
 # Digits after a leading zero stay text: a node called 01 is not the node called 1.
 _INTEGER = re.compile(r"[-+]?(0|[1-9][0-9]{0,40})")
@@ -33,6 +34,8 @@ def read_job_file(path: Path) -> Document:
     builder = _Builder(iter(YAML(typ="safe", pure=True).parse(text)), str(path))
     try:
         return Document(builder.document(), str(path), builder.lines, warnings)
+    except InvalidJobError:
+        raise
     except MarkedYAMLError as error:
         mark = error.problem_mark or error.context_mark
         problem, line = error.problem or error.context, mark.line + 1
@@ -56,13 +59,22 @@ def _is_json(text: str) -> bool:
     return True
 
 
+class _Anchor(NamedTuple):
+    """A value, and the size that each alias of it adds to the job."""
+
+    value: Any
+    values: int
+    levels: int
+
+
 class _Builder:
     def __init__(self, stream: Iterator[Any], file: str) -> None:
         self.lines: dict[FieldPath, int] = {}
         self._stream = stream
         self._file = file
-        # Each anchor's value, and how many values it stands for.
-        self._anchors: dict[str, tuple[Any, int]] = {}
+        self._anchors: dict[str, _Anchor] = {}
+        # The deepest level that the value being read has reached.
+        self._depth = 0
         self._values = 0
         self._most_values = Limit.VALUES.allowed()
         self._deepest = Limit.NESTING.allowed()
@@ -79,18 +91,16 @@ class _Builder:
 
     def _value(self, event: Any, path: FieldPath) -> Any:
         self.lines.setdefault(path, event.start_mark.line + 1)
-        if len(path) > self._deepest:
-            raise self._error(f"has {Limit.NESTING.refusal()}", event, path[:2])
         if isinstance(event, events.AliasEvent):
             if event.anchor not in self._anchors:
                 raise self._error(f"no anchor &{event.anchor} is complete before this alias", event, path)
-            value, size = self._anchors[event.anchor]
-            self._count(size, event, path)
-            return value
+            anchor = self._anchors[event.anchor]
+            self._count(anchor.values, anchor.levels, event, path)
+            return anchor.value
         if event.tag not in (None, "tag:yaml.org,2002:str"):
             raise self._error(f"tags such as {quoted(event.tag)} are not allowed", event, path)
-        before = self._values
-        self._count(1, event, path)
+        before, outer_depth, self._depth = self._values, self._depth, 0
+        self._count(1 + len(getattr(event, "value", "")) // _CHARACTERS_PER_VALUE, 0, event, path)
         if isinstance(event, events.MappingStartEvent):
             value = self._mapping(path)
         elif isinstance(event, events.SequenceStartEvent):
@@ -98,7 +108,8 @@ class _Builder:
         else:
             value = _text(event) if event.style or event.tag else _plain(event.value)
         if event.anchor:
-            self._anchors[event.anchor] = (value, self._values - before)
+            self._anchors[event.anchor] = _Anchor(value, self._values - before, self._depth - len(path))
+        self._depth = max(self._depth, outer_depth)
         return value
 
     def _mapping(self, path: FieldPath) -> dict[str, Any]:
@@ -126,8 +137,11 @@ class _Builder:
         while not isinstance(event := next(self._stream), events.CollectionEndEvent):
             yield event
 
-    def _count(self, values: int, event: Any, path: FieldPath) -> None:
+    def _count(self, values: int, levels: int, event: Any, path: FieldPath) -> None:
         self._values += values
+        self._depth = max(self._depth, len(path) + levels)
+        if self._depth > self._deepest:
+            raise self._error(f"has {Limit.NESTING.refusal()}", event, path[:2])
         if self._values > self._most_values:
             raise self._error(f"the file has {Limit.VALUES.refusal()}", event, path)
 

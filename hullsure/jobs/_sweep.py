@@ -71,6 +71,8 @@ class Sweep:
             if error.path[: len(path)] == path:
                 inner = field_name(error.path[len(path) :])
                 return FieldError(f"{inner}: {error.problem}" if inner else error.problem, "sweep", key)
+            if error.path == path[:1] and path[0] not in self._base:
+                return FieldError(error.problem, "sweep", key)
         case = ", ".join(f"{key} = {quoted(value)}" for key, value in parameters.items())
         return FieldError(f"{error.problem} (in the sweep's case {case})", *error.path)
 

@@ -34,9 +34,14 @@ def _weighted_hermite() -> Floats:
 
 @lru_cache(maxsize=4096)
 def _hermite_coefficients(law: Law) -> Floats:
-    mean, std = moments(law)
-    # Unlike a BLAS product, einsum gives the same bits with any number of threads.
-    return np.asarray(np.einsum("kg,g->k", _weighted_hermite(), (law.from_normal(_GRID) - mean) / std))
+    with np.errstate(all="ignore"):
+        mean, std = moments(law)
+        # Unlike a BLAS product, einsum gives the same bits with any number of threads.
+        coefficients = np.einsum("kg,g->k", _weighted_hermite(), (law.from_normal(_GRID) - mean) / std)
+    # The squares add up to the variance, unless the grid or the series is too short for this law.
+    if not abs((coefficients**2).sum() - 1) < 1e-3:
+        raise FieldError("one of these distributions is too skewed or too extreme to be correlated")
+    return coefficients
 
 
 @lru_cache(maxsize=65536)

@@ -1,0 +1,72 @@
+"""Short ways to build and run jobs."""
+
+import json
+import sqlite3
+import subprocess
+import sys
+import time
+from contextlib import closing
+from pathlib import Path
+
+from ruamel.yaml import YAML
+
+from hullsure_scheduler import run
+
+ROOT = Path(__file__).parents[1]
+HULLSURE = [sys.executable, "-m", "hullsure_api"]
+STANDARD = {"dist": "normal", "mean": 0, "std": 1}
+
+
+def example(name, **changes):
+    return YAML(typ="safe").load(ROOT / "configs" / f"{name}.yaml") | changes
+
+
+def reliability(limit_state, method="form", *, extra=None, **variables):
+    key = "limit_states" if isinstance(limit_state, dict) else "limit_state"
+    return {"kind": "reliability", "variables": variables, key: limit_state, "method": method} | (extra or {})
+
+
+def normal(mean, std):
+    return {"dist": "normal", "mean": mean, "std": std}
+
+
+def samples(count):
+    return {"name": "monte_carlo", "samples": count}
+
+
+def report_of(job):
+    return run(job, "inline", store=":memory:")
+
+
+def solve(job):
+    return report_of(job).result
+
+
+def write_job(folder, job):
+    path = folder / "job.json"
+    path.write_text(json.dumps(job))
+    return path
+
+
+def command(*arguments, **options):
+    return subprocess.run(
+        [*HULLSURE, *map(str, arguments)],
+        capture_output=True,
+        encoding="utf-8",
+        timeout=240,
+        check=False,
+        **options,
+    )
+
+
+def query(store, statement):
+    with closing(sqlite3.connect(store, timeout=30)) as connection, connection:
+        return connection.execute(statement).fetchall()
+
+
+def wait_for(condition, what, seconds=90):
+    deadline = time.monotonic() + seconds
+    while not (value := condition()):
+        assert time.monotonic() < deadline, f"gave up waiting for {what}"
+        time.sleep(0.02)
+    return value

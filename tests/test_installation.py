@@ -1,0 +1,58 @@
+"""Installed outside the checkout, as a user would have it. These need the package index and git."""
+
+import json
+import shutil
+import subprocess
+import sys
+import venv
+import zipfile
+
+import pytest
+
+from support import ROOT
+
+pytestmark = pytest.mark.install
+PACKAGES = {"hullsure", "hullsure_workers", "hullsure_scheduler", "hullsure_api"}
+
+
+def call(*arguments, cwd):
+    done = subprocess.run(
+        list(map(str, arguments)), cwd=cwd, capture_output=True, encoding="utf-8", check=False
+    )
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
+def wheel(folder):
+    # By way of the source distribution, so that both are complete.
+    call(sys.executable, "-m", "build", "--outdir", folder / "dist", ROOT, cwd=folder)
+    [path] = folder.glob("dist/*.whl")
+    with zipfile.ZipFile(path) as archive:
+        assert {name.split("/")[0] for name in archive.namelist() if ".dist-info/" not in name} == PACKAGES
+    return path
+
+
+def git_url(folder):
+    # A repository of the files as they are now, committed or not.
+    repository = folder / "repository"
+    shutil.copytree(ROOT, repository, ignore=shutil.ignore_patterns(".*", "__pycache__"))
+    author = ["-c", "user.name=Test", "-c", "user.email=test@example.invalid"]
+    for step in (["init"], ["add", "."], [*author, "commit", "--no-gpg-sign", "-m", "Test"]):
+        call("git", *step, cwd=repository)
+    return f"git+{repository.as_uri()}"
+
+
+@pytest.mark.parametrize("source", [wheel, git_url])
+def test_the_three_workloads_run_from_a_clean_environment(tmp_path, source):
+    venv.create(tmp_path / "env", with_pip=True, symlinks=True)
+    programs, work = tmp_path / "env" / "bin", tmp_path / "work"
+    work.mkdir()
+    call(programs / "pip", "install", "--no-compile", source(tmp_path), cwd=work)
+    assert str(tmp_path) in call(
+        programs / "python", "-c", "import hullsure; print(hullsure.__file__)", cwd=work
+    )
+    for kind, key in (("reliability", "interval"), ("frame", "mechanisms"), ("route", "routes")):
+        call(programs / "hullsure", "init", kind, cwd=work)
+        report = json.loads(call(programs / "hullsure", "run", f"{kind}.yaml", "--json", cwd=work))
+        assert (report["status"], report["run"]["engine"]) == ("succeeded", "local")
+        assert report["result"][key]
