@@ -27,7 +27,7 @@ def show(report: Report, out: Path | None) -> None:
         console.print()
         for label, text in _aligned(report.result.summary()):
             console.print(Text.assemble("  ", (label, "bold"), "  ", text), soft_wrap=True)
-        for table in report.result.tables()[:1]:
+        if table := next(report.result.tables(), None):
             _print_table(console, table, out)
     notes = [("Warning", text) for text in report.warnings]
     notes += [("Assumed", text) for text in getattr(report.result, "assumptions", ())]

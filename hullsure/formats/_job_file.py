@@ -101,6 +101,7 @@ class _Builder:
             raise self._error(f"tags such as {quoted(event.tag)} are not allowed", event, path)
         before, outer_depth, self._depth = self._values, self._depth, 0
         self._count(1 + len(getattr(event, "value", "")) // _CHARACTERS_PER_VALUE, 0, event, path)
+        value: Any
         if isinstance(event, events.MappingStartEvent):
             value = self._mapping(path)
         elif isinstance(event, events.SequenceStartEvent):

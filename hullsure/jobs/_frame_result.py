@@ -1,5 +1,6 @@
 """The result of a `frame` job."""
 
+from collections.abc import Iterator
 from typing import Any, Literal
 
 from hullsure.jobs._results import Bounds, Record, Result, Table, bounds_summary, index_text, record_table
@@ -45,7 +46,7 @@ class FrameResult(Result):
     def figures(self) -> dict[str, Any]:
         return {"pf": self.pf, "beta": self.beta, "lower": self.bounds.lower, "upper": self.bounds.upper}
 
-    def tables(self) -> list[Table]:
+    def tables(self) -> Iterator[Table]:
         mechanisms = [
             {
                 "mechanism": number,
@@ -60,7 +61,8 @@ class FrameResult(Result):
             for number, mechanism in enumerate(self.mechanisms, 1)
             for hinge in mechanism.hinges
         ]
-        return [record_table("mechanisms", mechanisms), record_table("hinges", hinges)]
+        yield record_table("mechanisms", mechanisms)
+        yield record_table("hinges", hinges)
 
     def summary(self) -> list[tuple[str, str]]:
         search = self.search

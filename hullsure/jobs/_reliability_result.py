@@ -1,5 +1,6 @@
 """The result of a `reliability` job."""
 
+from collections.abc import Iterator
 from typing import Any, Literal
 
 from hullsure.jobs._results import (
@@ -43,20 +44,18 @@ class ReliabilityResult(Estimate, Result):
         bounds = {"lower": self.bounds.lower, "upper": self.bounds.upper} if self.bounds else {}
         return _figures(self) | bounds
 
-    def tables(self) -> list[Table]:
-        estimates = {name: {"mode": name} for name in self.modes} if self.modes else {"": {}}
-        modes = [{"mode": name, **_figures(mode)} for name, mode in (self.modes or {}).items()]
+    def tables(self) -> Iterator[Table]:
+        modes = [({"mode": name}, mode) for name, mode in (self.modes or {}).items()]
+        if modes:
+            yield record_table("modes", [label | _figures(mode) for label, mode in modes])
         points = [
-            {**estimates[name], "variable": variable, "design_point": value, "importance": share}
-            for name, mode in (self.modes or {"": self}).items()
+            label | {"variable": name, "design_point": value, "importance": mode.importance[name]}
+            for label, mode in modes or [({}, self)]
             if mode.design_point and mode.importance
-            for (variable, value), share in zip(
-                mode.design_point.items(), mode.importance.values(), strict=True
-            )
+            for name, value in mode.design_point.items()
         ]
-        return [
-            record_table(name, rows) for name, rows in (("modes", modes), ("design_points", points)) if rows
-        ]
+        if points:
+            yield record_table("design_points", points)
 
     def summary(self) -> list[tuple[str, str]]:
         below, above = ("below ", "above ") if self.pf_is_upper_limit else ("", "")

@@ -1,7 +1,7 @@
 """What the results of all job kinds are built from."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from pydantic import BaseModel, ConfigDict
@@ -32,7 +32,7 @@ class Result(Record, ABC):
         """The main numbers, as one row of a table."""
 
     @abstractmethod
-    def tables(self) -> list[Table]:
+    def tables(self) -> Iterator[Table]:
         """The details, with the table that is most worth reading first."""
 
     @abstractmethod

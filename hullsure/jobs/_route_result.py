@@ -1,5 +1,6 @@
 """The result of a `route` job."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from hullsure.jobs._results import Record, Result, Table, record_table
@@ -48,19 +49,13 @@ class RouteResult(Result):
             f"{name}.design_wave_height_m": route.design_wave_height_m for name, route in self.routes.items()
         }
 
-    def tables(self) -> list[Table]:
-        tables = (
-            record_table(
-                part,
-                [
-                    {"route": name, **vars(row)}
-                    for name, route in self.routes.items()
-                    for row in getattr(route, part)
-                ],
-            )
-            for part in ("encounter", "design", "zones")
-        )
-        return [table for table in tables if table.rows]
+    def tables(self) -> Iterator[Table]:
+        for part in ("encounter", "design", "zones"):
+            routes = self.routes.items()
+            if rows := [
+                {"route": name, **vars(row)} for name, route in routes for row in getattr(route, part)
+            ]:
+                yield record_table(part, rows)
 
     def summary(self) -> list[tuple[str, str]]:
         return [(name, _route_text(route)) for name, route in self.routes.items()]

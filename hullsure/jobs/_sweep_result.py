@@ -1,6 +1,7 @@
 """The result of a job with a `sweep`."""
 
 import json
+from collections.abc import Iterator
 from typing import Any, Generic, Literal, TypeVar
 
 from hullsure.jobs._results import Record, Result, Table, record_table
@@ -22,23 +23,27 @@ class SweepResult(Result, Generic[CaseResult]):
     def figures(self) -> dict[str, Any]:
         return {"cases": len(self.cases), "failed": sum(case.status == "failed" for case in self.cases)}
 
-    def tables(self) -> list[Table]:
-        cases = []
+    def tables(self) -> Iterator[Table]:
+        labels = [
+            {"case": number} | {key: _cell(value) for key, value in case.parameters.items()}
+            for number, case in enumerate(self.cases, 1)
+        ]
+        cases = list(zip(labels, self.cases, strict=True))
+        yield record_table("cases", [label | _outcome(case) for label, case in cases])
         details: dict[str, list[dict[str, Any]]] = {}
-        for number, case in enumerate(self.cases, 1):
-            label = {"case": number} | {key: _cell(value) for key, value in case.parameters.items()}
-            if case.result is None:
-                cases.append(label | {"status": case.status, "error": case.error})
-                continue
-            cases.append(label | {"status": case.status} | case.result.figures())
-            for table in case.result.tables():
+        for label, case in cases:
+            for table in case.result.tables() if case.result else ():
                 rows = (label | dict(zip(table.columns, row, strict=True)) for row in table.rows)
                 details.setdefault(table.name, []).extend(rows)
-        return [record_table(name, rows) for name, rows in ({"cases": cases} | details).items()]
+        yield from (record_table(name, rows) for name, rows in details.items())
 
     def summary(self) -> list[tuple[str, str]]:
         figures = self.figures()
         return [("Cases", f"{figures['cases']:,}, of which {figures['failed']:,} failed")]
+
+
+def _outcome(case: Case[Any]) -> dict[str, Any]:
+    return {"status": case.status, **(case.result.figures() if case.result else {"error": case.error})}
 
 
 def _cell(value: Any) -> Any:

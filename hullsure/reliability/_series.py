@@ -42,3 +42,16 @@ def series_system(betas: Floats, alphas: Floats) -> SeriesSystem:
     tight = upper - lower <= _TIGHT * upper
     probability = upper if tight else min(max(any_fails(betas, alphas), lower), upper)
     return SeriesSystem(probability, (lower, upper), simple)
+
+
+def added_probabilities(betas: Floats, alphas: Floats, *, held_betas: Floats, held_alphas: Floats) -> Floats:
+    """The most that each further mode can add to a series system of the held ones.
+
+    It is the mode's term in Ditlevsen's upper bound, taken with the held mode that is likeliest to have
+    failed at its design point.
+    """
+    correlations = alphas @ held_alphas.T
+    clearance = (held_betas - correlations * betas[:, None]) / np.sqrt(np.maximum(1 - correlations**2, 1e-12))
+    nearest = clearance.argmin(axis=1)
+    shared = both_fail(betas, held_betas[nearest], correlations[np.arange(len(betas)), nearest])
+    return np.asarray(np.maximum(special.ndtr(-betas) - shared, 0.0))

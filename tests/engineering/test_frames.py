@@ -82,6 +82,24 @@ def test_beams_collapse_at_their_textbook_loads(supports, capacity):
     assert result.beta == pytest.approx(40 / math.hypot(8, 12), abs=1e-6)
 
 
+def test_thousands_of_alike_mechanisms_neither_loosen_the_bounds_nor_hide_another():
+    # A clamped beam in 40 parts collapses at qL² = 16·Mp. A cantilever beside it fails independently.
+    job = beam({"A": "fixed"}, strength("section"), normal(10, 1))
+    job["variables"] |= {"q": normal(17, 3), "Q": normal(20, 2.1)}
+    job["sections"]["t"] = job["sections"]["s"]
+    job["nodes"] |= {f"n{i}": [i / 5, 3] for i in range(41)}
+    job["supports"] |= {"n0": "fixed", "n40": "fixed"}
+    job["members"] |= {f"m{i}": {"from": f"n{i}", "to": f"n{i + 1}", "section": "t"} for i in range(40)}
+    job["loads"] = [{"node": "B", "fy": "-0.75*Q"}, *({"node": f"n{i}", "fy": "-q/5"} for i in range(1, 40))]
+    result = solve(job)
+    clamped, cantilever = special.ndtr([-32 / math.hypot(8, 12), -40 / math.hypot(8, 6.3)])
+    assert result.search.mechanisms > 5000
+    exact = clamped + cantilever - clamped * cantilever
+    assert [result.pf, result.bounds.upper] == pytest.approx([exact, exact], rel=1e-3)
+    assert clamped < result.bounds.lower < exact
+    assert cantilever > 3e-3 * exact
+
+
 def test_a_rounded_coordinate_does_not_turn_a_beam_into_an_arch():
     job = beam({"A": "fixed", "C": "fixed"}, strength("section"), normal(60, 12), midspan=(4, 0.0005))
     assert solve(job).beta == pytest.approx(40 / math.hypot(8, 12), abs=2e-3)

@@ -10,17 +10,14 @@ from hullsure._errors import AnalysisError
 from hullsure.jobs._frame import FrameJob, Layout, layout_of
 from hullsure.jobs._variables import law_assumptions, unused_warnings
 from hullsure.probability._laws import Constant, Normal
+from hullsure_scheduler._plans.screening import screening_plan, ways
 from hullsure_scheduler._plans.series import series_result, series_seconds
 from hullsure_scheduler._plans.unzipping import Collapse, Findings, unzipping_plan
 from hullsure_scheduler._steps import Answer, Model, Plan, Round, Task
 from hullsure_workers._tasks.frames import bound_mechanisms
 
 _SEARCH_SHARE = 0.95
-# Ditlevsen's bounds need every pair of mechanisms.
-_BOUNDED = 1000
 _LISTED = 50
-# A mechanism this much less likely than the first changes no digit that is worth reading.
-_MINOR = 1e-7
 
 
 def frame_plan(job: FrameJob) -> Plan[Answer]:
@@ -34,14 +31,13 @@ def frame_plan(job: FrameJob) -> Plan[Answer]:
             "small, or be carried by supports or axial forces alone, which bending hinges do not check"
         )
 
-    singles = special.ndtr([-collapse.beta for collapse in collapses])
-    major = collapses[: min(_BOUNDED, int((singles >= _MINOR * singles[0]).sum()))]
-    arguments = {"ways": [(each.sections, each.reverse) for each in major], "described": _LISTED}
+    major, remainder = yield from screening_plan(collapses, model, at=_SEARCH_SHARE)
+    arguments = {"ways": ways(major), "described": _LISTED}
     task = Task(bound_mechanisms, arguments, series_seconds(len(major)), model)
     [bounded] = yield Round([task], (_SEARCH_SHARE, 1.0))
     result = {
         "method": "beta_unzipping",
-        **series_result(bounded["system"], left_out=float(singles[len(major) :].sum())),
+        **series_result(bounded["system"], left_out=remainder),
         "first_hinge_beta": findings.first_hinge_beta,
         "mechanisms": [
             _mechanism(layout, collapse, *shape)

@@ -10,7 +10,7 @@ def series_seconds(modes: int) -> float:
 
 
 def series_result(system: dict[str, Any], *, left_out: float = 0.0) -> dict[str, Any]:
-    """`left_out` is the summed probability of further modes, which can only raise the upper bounds."""
+    """`left_out` is the most that further modes can add, which raises only the upper bounds."""
 
     def bounds(lower: float, upper: float) -> dict[str, float]:
         return {"lower": lower, "upper": min(upper + left_out, 1.0)}
