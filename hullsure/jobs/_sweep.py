@@ -73,6 +73,11 @@ class Sweep:
                 return FieldError(f"{inner}: {error.problem}" if inner else error.problem, "sweep", key)
             if error.path == path[:1] and path[0] not in self._base:
                 return FieldError(error.problem, "sweep", key)
+        try:
+            validate(self._schema, self._base)
+        except FieldError as unswept:
+            if (unswept.path, unswept.problem) == (error.path, error.problem):
+                return error
         case = ", ".join(f"{key} = {quoted(value)}" for key, value in parameters.items())
         return FieldError(f"{error.problem} (in the sweep's case {case})", *error.path)
 

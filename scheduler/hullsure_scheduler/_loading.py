@@ -57,7 +57,7 @@ def _kind(data: Any) -> str:
     if not isinstance(data, dict):
         found = "is empty" if data is None else "is not a mapping of keys to values"
         raise FieldError(f"the job {found}; `hullsure init KIND` writes an example")
-    if "kind" not in data:
+    if data.get("kind") is None:
         raise FieldError(f"is missing; choose from {', '.join(KINDS)}", "kind")
     if str(data["kind"]) not in KINDS:
         raise FieldError(unknown("kind", data["kind"], KINDS), "kind")

@@ -147,6 +147,11 @@ def test_a_fault_that_a_sweep_causes_elsewhere_names_the_case():
         check(example(FRAME, sweep={"nodes.C.0": [5, 0]}))
 
 
+def test_a_fault_that_the_sweep_does_not_cause_names_no_case():
+    with pytest.raises(InvalidJobError, match=r"^limit_state: uses no random variable$"):
+        check(example(SWEEP, limit_state="1"))
+
+
 def test_the_operator_sets_the_limits(monkeypatch):
     monkeypatch.setenv("HULLSURE_MAX_SWEEP_CASES", "2")
     with pytest.raises(InvalidJobError, match="3 is more than the limit of 2 cases"):
