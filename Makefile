@@ -10,7 +10,7 @@ demo: $(VENV)/.with-broker
 	$(BIN)/hullsure run configs/ocean-routes.yaml
 
 test: $(VENV)/.with-test
-	$(BIN)/pytest -m "not install"
+	$(BIN)/pytest -m "not install" --numprocesses 2 --dist worksteal
 
 test-install: $(VENV)/.with-test
 	$(BIN)/pytest -m install

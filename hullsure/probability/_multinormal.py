@@ -74,7 +74,7 @@ def any_fails(betas: Floats, alphas: Floats) -> float:
     """The probability of a union of half-spaces αᵢ·U > βᵢ, with a row of `alphas` for each.
 
     Points are drawn inside each half-space in proportion to its probability and shared among those that
-    hold them (Owen, Maximov and Chertkov, 2019). The points are fixed, so this is a quadrature rule. Its
+    hold them (Owen, Maximov and Chertkov, 2018). The points are fixed, so this is a quadrature rule. Its
     relative standard error is below √((ΣPᵢ/P − 1)/131072), however rare the events.
     """
     singles = special.ndtr(-betas)

@@ -86,7 +86,7 @@ def test_a_few_undefined_samples_count_as_failures_and_are_shown():
 def test_undefined_samples_that_would_decide_the_answer_fail_the_job_early(limit_state):
     with pytest.raises(JobFailedError, match=r"undefined \(NaN\) .* first at x = -") as failure:
         solve(reliability(limit_state, samples(10**11), x=normal(3, 1)))
-    assert failure.value.report.run.tasks <= 16
+    assert failure.value.report.run.tasks <= 8
 
 
 def test_a_margin_clipped_at_zero_is_pointed_out():

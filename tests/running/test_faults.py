@@ -11,7 +11,7 @@ import pytest
 
 from support import HULLSURE, command, example, query, report_of, samples, wait_for, write_job
 
-JOB = example("hull-margin", method=samples(6e7))
+JOB = example("hull-margin", method=samples(8e7))
 
 
 @pytest.fixture(scope="module")

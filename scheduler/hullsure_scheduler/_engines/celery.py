@@ -5,6 +5,7 @@ import logging
 import time
 import uuid
 from dataclasses import dataclass
+from tempfile import TemporaryDirectory
 
 from kombu.exceptions import OperationalError
 from redis import AuthenticationError, Redis, RedisError
@@ -59,7 +60,14 @@ class CeleryEngine(Engine):
         self._cleanup.callback(self._redis.close)
         self._await_broker()
         if self._address is None:
-            environment = {BROKER_VARIABLE: url, "C_FORCE_ROOT": "1", "PYTHONWARNINGS": "ignore"}
+            # Workers are stopped by SIGKILL, and so never clear away their own temporary files.
+            scratch = self._cleanup.enter_context(TemporaryDirectory(prefix="hullsure-"))
+            environment = {
+                BROKER_VARIABLE: url,
+                "TMPDIR": scratch,
+                "C_FORCE_ROOT": "1",
+                "PYTHONWARNINGS": "ignore",
+            }
             self._adopt(
                 Supervised("hullsure_workers._celery_worker", str(self.slots), environment=environment)
             )

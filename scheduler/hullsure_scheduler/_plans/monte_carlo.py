@@ -14,11 +14,12 @@ from hullsure.reliability._monte_carlo import Tally, coefficient_of_variation, c
 from hullsure_scheduler._steps import Answer, Model, Plan, Round, Task
 from hullsure_workers._tasks.reliability import sample_batch
 
-_BATCH_SECONDS = 0.25
+_BATCH_SECONDS = 0.35
 _SECONDS_PER_DRAW = 1.2e-8
 _SECONDS_PER_STEP = 1e-9
 _WORTH_COMPILING_SECONDS = 1.5
 _PILOT_SAMPLES = 100_000
+_TRIAL_BATCHES, _LONG_RUN_BATCHES = 8, 200
 # Bounds the results that wait in memory for the end of a round.
 _BATCHES_PER_ROUND = 4096
 # With fewer failures than this, the COV is itself too uncertain to stop on.
@@ -78,7 +79,8 @@ def _samples_needed(tally: Tally, most: int, target_cov: float | None) -> int:
 def _round_end(tally: Tally, needed: int, batch_size: int, target_cov: float | None) -> int:
     if target_cov is None:
         # A short first round finds an undefined limit state before the night is spent on it.
-        return min(needed, tally.samples + batch_size * (_BATCHES_PER_ROUND if tally.samples else 16))
+        trial = not tally.samples and needed > _LONG_RUN_BATCHES * batch_size
+        return min(needed, tally.samples + batch_size * (_TRIAL_BATCHES if trial else _BATCHES_PER_ROUND))
     growth = max(_PILOT_SAMPLES, 8 * tally.samples)
     return min(needed, growth, tally.samples + batch_size * _BATCHES_PER_ROUND)
 
