@@ -10,6 +10,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from hullsure._arrays import Flags, Floats
+from hullsure._errors import AnalysisError
 
 _SINGULAR = 1e-9
 
@@ -54,6 +55,15 @@ class Statics:
 
         `loads` has rows fx, fy and mz for each node. `axial` is EA and `bending` EI, for each member.
         """
+        try:
+            with np.errstate(all="raise", under="ignore"):
+                return self._elastic_moments(loads, axial, bending)
+        except (FloatingPointError, np.linalg.LinAlgError):
+            raise AnalysisError(
+                "the members' stiffnesses are too extreme to compute with; check modulus, area and inertia"
+            ) from None
+
+    def _elastic_moments(self, loads: Floats, axial: Floats, bending: Floats) -> tuple[Floats, Floats]:
         flexibility = np.zeros((len(axial), 3, 3))
         flexibility[:, 0, 0] = self._lengths / axial / self.length**2
         flexibility[:, 1:, 1:] = (self._lengths / (6 * bending))[:, None, None] * np.array([[2, -1], [-1, 2]])

@@ -61,7 +61,8 @@ def expand(frame: Frame, branches: Sequence[Branch], delta_beta: float) -> list[
     for point, hinges, found, runner_up in zip(points, shortlists, mechanisms, runners_up, strict=True):
         rows = slice(start, start := start + len(hinges))
         distances = np.linalg.norm(_nearest_in_both(point, betas[rows], alphas[rows]), axis=1)
-        edge = distances.min(initial=np.inf) + delta_beta
+        # A hinge that was taken to form must not narrow the window for the others.
+        edge = distances[betas[rows] > -np.inf].min(initial=np.inf) + delta_beta
         offshoots = sorted(map(Offshoot, distances.tolist(), betas[rows].tolist(), hinges.tolist()))
         kept = [offshoot for offshoot in offshoots if offshoot.path_beta < edge]
         expansions.append(Expansion(point.tolist(), kept, found, bool(runner_up < edge)))
@@ -79,9 +80,9 @@ def _likeliest_points(frame: Frame, branches: Sequence[Branch]) -> Floats:
 
 
 def _planes(frame: Frame, margins: Floats) -> tuple[Floats, Floats]:
-    # These only rank branches, so three digits will do, and a hinge in doubt is kept.
+    # These only rank branches, so three digits will do, and a hinge in doubt is taken to form.
     betas, alphas = linear_indices(margins, frame.joint, tolerance=1e-3, max_iterations=50)
-    return np.where(np.isnan(betas), 0.0, betas), alphas
+    return np.where(np.isnan(betas), -np.inf, betas), alphas
 
 
 def _tangent_planes(

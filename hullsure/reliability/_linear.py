@@ -15,13 +15,13 @@ def linear_indices(
 ) -> tuple[Floats, Floats]:
     """β and a row of α for each row of coefficients.
 
-    β is infinite for a margin that cannot fail or cannot hold, and NaN where the search did not converge.
+    β is infinite for a margin that cannot fail or cannot hold, and NaN where no search could find it.
     """
     with np.errstate(all="ignore"):
         lowest, highest = np.array([law.from_normal(np.array([-_REACH, _REACH])) for law in joint.laws]).T
     least = (margins * np.where(margins > 0, lowest, highest)).sum(axis=1)
     most = (margins * np.where(margins > 0, highest, lowest)).sum(axis=1)
-    betas, alphas = np.where(least >= 0, np.inf, -np.inf), np.zeros_like(margins)
+    betas, alphas = np.select([least >= 0, most <= 0], [np.inf, -np.inf], np.nan), np.zeros_like(margins)
     uncertain = np.flatnonzero((least < 0) & (most > 0))
     if not uncertain.size:
         return betas, alphas
@@ -46,4 +46,39 @@ def linear_indices(
         converged, points.beta, np.where(remote, np.copysign(np.inf, at_origin), np.nan)
     )
     alphas[uncertain[converged]] = points.alpha.T[converged]
+    for row in uncertain[np.isnan(betas[uncertain])]:
+        betas[row], alphas[row] = dual_index(margins[row], joint)
     return betas, alphas
+
+
+def dual_index(margin: Floats, joint: Joint) -> tuple[float, Floats]:
+    """β and α by a slow search that needs no slopes, for a margin whose design point is at a corner.
+
+    With a Lagrange multiplier the problem splits into one for each variable, solved here on a grid. The
+    index is good to about three decimals where the problem is convex, and too low where it is not. It is
+    NaN if the margin's variables are correlated.
+    """
+    used = np.flatnonzero(margin)
+    point = np.zeros((len(margin), 1))
+    if np.isin(used, joint.correlated).sum() > 1:
+        return np.nan, point[:, 0]
+    grid = np.linspace(-_REACH, _REACH, 4001)
+    terms = np.array([margin[index] * joint.laws[index].from_normal(grid) for index in used.tolist()])
+    at_origin = terms[:, grid.size // 2].sum()
+    terms /= at_origin
+
+    def relaxed(log_multiplier: float) -> tuple[Indices, float, float]:
+        costs = grid**2 / 2 + np.exp(log_multiplier) * terms
+        best = costs.argmin(axis=1)
+        return best, costs.min(axis=1).sum(), terms[np.arange(used.size), best].sum()
+
+    low, high = -25.0, 25.0
+    if relaxed(high)[2] >= 0:
+        return float(np.copysign(np.inf, at_origin)), point[:, 0]
+    for _ in range(40):
+        middle = (low + high) / 2
+        low, high = (middle, high) if relaxed(middle)[2] > 0 else (low, middle)
+    best, half_square, _ = relaxed(high)
+    point[used, 0] = grid[best] * np.sign(at_origin)
+    alpha = joint.normal_gradient(point, np.ones_like(point))[:, 0]
+    return float(np.copysign(np.sqrt(2 * max(half_square, 0)), at_origin)), alpha / np.linalg.norm(alpha)

@@ -23,7 +23,7 @@ class Tally:
     mode_failures: list[int]
     samples: int = 0
     failures: int = 0
-    # Failures that rest on a NaN alone, and the inputs of the first.
+    # Samples that are NaN in any mode, and the inputs of the first.
     undefined: int = 0
     undefined_at: dict[str, float] = field(default_factory=dict)
     # Safe samples whose least margin is exactly zero.
@@ -55,7 +55,7 @@ def count_failures(
                 continue
             suspect_margins = np.array([margin[suspects] for margin in margins])
             failed = ~(suspect_margins >= 0)
-            undefined = suspects[failed.any(axis=0) & ~(suspect_margins < 0).any(axis=0)]
+            undefined = suspects[np.isnan(suspect_margins).any(axis=0)]
             failures = int(np.count_nonzero(failed.any(axis=0)))
             inputs = dict(zip(names, x[:, undefined[0]].tolist(), strict=True)) if undefined.size else {}
             counts = np.count_nonzero(failed, axis=1).tolist()

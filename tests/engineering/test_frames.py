@@ -8,9 +8,13 @@ from scipy import special
 from hullsure.frames._frame import Frame
 from hullsure.jobs import FrameJob
 from hullsure.jobs._frame import layout_of
+from hullsure.probability._joint import Joint, law_data
+from hullsure.probability._laws import Constant, Normal
+from hullsure.probability._parameters import build_law
+from hullsure.reliability._linear import dual_index
 from hullsure_scheduler import JobFailedError
 from rigid_plastic import collapse_probability
-from support import ROOT, example, normal, report_of, solve
+from support import ROOT, example, normal, reliability, report_of, solve
 
 
 def frame(nodes, supports, members, loads, variables, moment):
@@ -131,6 +135,41 @@ def test_loads_that_bend_nothing_give_no_number():
     job = beam({"A": "fixed"}, strength("hinge"), normal(60, 12)) | {"loads": [{"node": "C", "fx": "-P"}]}
     with pytest.raises(JobFailedError, match="axial forces alone"):
         solve(job)
+
+
+def test_stiffnesses_that_overflow_give_no_number():
+    job = example("portal-frame")
+    job["sections"]["beam"]["modulus"] = 1e-308
+    with pytest.raises(JobFailedError, match="too extreme"):
+        solve(job)
+
+
+def test_a_design_point_at_the_corner_of_a_law():
+    # This load is 0 below u₀, so the margin is R − 1 there, and rises with infinite slope above it.
+    relief = build_law("rayleigh_extreme", {"scale": 30.0, "peaks": 2.0})
+    joint = Joint.from_data([law_data(Normal(4.0, 1.0)), law_data(relief), law_data(Constant(1.0))], [])
+    beta, alpha = dual_index(np.array([1.0, 1.0, -1.0]), joint)
+    point = np.array([-3, special.ndtri(math.exp(-2)), 0])
+    assert beta == pytest.approx(np.linalg.norm(point), abs=3e-3)
+    assert alpha == pytest.approx(point / np.linalg.norm(point), abs=3e-3)
+    assert dual_index(np.array([-1.0, 0, 1.0]), joint)[0] == pytest.approx(-3, abs=1e-3)
+
+
+def test_extreme_wave_loads_that_also_relieve_some_mechanisms():
+    job = example("portal-frame")
+    for variable in job["variables"].values():
+        variable["dist"] = "rayleigh_extreme"
+    for section in job["sections"].values():
+        section["plastic_moment"]["dist"] = "weibull"
+    # The beam mechanism by virtual work, as a job of its own.
+    column, deck = ({**section["plastic_moment"]} for section in job["sections"].values())
+    del column["per"], deck["per"]
+    beam_mode = reliability("b + 2*c + d - 5*P2", b=column, c=deck, d=column, P2=job["variables"]["P2"])
+    result = solve(job)
+    assert result.mechanisms[0].beta == pytest.approx(solve(beam_mode).beta, abs=1e-6)
+    # By the stiffness method, the moment at the top of the right column is 0.9982·P1 + 0.9369·P2.
+    knee = reliability("d - 0.9982*P1 - 0.9369*P2", d=column, **job["variables"])
+    assert result.first_hinge_beta == pytest.approx(solve(knee).beta, abs=2e-3)
 
 
 PORTAL = {"A": [0, 0], "B": [0, 4], "C": [4, 4], "D": [8, 4], "E": [8, 0]}

@@ -89,6 +89,11 @@ def test_undefined_samples_that_would_decide_the_answer_fail_the_job_early(limit
     assert failure.value.report.run.tasks <= 8
 
 
+def test_a_mode_that_is_undefined_only_where_another_has_failed_is_not_passed_over():
+    with pytest.raises(JobFailedError, match="undefined"):
+        solve(reliability({"yield": "x", "buckling": "sqrt(x) + 1"}, samples(10_000), x=normal(2, 1)))
+
+
 def test_a_margin_clipped_at_zero_is_pointed_out():
     report = report_of(reliability("max(1 - x, 0)", samples(10_000), x=STANDARD))
     assert any("exactly 0" in warning for warning in report.warnings)

@@ -1,4 +1,3 @@
-import contextlib
 import csv
 import json
 import os
@@ -6,10 +5,11 @@ import pty
 import re
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
-from support import HULLSURE, ROOT, STANDARD, command, example, reliability, samples, write_job
+from support import HULLSURE, STANDARD, command, example, reliability, samples, write_job
 
 
 def run(folder, job, *flags, **options):
@@ -46,7 +46,7 @@ def test_init_writes_a_job_that_is_valid_and_runs(tmp_path, kind):
     assert command("check", f"{kind}.yaml", cwd=tmp_path).stdout == f"{kind}.yaml is a valid {kind} job.\n"
     # A file that hides a standard module must not reach the workers.
     (tmp_path / "bisect.py").write_text("raise SystemExit")
-    script = [str(ROOT.joinpath(sys.executable).with_name("hullsure")), "run", f"{kind}.yaml"]
+    script = [str(Path(sys.executable).with_name("hullsure")), "run", f"{kind}.yaml"]
     done = subprocess.run(
         script, cwd=tmp_path, capture_output=True, encoding="utf-8", timeout=120, check=True
     )
@@ -144,5 +144,4 @@ def test_progress_with_time_left_goes_to_a_log_and_to_a_terminal(tmp_path, start
             chunk = os.read(descriptor, 4096)
             assert chunk, seen
             seen += chunk
-    with contextlib.suppress(OSError):
-        os.close(controller)
+    os.close(controller)

@@ -92,4 +92,7 @@ def _warnings(layout: Layout, findings: Findings) -> Iterator[str]:
     else:
         yield "The bounds cover the mechanisms found. One that Δβ pruned would add to Pf."
     if not all(type(law) in (Normal, Constant) for law in layout.laws.values()):
-        yield "Some variables are not normal, so each mechanism's probability is FORM's approximation."
+        yield (
+            "Some variables are not normal, so each mechanism's probability is FORM's approximation. "
+            "The bounds do not cover its error."
+        )
