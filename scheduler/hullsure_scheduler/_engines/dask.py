@@ -1,5 +1,7 @@
 """Run bundles on a Dask cluster: the one at an address, or one on loopback that lasts for the job."""
 
+from __future__ import annotations
+
 import logging
 from queue import SimpleQueue
 
