@@ -1,5 +1,6 @@
 import math
 
+import numpy as np
 import pytest
 from scipy import special, stats
 
@@ -12,10 +13,27 @@ def assert_estimates(result, exact, reference_error=0.0):
     assert abs(result.pf - exact) < 4 * math.hypot(error, reference_error)
 
 
-def test_hull_margin_matches_importance_sampling_by_openturns():
+def hull_margin_by_quadrature():
+    """Gauss-Hermite over the five load variables, with the lognormal strength in closed form: 5.0765e-4."""
+    u, weights = special.roots_hermitenorm(20)
+
+    def gumbel(mean, std):
+        scale = std * math.sqrt(6) / math.pi
+        return mean - scale * (np.euler_gamma + np.log(-special.log_ndtr(u)))
+
+    msw, kw, mw, kd, md = np.ix_(
+        2000 + 400 * u, 1 + 0.05 * u, gumbel(3000, 300), 0.7 + 0.105 * u, gumbel(900, 270)
+    )
+    pf = stats.lognorm.cdf(msw + kw * (mw + kd * md), math.sqrt(math.log(1.01)), scale=9000 / math.sqrt(1.01))
+    for _ in range(5):
+        pf = pf @ weights / weights.sum()
+    return pf
+
+
+def test_hull_margin_matches_quadrature():
     result = solve(example("hull-margin"))
     assert result.evaluations == 10**8
-    assert_estimates(result, 5.056e-4, 1e-6)
+    assert_estimates(result, hull_margin_by_quadrature())
     assert result.beta == pytest.approx(-special.ndtri(result.pf))
 
 
