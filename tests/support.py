@@ -11,6 +11,7 @@ from pathlib import Path
 from ruamel.yaml import YAML
 
 from hullsure_scheduler import run
+from hullsure_scheduler._steps import Round
 
 ROOT = Path(__file__).parents[1]
 HULLSURE = [sys.executable, "-m", "hullsure_api"]
@@ -32,6 +33,10 @@ def normal(mean, std):
 
 def samples(count):
     return {"name": "monte_carlo", "samples": count}
+
+
+def one_round(steps, **options):
+    return (yield Round(steps, **options))
 
 
 def report_of(job):

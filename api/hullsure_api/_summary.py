@@ -69,12 +69,8 @@ def _print_table(console: Console, table: Table, out: Path | None) -> None:
 
 
 def _cell(value: object) -> str:
-    if isinstance(value, float):
-        return (
-            f"{value:.4e}"
-            if 0 < abs(value) < 0.01
-            else f"{value:.5g}"
-            if abs(value) < 1e5
-            else f"{value:.9g}"
-        )
-    return "" if value is None else str(value)
+    if not isinstance(value, float):
+        return "" if value is None else str(value)
+    if 0 < abs(value) < 0.01:
+        return f"{value:.4e}"
+    return f"{value:.5g}" if abs(value) < 1e5 else f"{value:.9g}"

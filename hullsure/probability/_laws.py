@@ -6,6 +6,7 @@ arrays with one entry for each case.
 
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -231,3 +232,8 @@ class RayleighExtreme(InvertibleLaw):
 
     def _from_gumbel(self, half_square: Floats) -> Floats:
         return self.scale * np.sqrt(2 * np.maximum(half_square, 0))
+
+
+def all_normal(laws: Iterable[Law]) -> bool:
+    """Whether a margin that is linear in these variables is a plane in standard normal space."""
+    return all(type(law) in (Normal, Constant) for law in laws)

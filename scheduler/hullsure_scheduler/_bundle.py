@@ -1,10 +1,11 @@
 """Tasks that travel to a worker together, and are journalled together."""
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import Any
 
-from hullsure_scheduler._steps import Plan, Task
+from hullsure_scheduler._steps import Plan, T, Task
 from hullsure_workers._encoding import digest, encode
 
 _BUNDLE_SECONDS = 0.3
@@ -33,6 +34,12 @@ class Bundle:
 
     def message(self, *, with_models: bool) -> str:
         return f'{{"calls":{self._calls},"models":{encode(self.models if with_models else {})}}}'
+
+
+def task_sized(items: Sequence[T], seconds_each: float) -> Iterator[Sequence[T]]:
+    """Slices of about a bundle's work, for a task that takes many items at once."""
+    size = max(1, min(math.ceil(len(items) / _SPREAD), int(_BUNDLE_SECONDS / seconds_each)))
+    return (items[start : start + size] for start in range(0, len(items), size))
 
 
 def bundled(steps: Iterable[Task | Plan[Any]]) -> Iterator[Bundle | Plan[Any]]:

@@ -11,7 +11,7 @@ from hullsure_scheduler._loading import load
 from hullsure_scheduler._steps import Failure, Model, Round, Task
 from hullsure_scheduler._store.store import Store
 from hullsure_workers import _execute
-from support import example, samples
+from support import example, one_round, samples
 
 
 class Unreliable(Engine):
@@ -57,10 +57,6 @@ def drive():
             return driver
 
         yield run
-
-
-def one_round(steps, **options):
-    return (yield Round(steps, **options))
 
 
 JOBS = {

@@ -18,9 +18,9 @@ from hullsure_scheduler._driver import Driver
 from hullsure_scheduler._engines.celery import LEASE_SECONDS
 from hullsure_scheduler._engines.choice import choose_engine
 from hullsure_scheduler._loading import load
-from hullsure_scheduler._steps import Answer, Round, Task
+from hullsure_scheduler._steps import Answer, Task
 from hullsure_scheduler._store.store import Store
-from support import example, samples
+from support import example, one_round, samples
 
 PARALLEL = ["local", "dask", "celery"]
 JOBS = [
@@ -36,10 +36,6 @@ JOBS = [
 def drive(plan, engine, workers=2):
     with Store(":memory:") as store, choose_engine(engine, workers=workers, address=None)() as pool:
         return Driver(plan, pool, store.journal(store.begin("test", {}, fresh=False))).run(lambda: None)
-
-
-def one_round(steps, **options):
-    return (yield Round(steps, **options))
 
 
 def every_workload(engine, workers):

@@ -6,7 +6,7 @@ from typing import Any
 from hullsure._errors import AnalysisError
 from hullsure.jobs._reliability import Form, Problem
 from hullsure.probability._joint import law_data
-from hullsure.probability._laws import Constant, Normal
+from hullsure.probability._laws import Constant, all_normal
 from hullsure.probability._parser import parse_expression
 from hullsure_scheduler._plans.series import series_result, series_seconds
 from hullsure_scheduler._steps import Answer, Failure, Plan, Round, Task
@@ -71,7 +71,7 @@ def _warnings(problem: Problem, modes: dict[str, Any], *, is_system: bool) -> It
 
 
 def _is_exact(problem: Problem) -> bool:
-    if not all(type(law) in (Normal, Constant) for law in problem.laws.values()):
+    if not all_normal(problem.laws.values()):
         return False
     fixed = {name: float(law.value) for name, law in problem.laws.items() if isinstance(law, Constant)}
     return all(parse_expression(text).linear_form(fixed) for text in problem.modes.values())

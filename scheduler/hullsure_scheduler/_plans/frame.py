@@ -9,7 +9,7 @@ from scipy import special
 from hullsure._errors import AnalysisError
 from hullsure.jobs._frame import FrameJob, Layout, layout_of
 from hullsure.jobs._variables import law_assumptions, unused_warnings
-from hullsure.probability._laws import Constant, Normal
+from hullsure.probability._laws import Constant, all_normal
 from hullsure_scheduler._plans.screening import screening_plan, ways
 from hullsure_scheduler._plans.series import series_result, series_seconds
 from hullsure_scheduler._plans.unzipping import Collapse, Findings, unzipping_plan
@@ -91,7 +91,7 @@ def _warnings(layout: Layout, findings: Findings) -> Iterator[str]:
         )
     else:
         yield "The bounds cover the mechanisms found. One that Δβ pruned would add to Pf."
-    if not all(type(law) in (Normal, Constant) for law in layout.laws.values()):
+    if not all_normal(layout.laws.values()):
         yield (
             "Some variables are not normal, so each mechanism's probability is FORM's approximation. "
             "The bounds do not cover its error."

@@ -2,22 +2,19 @@
 
 import heapq
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 from hullsure.frames._unzipping import Branch, Expansion, Offshoot
 from hullsure.jobs._frame import Layout
 from hullsure.jobs._frame_parts import Search
+from hullsure_scheduler._bundle import task_sized
 from hullsure_scheduler._steps import Model, Plan, Round, Task
 from hullsure_workers._tasks.frames import expand_branches, rate_mechanisms
 
-T = TypeVar("T")
-
 # A branch this many times less likely than a mechanism already found is discarded.
 _NEGLIGIBLE = 1e5
-_TASK_SECONDS = 0.3
-_SPREAD = 8
 
 
 class Collapse(NamedTuple):
@@ -53,14 +50,14 @@ def unzipping_plan(layout: Layout, search: Search, model: Model, *, share: float
                 len(part) * branch_seconds,
                 model,
             )
-            for part in _parts(branches, branch_seconds)
+            for part in task_sized(branches, branch_seconds)
         ]
         expansions = [Expansion(*each) for part in (yield Round(tasks, (start, end))) for each in part]
 
         new = list(_unseen(expansions, seen))
         tasks = [
             Task(rate_mechanisms, {"mechanisms": part}, len(part) * mechanism_seconds, model)
-            for part in _parts(new, mechanism_seconds)
+            for part in task_sized(new, mechanism_seconds)
         ]
         findings.collapses += [Collapse(*each) for part in (yield Round(tasks, (end, end))) for each in part]
 
@@ -74,11 +71,6 @@ def unzipping_plan(layout: Layout, search: Search, model: Model, *, share: float
         branches = _next_level(branches, expansions, findings, search.branches_per_level)
     findings.collapses.sort()
     return findings
-
-
-def _parts(items: Sequence[T], seconds_each: float) -> Iterator[Sequence[T]]:
-    size = max(1, min(math.ceil(len(items) / _SPREAD), int(_TASK_SECONDS / seconds_each)))
-    return (items[start : start + size] for start in range(0, len(items), size))
 
 
 def _unseen(expansions: list[Expansion], seen: set[frozenset[int]]) -> Iterator[list[int]]:
