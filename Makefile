@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test test-install lint bench clean
+.PHONY: demo test test-install test-slurm lint bench clean
 
 demo: $(VENV)/.with-broker
 	$(BIN)/hullsure run configs/hull-margin.yaml
@@ -10,10 +10,14 @@ demo: $(VENV)/.with-broker
 	$(BIN)/hullsure run configs/ocean-routes.yaml
 
 test: $(VENV)/.with-test
-	$(BIN)/pytest -m "not install" --numprocesses 2 --dist worksteal
+	$(BIN)/pytest -m "not install and not slurm" --numprocesses 2 --dist worksteal
 
 test-install: $(VENV)/.with-test
 	$(BIN)/pytest -m install
+
+# As root, with Slurm and MUNGE installed. In a network namespace of its own, nothing can reach that Slurm.
+test-slurm: $(VENV)/.with-test
+	unshare --net sh -c 'ip link set lo up && $(BIN)/pytest -m slurm'
 
 lint: $(VENV)/.with-lint $(VENV)/.with-test
 	$(BIN)/ruff check .

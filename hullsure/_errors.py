@@ -28,6 +28,14 @@ class RunError(HullsureError):
     """The store or the workers could not be used. Finished tasks are kept for the next run."""
 
 
+class StoreError(RunError):
+    """The store could not be used just now. It is as it was before the attempt, or has all of the change."""
+
+    def __init__(self, message: str, *, full: bool = False) -> None:
+        super().__init__(message)
+        self.full = full
+
+
 class AnalysisError(HullsureError):
     """A valid case has no answer that can be trusted."""
 

@@ -18,6 +18,8 @@ class Limit(Enum):
     BRANCHES = ("branches a level", 100_000)
     ENCOUNTERS = ("combinations of zone, wave height and correlation", 5_000_000)
     SWEEP_CASES = ("cases", 1_000_000)
+    BODY_BYTES = ("bytes in a request", 50_000_000)
+    QUEUED_JOBS = ("unfinished jobs", 10_000)
 
     def __init__(self, unit: str, default: int) -> None:
         self.unit = unit

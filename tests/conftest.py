@@ -1,10 +1,24 @@
+import importlib
+import os
+import subprocess
+import uuid
+
 import pytest
+import sqlalchemy as sa
 from hypothesis import settings
+
+from servers import Broker, administer, unused_port
+from support import ROOT
 
 collect_ignore = ["probes"]
 
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=150, database=None)
 settings.load_profile("quick")
+
+POSTGRES = os.environ.get("TEST_POSTGRES_URL", "postgresql://postgres@127.0.0.1/postgres")
+# No test may reach a service, a store or a broker that the developer has set up for real work.
+for variable in [name for name in os.environ if name.startswith("HULLSURE_")]:
+    del os.environ[variable]
 
 
 @pytest.fixture(autouse=True)
@@ -13,3 +27,56 @@ def store(tmp_path, monkeypatch):
     path = tmp_path / "store" / "jobs.db"
     monkeypatch.setenv("HULLSURE_STORE", str(path))
     return path
+
+
+@pytest.fixture
+def postgres():
+    """The URL of a new database on the PostgreSQL server."""
+    name = f"hullsure_test_{uuid.uuid4().hex}"
+    try:
+        administer(POSTGRES, f"CREATE DATABASE {name}")
+    except sa.exc.OperationalError as error:
+        reason = f"needs a PostgreSQL server, named by TEST_POSTGRES_URL: {str(error.orig).splitlines()[0]}"
+        (pytest.fail if os.environ.get("TEST_REQUIRE_POSTGRES") else pytest.skip)(reason)
+    yield sa.make_url(POSTGRES).set(database=name).render_as_string(hide_password=False)
+    administer(POSTGRES, f"DROP DATABASE {name} WITH (FORCE)")
+
+
+@pytest.fixture(params=["sqlite", "postgres"])
+def either_store(request, store):
+    return str(store) if request.param == "sqlite" else request.getfixturevalue("postgres")
+
+
+@pytest.fixture
+def probes(monkeypatch):
+    """The tests' own tasks, known here and in every worker that is started."""
+    monkeypatch.syspath_prepend(ROOT / "tests" / "probes")
+    monkeypatch.setenv("PYTHONPATH", str(ROOT / "tests" / "probes"))
+    return importlib.import_module("probe_tasks")
+
+
+@pytest.fixture
+def free_port():
+    return unused_port()
+
+
+@pytest.fixture
+def start(tmp_path):
+    """Starts a process that is stopped when the test ends."""
+    started = []
+
+    def start_process(*arguments, **options):
+        quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL, "cwd": tmp_path}
+        started.append(subprocess.Popen(list(map(str, arguments)), **quiet | options))
+        return started[-1]
+
+    yield start_process
+    for process in reversed(started):
+        process.kill()
+        process.communicate()
+
+
+@pytest.fixture
+def broker(start):
+    """A real broker that no engine started."""
+    return Broker(start)

@@ -8,10 +8,13 @@ import time
 from contextlib import closing
 from pathlib import Path
 
+import psutil
 from ruamel.yaml import YAML
 
 from hullsure_scheduler import run
 from hullsure_scheduler._steps import Round
+from hullsure_scheduler._store.inputs import Inputs
+from hullsure_scheduler._store.runs import begin_run
 
 ROOT = Path(__file__).parents[1]
 HULLSURE = [sys.executable, "-m", "hullsure_api"]
@@ -31,12 +34,22 @@ def normal(mean, std):
     return {"dist": "normal", "mean": mean, "std": std}
 
 
+def margin(beta):
+    """A job whose β is known: R − S is normal, with a standard deviation of 5."""
+    return reliability("R - S", R=normal(10 + 5 * beta, 3), S=normal(10, 4))
+
+
 def samples(count):
     return {"name": "monte_carlo", "samples": count}
 
 
 def one_round(steps, **options):
     return (yield Round(steps, **options))
+
+
+def journal_in(database):
+    """That of one and the same job on every call."""
+    return begin_run(database, Inputs("test", {}, {}, [], 1), fresh=False)
 
 
 def report_of(job):
@@ -67,6 +80,13 @@ def command(*arguments, **options):
 def query(store, statement):
     with closing(sqlite3.connect(store, timeout=30)) as connection, connection:
         return connection.execute(statement).fetchall()
+
+
+def alive(process):
+    try:
+        return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
 
 
 def wait_for(condition, what, seconds=90):

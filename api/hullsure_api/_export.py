@@ -3,6 +3,7 @@
 import csv
 import io
 import os
+from collections.abc import Iterator
 from pathlib import Path
 
 from hullsure import InvalidJobError, RunError
@@ -19,21 +20,27 @@ def require_writable(folder: Path) -> None:
         raise InvalidJobError(f"{existing} is not a folder that can be written to", field="--out")
 
 
-def write(report: Report, folder: Path) -> None:
+def report_tables(report: Report) -> Iterator[Table]:
     notes = [("error", report.error)] if report.error else []
     notes += [("warning", text) for text in report.warnings]
     notes += [("assumption", text) for text in getattr(report.result, "assumptions", ())]
-    tables = [Table("notes", ("type", "text"), notes)]
+    yield Table("notes", ("type", "text"), notes)
     if report.result:
         figures = report.result.figures()
-        tables += [Table("summary", list(figures), [list(figures.values())]), *report.result.tables()]
+        if report.budget_spent:
+            figures["budget_spent"] = report.budget_spent
+        yield Table("summary", list(figures), [list(figures.values())])
+        yield from report.result.tables()
+
+
+def write(report: Report, folder: Path) -> None:
+    tables = list(report_tables(report))
     try:
         folder.mkdir(parents=True, exist_ok=True)
         stale = _earlier_tables(folder) - {table.name for table in tables}
-        _replace(folder / "result.json", report.to_json() + "\n", "utf-8")
+        _replace(folder / "result.json", report._text + b"\n")
         for table in tables:
-            # Without the byte-order mark, Excel reads the file in the local code page.
-            _replace(folder / f"{table.name}.csv", _csv(table), "utf-8-sig")
+            _replace(folder / f"{table.name}.csv", csv_bytes(table))
         for name in stale:
             (folder / f"{name}.csv").unlink(missing_ok=True)
     except OSError as error:
@@ -49,10 +56,11 @@ def _earlier_tables(folder: Path) -> set[str]:
     return {"summary", *(table.name for table in result.tables())} if result else set()
 
 
-def _csv(table: Table) -> str:
+def csv_bytes(table: Table) -> bytes:
     text = io.StringIO()
     csv.writer(text).writerows([_as_text(cell) for cell in row] for row in (table.columns, *table.rows))
-    return text.getvalue()
+    # Without the byte-order mark, Excel reads the file in the local code page.
+    return text.getvalue().encode("utf-8-sig")
 
 
 def _as_text(cell: object) -> object:
@@ -60,10 +68,10 @@ def _as_text(cell: object) -> object:
     return f"'{cell}" if isinstance(cell, str) and cell.lstrip(" ").startswith(_FORMULA_STARTS) else cell
 
 
-def _replace(path: Path, text: str, encoding: str) -> None:
+def _replace(path: Path, content: bytes) -> None:
     partial = path.with_name(f".{path.name}.{os.getpid()}")
     try:
-        partial.write_bytes(text.encode(encoding))
+        partial.write_bytes(content)
         partial.replace(path)
     finally:
         partial.unlink(missing_ok=True)

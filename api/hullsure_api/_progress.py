@@ -5,10 +5,14 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from datetime import timedelta
+from typing import TYPE_CHECKING, TypeAlias
 
-from hullsure_scheduler import Progress
+if TYPE_CHECKING:
+    from hullsure_api._status import JobProgress
+    from hullsure_scheduler import Progress
 
-Listener = Callable[[Progress], None]
+AnyProgress: TypeAlias = "Progress | JobProgress"
+Listener: TypeAlias = Callable[[AnyProgress], None]
 
 _FIRST_LINE_SECONDS = 1.0
 _LONGEST_SILENCE_SECONDS = 60.0
@@ -18,7 +22,7 @@ def display() -> AbstractContextManager[Listener]:
     return _bar() if sys.stderr.isatty() else nullcontext(_lines())
 
 
-def _describe(progress: Progress) -> str:
+def describe(progress: AnyProgress) -> str:
     text = f"{progress.fraction:4.0%}  {progress.tasks:,} tasks done"
     if progress.tasks_replayed:
         text += f" ({progress.tasks_replayed:,} from an earlier run)"
@@ -35,18 +39,18 @@ def _bar() -> Iterator[Listener]:
     columns = bars.BarColumn(), bars.TextColumn("{task.description}")
     with bars.Progress(*columns, console=Console(stderr=True), transient=True, refresh_per_second=4) as bar:
         task = bar.add_task("starting", total=1.0)
-        yield lambda progress: bar.update(task, completed=progress.fraction, description=_describe(progress))
+        yield lambda progress: bar.update(task, completed=progress.fraction, description=describe(progress))
 
 
 def _lines() -> Listener:
     started = time.monotonic()
     due = _FIRST_LINE_SECONDS
 
-    def listen(progress: Progress) -> None:
+    def listen(progress: AnyProgress) -> None:
         nonlocal due
         elapsed = time.monotonic() - started
         if elapsed >= due or progress.fraction == 1:
             due = elapsed + min(elapsed / 2, _LONGEST_SILENCE_SECONDS)
-            print(_describe(progress), file=sys.stderr, flush=True)
+            print(describe(progress), file=sys.stderr, flush=True)
 
     return listen

@@ -20,7 +20,9 @@ def show(report: Report, out: Path | None) -> None:
         console.width = _LOG_WIDTH
     run = report.run
     replayed = f", {run.tasks_replayed:,} from an earlier run" if run.tasks_replayed else ""
-    ending = "finished with failed cases" if report.status == "partial" else report.status
+    ending: str = "finished with failed cases" if report.status == "partial" else report.status
+    if report.status == "partial" and report.budget_spent:
+        ending = "ran out of budget"
     tasks = f"{run.tasks:,} task{'s' * (run.tasks != 1)}"
     console.print(f"{report.kind} job {ending} in {run.seconds:.1f} s ({tasks} on {run.engine}{replayed})")
     if report.result:

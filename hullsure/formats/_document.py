@@ -1,6 +1,7 @@
 """A job as plain data that remembers where each field was written."""
 
 import numbers
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Self
@@ -9,6 +10,8 @@ import numpy as np
 
 from hullsure._errors import FieldError, FieldPath, InvalidJobError, quoted
 from hullsure._limits import Limit
+
+_SURROGATE = re.compile("[\ud800-\udfff]")
 
 
 @dataclass(frozen=True)
@@ -46,6 +49,12 @@ def field_name(path: FieldPath) -> str:
     return "".join(parts).removeprefix(".")
 
 
+def _storable(text: str, path: FieldPath) -> str:
+    if not text.isascii() and _SURROGATE.search(text):
+        raise FieldError(f"{quoted(text)} holds half of a UTF-16 character", *path)
+    return text
+
+
 class _Copier:
     def __init__(self) -> None:
         self._room = Limit.VALUES.allowed()
@@ -60,8 +69,10 @@ class _Copier:
         if isinstance(value, np.ndarray | np.generic):
             value = value.tolist()
         match value:
-            case None | bool() | str():
+            case None | bool():
                 return value
+            case str():
+                return _storable(value, path)
             case numbers.Integral():
                 return int(value)
             case numbers.Real():
@@ -69,7 +80,10 @@ class _Copier:
             case list() | tuple() | range():
                 return [self.copy(item, (*path, index)) for index, item in enumerate(value)]
             case Mapping():
-                copied = {str(key): self.copy(item, (*path, str(key))) for key, item in value.items()}
+                copied = {
+                    _storable(str(key), path): self.copy(item, (*path, str(key)))
+                    for key, item in value.items()
+                }
                 if len(copied) < len(value):
                     raise FieldError("has a key twice, once as a number and once as text", *path)
                 return copied

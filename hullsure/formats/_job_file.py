@@ -5,7 +5,6 @@ anything, no tag constructs an object, and a key is always the text that was typ
 """
 
 import json
-import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -17,17 +16,13 @@ from ruamel.yaml.reader import ReaderError
 from hullsure._errors import FieldPath, InvalidJobError, quoted
 from hullsure._limits import Limit
 from hullsure.formats._document import Document, field_name
-from hullsure.formats._text import read_text
+from hullsure.formats._text import decode_text, plain_value, read_bytes
 
 _CHARACTERS_PER_VALUE = 32
-_WORDS = {"": None, "~": None, "null": None, "true": True, "false": False}
-# Digits after a leading zero stay text: a node called 01 is not the node called 1.
-_INTEGER = re.compile(r"[-+]?(0|[1-9][0-9]{0,40})")
-_DECIMAL = re.compile(r"[-+]?(([0-9]+\.[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?|[0-9]+[eE][-+]?[0-9]+)")
 
 
 def read_job_file(path: Path) -> Document:
-    text, warnings = read_text(path)
+    text, warnings = decode_text(read_bytes(path), str(path), called="the job file")
     text = text.replace("\N{NO-BREAK SPACE}", " ")
     if "\t" in text and _is_json(text):
         text = text.replace("\t", " ")
@@ -107,7 +102,7 @@ class _Builder:
         elif isinstance(event, events.SequenceStartEvent):
             value = [self._value(item, (*path, index)) for index, item in enumerate(self._entries())]
         else:
-            value = _text(event) if event.style or event.tag else _plain(event.value)
+            value = _text(event) if event.style or event.tag else plain_value(event.value)
         if event.anchor:
             self._anchors[event.anchor] = _Anchor(value, self._values - before, self._depth - len(path))
         self._depth = max(self._depth, outer_depth)
@@ -154,12 +149,3 @@ class _Builder:
 def _text(event: Any) -> str:
     # JSON writes a character beyond 16 bits as two escapes, which YAML leaves apart.
     return str(event.value).encode("utf-16", "surrogatepass").decode("utf-16", "replace")
-
-
-def _plain(text: str) -> Any:
-    number = text.replace("\N{MINUS SIGN}", "-")
-    if _INTEGER.fullmatch(number):
-        return int(number)
-    if _DECIMAL.fullmatch(number):
-        return float(number)
-    return _WORDS.get(text.lower(), text)

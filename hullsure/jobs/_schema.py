@@ -89,9 +89,17 @@ def _keys(schema: type[BaseModel]) -> dict[str, str]:
     return written | {key: key for key in written.values()}
 
 
+class Budget(Schema):
+    """What the whole job may spend before it ends with its best estimate so far."""
+
+    seconds: Positive | None = None
+    samples: Count | None = None
+
+
 class Job(Schema):
     """The fields that every kind of job has."""
 
     kind: str
     seed: Seed = 0
-    sweep: dict[str, Any] | None = None
+    sweep: dict[str, Any] | str | None = None
+    budget: Budget | None = None

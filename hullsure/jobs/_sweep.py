@@ -1,8 +1,7 @@
 """Expand a job's `sweep` into its cases."""
 
 import itertools
-import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -10,8 +9,10 @@ from pydantic import BaseModel
 
 from hullsure._errors import FieldError, FieldPath, quoted, unknown
 from hullsure._limits import Limit
+from hullsure.formats._data_files import DataFiles
 from hullsure.formats._document import field_name
-from hullsure.jobs._schema import Count, Job, Number, Schema
+from hullsure.formats._table import DataTable, read_table
+from hullsure.jobs._schema import Budget, Count, Job, Number, Schema
 from hullsure.jobs._validation import validate
 
 # Checked cases are kept until their text would be this long: about 20,000 small ones.
@@ -27,23 +28,41 @@ class Range(Schema):
 
 
 class Sweep:
-    """The product of the swept values, the last key varying fastest. Every case is valid."""
+    """The rows of a table, or the product of the swept values with the last key varying fastest."""
 
-    def __init__(self, schema: type[Job], data: dict[str, Any]) -> None:
+    def __init__(self, schema: type[Job], data: dict[str, Any], files: DataFiles) -> None:
         self._schema = schema
         self._base = {key: value for key, value in data.items() if key != "sweep"}
-        if not isinstance(data["sweep"], dict) or not data["sweep"]:
-            raise FieldError("must give fields and their values, as variables.R.mean: [50, 60]", "sweep")
-        self._values = {key: _values(key, values) for key, values in data["sweep"].items()}
-        self.size = math.prod(map(len, self._values.values()))
+        self._table: DataTable | None = None
+        self._axes: list[Sequence[Any]] = []
+        if isinstance(swept := data["sweep"], str):
+            self._table = read_table(files, swept, "sweep")
+            keys, self.size = self._table.columns, len(self._table.rows)
+        elif isinstance(swept, dict) and swept:
+            self.size = 1
+            for key, values in swept.items():
+                self._axes.append(_values(key, values))
+                self.size *= len(self._axes[-1])
+                Limit.SWEEP_CASES.check(self.size, "sweep")
+            keys = list(swept)
+        else:
+            problem = "must give fields and their values, as variables.R.mean: [50, 60], or name a CSV file"
+            raise FieldError(problem, "sweep")
         Limit.SWEEP_CASES.check(self.size, "sweep")
-        self._paths = {key: _resolve(key, self._base) for key in self._values}
-        for (key, path), (other, other_path) in itertools.permutations(self._paths.items(), 2):
-            if path[: len(other_path)] == other_path:
-                raise FieldError(f"is part of {other}, which is swept too", "sweep", key)
-        # Every case is checked now. Those past the first are made again in their turn, to bound the memory.
+        self._paths = {key: _resolve(key, self._base) for key in keys}
+        _require_apart(self._paths)
+        self.budget = _whole_budget(self._base.get("budget"), self.size)
+        if self.budget and self.budget.samples:
+            # Equal shares keep each case's answer independent of the order in which the cases run.
+            self._base["budget"] = {"samples": self.budget.samples // self.size}
+        # A measure of the time and memory that one case takes to check and to hold.
+        self.case_characters = len(repr(self._base))
+        self._first: list[tuple[dict[str, Any], Job]] = []
+
+    def check(self) -> None:
+        """Check every case. Those past the first are made again in their turn, to bound the memory."""
         cases = self._cases(0)
-        self._first = list(itertools.islice(cases, _KEPT_CHARACTERS // len(repr(self._base))))
+        self._first = list(itertools.islice(cases, _KEPT_CHARACTERS // self.case_characters))
         for _ in cases:
             pass
 
@@ -51,17 +70,23 @@ class Sweep:
         """Each case's parameters and job."""
         return itertools.chain(self._first, self._cases(len(self._first)))
 
+    def parameters(self, first: int) -> Iterator[dict[str, Any]]:
+        rows: Iterable[Sequence[Any]] = self._table.rows if self._table else itertools.product(*self._axes)
+        return (dict(zip(self._paths, row, strict=True)) for row in itertools.islice(rows, first, None))
+
     def _cases(self, first: int) -> Iterator[tuple[dict[str, Any], Job]]:
         base = self._base
-        for values in itertools.islice(itertools.product(*self._values.values()), first, None):
-            parameters = dict(zip(self._values, values, strict=True))
+        for number, parameters in enumerate(self.parameters(first), first):
             data = base
             for key, value in parameters.items():
                 data = _replaced(data, self._paths[key], value)
             try:
                 job = validate(self._schema, data)
             except FieldError as error:
-                raise self._blame(error, parameters) from None
+                blamed = self._blame(error, parameters)
+                if self._table and blamed.path[:1] == ("sweep",):
+                    raise self._table.invalid(blamed.problem, number, str(blamed.path[1])) from None
+                raise blamed from None
             if base is self._base:
                 base = _with_checked_parts(data, job, list(self._paths.values()))
             yield parameters, job
@@ -80,6 +105,26 @@ class Sweep:
                 return error
         case = ", ".join(f"{key} = {quoted(value)}" for key, value in parameters.items())
         return FieldError(f"{error.problem} (in the sweep's case {case})", *error.path)
+
+
+def _require_apart(paths: dict[str, FieldPath]) -> None:
+    # A path sorts just before those that it holds.
+    keys = sorted(paths, key=lambda key: [str(part) for part in paths[key]])
+    for outer, key in itertools.pairwise(keys):
+        if paths[key][: len(paths[outer])] == paths[outer]:
+            raise FieldError(f"is part of {outer}, which is swept too", "sweep", key)
+
+
+def _whole_budget(given: Any, cases: int) -> Budget | None:
+    try:
+        budget = None if given is None else validate(Budget, given)
+    except FieldError as error:
+        raise FieldError(error.problem, "budget", *error.path) from None
+    if budget and budget.samples and budget.samples < cases:
+        raise FieldError(
+            f"is shared by {cases:,} cases, and leaves less than one for each", "budget", "samples"
+        )
+    return budget
 
 
 def _values(key: str, given: Any) -> Sequence[Any]:
@@ -126,7 +171,7 @@ def _resolve(key: str, data: Any) -> FieldPath:
             )
             raise FieldError(problem, "sweep", key)
         path, data, rest = (*path, part), data[part], rest.removeprefix(".")
-    if not path or path[0] in ("kind", "sweep"):
+    if not path or path[0] in ("kind", "sweep", "budget"):
         raise FieldError("cannot be swept", "sweep", key)
     return path
 

@@ -11,7 +11,7 @@ CaseResult = TypeVar("CaseResult", bound=Result)
 
 class Case(Record, Generic[CaseResult]):
     parameters: dict[str, Any]
-    status: Literal["succeeded", "failed"]
+    status: Literal["succeeded", "partial", "failed"]
     result: CaseResult | None
     warnings: list[str]
     error: str | None = None
@@ -39,7 +39,10 @@ class SweepResult(Result, Generic[CaseResult]):
 
     def summary(self) -> list[tuple[str, str]]:
         figures = self.figures()
-        return [("Cases", f"{figures['cases']:,}, of which {figures['failed']:,} failed")]
+        text = f"{figures['cases']:,}, of which {figures['failed']:,} failed"
+        if partial := sum(case.status == "partial" for case in self.cases):
+            text += f" and {partial:,} ran out of budget"
+        return [("Cases", text)]
 
 
 def _outcome(case: Case[Any]) -> dict[str, Any]:

@@ -1,27 +1,31 @@
-"""Drive a plan to its end: replay the journal, send the rest to an engine, and resend what is lost."""
+"""Drive one job's plan: replay its journal, offer the rest to be run, and offer again what is lost."""
 
-import uuid
-from collections import Counter, deque
-from collections.abc import Callable
+import logging
+import math
+import time
+from collections import deque
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
+from hullsure._errors import FieldError, StoreError
+from hullsure.formats._document import field_name
 from hullsure_scheduler._bundle import Bundle
-from hullsure_scheduler._engines.engine import Engine, Lost
-from hullsure_scheduler._steps import Failure, Plan
-from hullsure_scheduler._store.store import Journal
+from hullsure_scheduler._engines.engine import Done, Lost
+from hullsure_scheduler._steps import UNFINISHED, Failure, Plan, internal_error
+from hullsure_scheduler._store.journal import Journal
 from hullsure_scheduler._tree import Place, PlanTree
 from hullsure_workers._encoding import decode
 
 TRIES = 3
-_BUNDLES_PER_SLOT = 3
-_POLL_SECONDS = 0.2
-# Below this many characters, sending a model costs less than asking whether it is needed.
-_SMALL_MODEL = 8192
+# What a job that is out of time may still spend on turning its findings into an estimate.
+_GRACE_SECONDS, _GRACE_SHARE = 30.0, 0.1
+_log = logging.getLogger(__name__)
 
 
 @dataclass
-class _Dispatch:
+class Dispatch:
     bundle: Bundle
     place: Place
     deaths: int = 0
@@ -34,100 +38,123 @@ class _Dispatch:
 
 
 class Driver:
-    def __init__(self, plan: Plan[Any], engine: Engine, journal: Journal) -> None:
+    def __init__(
+        self,
+        plan: Plan[Any],
+        journal: Journal,
+        *,
+        seconds_allowed: float | None = None,
+        seconds_used: float = 0.0,
+    ) -> None:
         self.tree = PlanTree(plan)
+        self.journal = journal
         self.tasks = 0
         self.tasks_replayed = 0
         # The share of the plan that came from the journal, and so says nothing about speed.
         self.fraction_replayed = 0.0
-        # Whether a task failed for a reason that another run might not meet.
-        self.faulted = False
-        self._engine = engine
-        self._journal = journal
-        self._flying: dict[str, _Dispatch] = {}
-        self._again: deque[_Dispatch] = deque()
-        self._model_sends: Counter[str] = Counter()
+        # Whether the job met a fault or a time limit that another run might not.
+        self.could_do_better = False
+        # The time for which the job has had bundles in flight.
+        self.seconds_used = seconds_used
+        self.flying: dict[str, Dispatch] = {}
+        self._waiting: deque[Dispatch] = deque()
+        self._seconds_allowed = seconds_allowed or math.inf
 
-    def run(self, on_change: Callable[[], None]) -> Any:
-        """The plan's result, or its Failure."""
-        try:
-            self._fill()
-            while not self.tree.done:
-                on_change()
-                self._collect()
-                self._fill()
-        finally:
-            for ticket in self._flying:
-                self._engine.cancel(ticket)
-        return self.tree.outcome
+    @property
+    def on_last_try(self) -> bool:
+        # A last try is only sent when nothing else is in flight, so it would be the first.
+        first = next(iter(self.flying.values()), None)
+        return bool(first and first.runs_alone) or any(dispatch.runs_alone for dispatch in self._waiting)
 
-    def _fill(self) -> None:
-        while len(self._flying) < _BUNDLES_PER_SLOT * self._engine.slots:
-            if self._flying and any(d.runs_alone for d in (next(iter(self._flying.values())), *self._again)):
-                return
-            if self._again:
-                dispatch = self._again.popleft()
-            elif ready := self.tree.next_bundle():
-                dispatch = _Dispatch(*ready)
-            else:
-                return
-            if (reply := self._journal.recall(dispatch.bundle.key)) is None:
-                self._send(dispatch)
-            else:
+    def prepare(self, until: float) -> bool:
+        """Whether a bundle is ready for `take`. Replays the journal until one is, or until this time."""
+        with self._contained():
+            while not self.tree.done and time.monotonic() < until:
+                if not self._waiting:
+                    if not (ready := self.tree.next_bundle()):
+                        break
+                    self._waiting.append(Dispatch(*ready))
+                if (reply := self.journal.recall(self._waiting[0].bundle.key)) is None:
+                    return True
                 before = self.tree.fraction()
-                self._deliver(dispatch, decode(reply)["outcomes"])
+                self._deliver(self._waiting.popleft(), decode(reply)["outcomes"])
                 self.tasks_replayed += 1
                 self.fraction_replayed += self.tree.fraction() - before
+        return False
 
-    def _send(self, dispatch: _Dispatch) -> None:
-        large = [digest for digest, text in dispatch.bundle.models.items() if len(text) > _SMALL_MODEL]
-        self._model_sends.update(large)
-        known = bool(large) and all(self._model_sends[digest] > self._engine.slots for digest in large)
-        # A ticket is never used twice, so a late or repeated reply finds no one waiting for it.
-        ticket = uuid.uuid4().hex
-        self._flying[ticket] = dispatch
-        self._engine.submit(ticket, dispatch.bundle.message(with_models=dispatch.models_wanted or not known))
+    def take(self, ticket: str) -> Dispatch:
+        self.flying[ticket] = self._waiting.popleft()
+        return self.flying[ticket]
 
-    def _collect(self) -> None:
-        answered, keep = [], {}
-        for event in self._engine.poll(_POLL_SECONDS):
-            dispatch = self._flying.pop(event.ticket, None)
-            if dispatch is None:
-                continue
+    def hear(self, event: Done | Lost) -> None:
+        dispatch = self.flying.pop(event.ticket)
+        if self.tree.done:
+            return
+        with self._contained():
             if isinstance(event, Lost):
                 self._retry(dispatch, died=event.started)
             elif (outcomes := decode(event.reply).get("outcomes")) is None:
                 dispatch.models_wanted = True
-                self._again.append(dispatch)
+                self._waiting.append(dispatch)
             else:
-                answered.append((dispatch, outcomes))
                 if any("crash" in outcome for outcome in outcomes):
-                    self.faulted = True
+                    self.could_do_better = True
                 else:
-                    keep[dispatch.bundle.key] = event.reply
-        self._journal.record(keep)
-        for dispatch, outcomes in answered:
-            self._deliver(dispatch, outcomes)
+                    self.journal.record(dispatch.bundle.key, event.reply)
+                self._deliver(dispatch, outcomes)
 
-    def _retry(self, dispatch: _Dispatch, *, died: bool) -> None:
+    def keep_to_budget(self) -> list[str]:
+        """Gives up the bundles that there is no time for, and returns the tickets of those in flight."""
+        overtime = self.seconds_used - self._seconds_allowed
+        # A job that resumes when its time is nearly up first gets back what is in its journal.
+        if overtime < 0 or not self.flying or self.tree.done:
+            return []
+        self.could_do_better = True
+        self.tree.stop(finishing_too=overtime > max(_GRACE_SECONDS, _GRACE_SHARE * self._seconds_allowed))
+        tickets = [ticket for ticket, dispatch in self.flying.items() if not self.tree.wanted(dispatch.place)]
+        given_up = [self.flying.pop(ticket) for ticket in tickets]
+        given_up += [dispatch for dispatch in self._waiting if not self.tree.wanted(dispatch.place)]
+        self._waiting = deque(dispatch for dispatch in self._waiting if self.tree.wanted(dispatch.place))
+        with self._contained():
+            for dispatch in given_up:
+                self.tree.deliver(dispatch.place, [UNFINISHED] * len(dispatch.bundle.tasks))
+        return tickets
+
+    def _retry(self, dispatch: Dispatch, *, died: bool) -> None:
         dispatch.deaths += died
         tasks, place = dispatch.bundle.tasks, dispatch.place
+        fate = "died with its worker" if died else "was lost on its way"
+        _log.info("Task %s %s.", tasks[0].function.name, fate, extra={"job_id": self.journal.job_id})
         if dispatch.deaths < TRIES:
-            self._again.append(dispatch)
+            self._waiting.append(dispatch)
         elif len(tasks) > 1:
             # Halve the bundle until the task that kills its worker is alone.
             half = len(tasks) // 2
-            self._again.append(_Dispatch(Bundle(tasks[:half]), place, TRIES - 1))
-            self._again.append(_Dispatch(Bundle(tasks[half:]), place.shifted(half), TRIES - 1))
+            self._waiting.append(Dispatch(Bundle(tasks[:half]), place, TRIES - 1))
+            self._waiting.append(Dispatch(Bundle(tasks[half:]), place.shifted(half), TRIES - 1))
         else:
-            self.faulted = True
+            self.could_do_better = True
             reason = f"the worker died each of the {TRIES} times that task {tasks[0].function.name} was tried"
             self._deliver(dispatch, [{"crash": f"{reason}; it may have run out of memory"}])
 
-    def _deliver(self, dispatch: _Dispatch, outcomes: list[dict[str, Any]]) -> None:
+    def _deliver(self, dispatch: Dispatch, outcomes: list[dict[str, Any]]) -> None:
         self.tasks += 1
         results = [
             outcome["value"] if "value" in outcome else Failure(outcome.get("error") or outcome["crash"])
             for outcome in outcomes
         ]
         self.tree.deliver(dispatch.place, results)
+
+    @contextmanager
+    def _contained(self) -> Iterator[None]:
+        """A fault in a plan ends its own job, and not the scheduler that runs others beside it."""
+        try:
+            yield
+        except StoreError:
+            raise
+        except Exception as error:
+            _log.info("The plan raised.", exc_info=True, extra={"job_id": self.journal.job_id})
+            self.could_do_better = self.tree.done = True
+            # A sweep's case was valid where it was queued, under other limits or another release.
+            invalid = isinstance(error, FieldError) and Failure(f"{field_name(error.path)}: {error.problem}")
+            self.tree.outcome = invalid or internal_error(error)

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from hullsure._errors import FieldError, unknown
+from hullsure.formats._data_files import DataFiles
 from hullsure.formats._document import Document
 from hullsure.formats._job_file import read_job_file
 from hullsure.jobs import Job
@@ -14,23 +15,24 @@ from hullsure.jobs._sweep import Sweep
 from hullsure.jobs._validation import validate
 from hullsure_scheduler._kinds import KINDS
 from hullsure_scheduler._plans.sweep import sweep_plan
-from hullsure_scheduler._steps import Answer, Plan
+from hullsure_scheduler._steps import Plan
+from hullsure_scheduler._store.inputs import Inputs
 
 JobSource: TypeAlias = str | os.PathLike[str] | Mapping[str, Any] | Job
 
 
 @dataclass(frozen=True)
 class LoadedJob:
-    document: Document
-    kind: str
+    inputs: Inputs
     work: Job | Sweep
 
     @property
-    def cases(self) -> int:
-        return self.work.size if isinstance(self.work, Sweep) else 1
+    def seconds_allowed(self) -> float | None:
+        return self.work.budget.seconds if self.work.budget else None
 
-    def plan(self) -> Plan[Answer]:
-        plan = KINDS[self.kind].plan
+    def plan(self) -> Plan[Any]:
+        """Returns an Answer, or the Cases of a sweep."""
+        plan = KINDS[self.inputs.kind].plan
         return sweep_plan(self.work, plan) if isinstance(self.work, Sweep) else plan(self.work)
 
 
@@ -40,17 +42,39 @@ def check(job: JobSource) -> None:
 
 
 def load(job: JobSource) -> LoadedJob:
-    if isinstance(job, Job):
-        document = Document.from_python(job.model_dump(by_alias=True, exclude_none=True))
-    elif isinstance(job, str | os.PathLike):
-        document = read_job_file(Path(job))
-    else:
-        document = Document.from_python(job)
+    """A job of this machine's user, which may name any of their files."""
+    if isinstance(job, str | os.PathLike):
+        return _load(read_job_file(Path(job)), DataFiles(Path(job).parent))
+    data = job.model_dump(by_alias=True, exclude_none=True) if isinstance(job, Job) else job
+    return _load(Document.from_python(data), DataFiles(Path()))
+
+
+def load_sent(job: object, files: Mapping[str, bytes]) -> LoadedJob:
+    """A job from elsewhere. Nothing in it is ever taken for a path."""
+    return _load(Document.from_python(job), DataFiles(files))
+
+
+def load_stored(inputs: Inputs) -> LoadedJob:
+    """A job whose cases were checked when it was queued."""
+    loaded = _load(Document(inputs.job), DataFiles(inputs.files), every_case=False)
+    return LoadedJob(inputs, loaded.work)
+
+
+def _load(document: Document, files: DataFiles, *, every_case: bool = True) -> LoadedJob:
+    data = document.data
+    work: Job | Sweep
     try:
-        kind = _kind(document.data)
-        return LoadedJob(document, kind, _work(KINDS[kind].schema, document.data))
+        kind = _kind(data)
+        if data.get("sweep") is None:
+            work, cases = validate(KINDS[kind].schema, data), 1
+        else:
+            work = Sweep(KINDS[kind].schema, data, files)
+            cases = work.size
+            if every_case:
+                work.check()
     except FieldError as error:
         raise document.invalid(error.problem, error.path) from None
+    return LoadedJob(Inputs(kind, data, files.used, [*document.warnings, *files.warnings], cases), work)
 
 
 def _kind(data: Any) -> str:
@@ -62,9 +86,3 @@ def _kind(data: Any) -> str:
     if str(data["kind"]) not in KINDS:
         raise FieldError(unknown("kind", data["kind"], KINDS), "kind")
     return str(data["kind"])
-
-
-def _work(schema: type[Job], data: dict[str, Any]) -> Job | Sweep:
-    if data.get("sweep") is None:
-        return validate(schema, data)
-    return Sweep(schema, data)

@@ -36,14 +36,25 @@ class Report:
     """The end of a job. Get one from `run`, or from `Report.from_json`."""
 
     def __init__(self, document: dict[str, Any]) -> None:
+        self._fill(document, to_json(document, inf_nan_mode="null"))
+
+    @classmethod
+    def _written(cls, outline: dict[str, Any], text: bytes) -> Self:
+        """From the whole report as text, and all of it but `result` as data."""
+        report = cls.__new__(cls)
+        report._fill(outline, text)
+        return report
+
+    def _fill(self, document: dict[str, Any], text: bytes) -> None:
         self.id: str = document["id"]
         self.kind: str = document["kind"]
         self.status: Literal["succeeded", "partial", "failed"] = document["status"]
         self.warnings: list[str] = document["warnings"]
         self.error: str | None = document.get("error")
+        self.budget_spent: Literal["seconds", "samples"] | None = document.get("budget_spent")
         self.run = RunRecord(**document["run"])
         # A sweep's result is several times smaller as text, and many callers only write it out.
-        self._text = to_json(document, inf_nan_mode="null").decode()
+        self._text = text
 
     @classmethod
     def from_json(cls, text: str | bytes) -> Self:
@@ -66,7 +77,7 @@ class Report:
 
     def to_json(self) -> str:
         """The document that `hullsure run --json` prints."""
-        return self._text
+        return self._text.decode()
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Report.from_json, (self._text,)

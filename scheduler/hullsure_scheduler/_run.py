@@ -1,50 +1,36 @@
 """Run one job from start to end in this process."""
 
-import gc
 import os
-import platform
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from dataclasses import asdict
-from importlib import metadata
+from collections.abc import Callable
 from typing import Any
 
-import numpy as np
-import scipy
-
-import hullsure
+from hullsure_scheduler._dispatcher import Dispatcher
 from hullsure_scheduler._driver import Driver
+from hullsure_scheduler._ending import conclude, versions
 from hullsure_scheduler._engines.choice import choose_engine
+from hullsure_scheduler._engines.engine import Engine
 from hullsure_scheduler._loading import JobSource, load
-from hullsure_scheduler._report import FORMAT, JobFailedError, Progress, Report, RunRecord
-from hullsure_scheduler._steps import Answer, Failure
-from hullsure_scheduler._store.store import Store
+from hullsure_scheduler._memory import fewer_collections
+from hullsure_scheduler._pace import Pace
+from hullsure_scheduler._report import JobFailedError, Progress, Report, RunRecord
+from hullsure_scheduler._store.database import Database
+from hullsure_scheduler._store.reports import Finished, finish
+from hullsure_scheduler._store.runs import begin_run
 
-_OBJECTS_BETWEEN_COLLECTIONS = 200_000
-
-
-@contextmanager
-def _fewer_collections() -> Iterator[None]:
-    """A sweep makes millions of objects and no cycles. Searching them for cycles doubled its time."""
-    before = gc.get_threshold()
-    raised = 0 < before[0] < _OBJECTS_BETWEEN_COLLECTIONS
-    if raised:
-        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS, *before[1:])
-    try:
-        yield
-    finally:
-        if raised:
-            gc.set_threshold(*before)
+_POLL_SECONDS = 0.2
+# A commit takes longer than a small task, so replies are saved together.
+_SAVE_SECONDS = 0.2
 
 
-@_fewer_collections()
+@fewer_collections()
 def run(
     job: JobSource,
     engine: str = "local",
     *,
     workers: int | None = None,
     address: str | None = None,
+    cluster: str | os.PathLike[str] | None = None,
     store: str | os.PathLike[str] | None = None,
     fresh: bool = False,
     progress: Callable[[Progress], None] | None = None,
@@ -56,8 +42,9 @@ def run(
         engine: `inline`, `local`, `dask` or `celery`. The result does not depend on it.
         workers: How many worker processes. By default, one for each core.
         address: A running Dask scheduler or Redis broker. Without it the engine starts its own.
-        store: The SQLite file or URL that keeps finished tasks. By default, HULLSURE_STORE, or else a
-            file in the user's data folder.
+        cluster: A file that tells `dask` how to get workers from Slurm or PBS.
+        store: The SQLite file, or the SQLite or PostgreSQL URL, that keeps finished tasks. By default,
+            HULLSURE_STORE, or else a file in the user's data folder.
         fresh: Ignore what an interrupted run left.
         progress: Called several times a second while the job runs.
 
@@ -67,68 +54,41 @@ def run(
         RunError: The store or the workers could not be used.
     """
     started = time.monotonic()
-    start_engine = choose_engine(engine, workers=workers, address=address)
+    start_engine = choose_engine(engine, workers=workers, address=address, cluster=cluster)
     loaded = load(job)
-    with Store(store) as records:
-        job_id = records.begin(loaded.kind, loaded.document.data, fresh=fresh)
+    with Database(store) as database:
+        journal = begin_run(database, loaded.inputs, fresh=fresh)
+        driver = Driver(loaded.plan(), journal, seconds_allowed=loaded.seconds_allowed)
+        pace = Pace(driver)
         with start_engine() as pool:
-            driver = Driver(loaded.plan(), pool, records.journal(job_id))
-            notify = _notifier(driver, progress) if progress else lambda: None
-            outcome = driver.run(notify)
-            notify()
+            outcome = drive(driver, pool, lambda: progress(pace.progress()) if progress else None)
         seconds = round(time.monotonic() - started, 3)
-        document = {
-            "format": FORMAT,
-            "id": job_id,
-            "kind": loaded.kind,
-            **_ending(outcome),
-            "run": asdict(RunRecord(engine, driver.tasks, driver.tasks_replayed, seconds, _versions())),
-        }
-        document["warnings"] = [*loaded.document.warnings, *document["warnings"]]
-        report = Report(document)
-        records.finish(job_id, report.status, report.to_json(), resumable=driver.faulted)
+        record = RunRecord(engine, driver.tasks, driver.tasks_replayed, seconds, versions())
+        ending = conclude(journal.job_id, loaded.inputs, outcome, record)
+        with database.writing() as connection:
+            finish(connection, [Finished(ending.outline, ending.json(), driver.could_do_better)])
+    report = Report._written(ending.outline, b"".join(ending.json()))
     if report.status == "failed":
         raise JobFailedError(report)
     return report
 
 
-def _ending(outcome: Answer | Failure) -> dict[str, Any]:
-    if isinstance(outcome, Failure):
-        return {"status": "failed", "result": None, "warnings": [], "error": outcome.reason}
-    cases = outcome.result.get("cases", ())
-    errors = [case["error"] for case in cases if case["status"] == "failed"]
-    ending = {"status": "partial" if errors else "succeeded", **outcome._asdict()}
-    if errors and len(errors) == len(cases):
-        ending |= {"status": "failed", "error": f"every case failed; the first because {errors[0]}"}
-    return ending
-
-
-def _notifier(driver: Driver, listener: Callable[[Progress], None]) -> Callable[[], None]:
-    # Time and progress when the first new result came, so that start-up does not count as work.
-    first: tuple[float, float] | None = None
-
-    def notify() -> None:
-        nonlocal first
-        now, fraction = time.monotonic(), driver.tree.fraction()
-        worked = fraction - driver.fraction_replayed
-        if first is None and driver.tasks > driver.tasks_replayed:
-            first = now, worked
-        left = None
-        if first and worked > first[1] and now > first[0] + 0.5:
-            left = (1 - fraction) * (now - first[0]) / (worked - first[1])
-        listener(Progress(fraction, driver.tasks, driver.tasks_replayed, left))
-
-    return notify
-
-
-def _versions() -> dict[str, str]:
-    """What must be the same for two results to have the same bits."""
-    extensions = np.show_config(mode="dicts").get("SIMD Extensions", {}).get("found", [])
-    return {
-        "hullsure": hullsure.__version__,
-        "python": platform.python_version(),
-        "numpy": np.__version__,
-        "scipy": scipy.__version__,
-        "numba": metadata.version("numba"),
-        "cpu": " ".join([platform.machine(), *extensions]),
-    }
+def drive(driver: Driver, engine: Engine, on_change: Callable[[], None] = lambda: None) -> Any:
+    """The plan's result, or its Failure."""
+    dispatcher = Dispatcher(engine)
+    dispatcher.add(driver)
+    saved = time.monotonic()
+    try:
+        dispatcher.fill()
+        while not driver.tree.done:
+            on_change()
+            dispatcher.collect(_POLL_SECONDS)
+            dispatcher.fill()
+            if time.monotonic() - saved > _SAVE_SECONDS:
+                driver.journal.save()
+                saved = time.monotonic()
+    finally:
+        dispatcher.remove(driver)
+        driver.journal.save()
+    on_change()
+    return driver.tree.outcome

@@ -4,15 +4,19 @@ A plan is a deterministic generator. It yields a `Round` of tasks or child plans
 the same order, and returns its own. Resuming a job runs its plan again, so plans leave the work to tasks.
 """
 
-from collections.abc import Generator, Iterable, Sequence
+import itertools
+from collections.abc import Callable, Generator, Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple, Self, TypeAlias, TypeVar
+from enum import Enum, auto
+from typing import Any, Literal, NamedTuple, Self, TypeAlias, TypeVar
 
 from hullsure._errors import AnalysisError
 from hullsure_workers._encoding import digest, encode
 from hullsure_workers._task import TaskFunction
 
 T = TypeVar("T")
+# The keys of a job's `budget`.
+Spent: TypeAlias = Literal["seconds", "samples"]
 
 
 class Model(NamedTuple):
@@ -39,6 +43,20 @@ class Failure(NamedTuple):
     reason: str
 
 
+UNFINISHED = Failure("the time budget ran out before there was an estimate")
+
+
+class OutOfTime(Enum):
+    """What becomes of a round when the job's time budget is spent."""
+
+    # UNFINISHED is raised in the plan.
+    FAIL = auto()
+    # The plan is sent the results up to the first that is missing.
+    CUT = auto()
+    # The round turns what has been found into an estimate, and is given a little longer.
+    FINISH = auto()
+
+
 @dataclass(slots=True)
 class Round:
     """Steps that may run in any order. The first of them to fail, by position, is raised in the plan."""
@@ -50,6 +68,11 @@ class Round:
     size: int | None = None
     # Send the plan a Failure in place of each result that is missing, and raise nothing.
     tolerant: bool = False
+    out_of_time: OutOfTime = OutOfTime.FAIL
+    # The job's estimate so far, from the results up to the first that is missing.
+    estimate: Callable[[list[Any]], dict[str, Any] | None] | None = None
+    # The most child plans that may be under way together, if each takes much memory.
+    at_once: int | None = None
 
 
 Plan: TypeAlias = Generator[Round, list[Any], T]
@@ -58,6 +81,14 @@ Plan: TypeAlias = Generator[Round, list[Any], T]
 class Answer(NamedTuple):
     result: dict[str, Any]
     warnings: Sequence[str]
+    # The budget that ended the work early, if one did.
+    spent: Spent | None = None
+
+    def all_warnings(self) -> Sequence[str]:
+        if not self.spent:
+            return self.warnings
+        budget = "time" if self.spent == "seconds" else "sample"
+        return [f"The {budget} budget ran out, so this is only the best estimate so far.", *self.warnings]
 
 
 def resume(plan: Plan[Any], reply: list[Any] | Failure | None) -> Any:
@@ -73,5 +104,13 @@ def resume(plan: Plan[Any], reply: list[Any] | Failure | None) -> Any:
 
 
 def reply_to(round_: Round, results: list[Any]) -> list[Any] | Failure:
+    if round_.out_of_time is OutOfTime.CUT:
+        results = list(itertools.takewhile(lambda result: result is not UNFINISHED, results))
+    elif round_.tolerant and any(result is UNFINISHED for result in results):
+        return UNFINISHED
     failures = () if round_.tolerant else (result for result in results if isinstance(result, Failure))
     return next(iter(failures), results)
+
+
+def internal_error(error: Exception) -> Failure:
+    return Failure(f"internal error, {type(error).__name__}: {error}")

@@ -1,11 +1,14 @@
 """A plan and its children in mid-flight. It hands out bundles, takes their results, and does no I/O."""
 
+import itertools
 from collections.abc import Iterator, Sequence, Sized
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from hullsure_scheduler._bundle import Bundle, bundled
-from hullsure_scheduler._steps import Failure, Plan, Round, reply_to, resume
+from hullsure_scheduler._steps import UNFINISHED, Failure, OutOfTime, Plan, Round, reply_to, resume
+
+_AWAITED = Failure("no result yet")
 
 
 @dataclass(eq=False)
@@ -20,6 +23,8 @@ class _Node:
     finished: int = 0
     # Children that are under way, by position.
     children: dict[int, "_Node"] = field(default_factory=dict)
+    # Waiting for a child to end before it starts another.
+    parked: bool = False
 
     def fraction(self) -> float:
         steps, (start, end) = self.round.steps, self.round.span
@@ -45,26 +50,50 @@ class PlanTree:
         self._root: _Node | None = None
         # The newest comes first, so that started cases finish before more are begun and memory stays flat.
         self._open: list[_Node] = []
-        self._advance(plan, None, None)
+        # The kinds of round whose tasks are no longer run.
+        self._stopped: set[OutOfTime] = set()
+        self._unstarted: Plan[Any] | None = plan
 
     def fraction(self) -> float:
-        return 1.0 if self.done or self._root is None else self._root.fraction()
+        return 1.0 if self.done else self._root.fraction() if self._root else 0.0
+
+    def estimate(self) -> dict[str, Any] | None:
+        if self.done or self._root is None or self._root.round.estimate is None:
+            return None
+        known = itertools.takewhile(lambda result: not isinstance(result, Failure), self._root.results)
+        return self._root.round.estimate(list(known))
+
+    def stop(self, *, finishing_too: bool) -> None:
+        """The time is up. Bundles that are out and no longer `wanted` are to be delivered as UNFINISHED."""
+        self._stopped = {kind for kind in OutOfTime if finishing_too or kind is not OutOfTime.FINISH}
+
+    def wanted(self, place: Place) -> bool:
+        return place.node.round.out_of_time not in self._stopped
 
     def next_bundle(self) -> tuple[Bundle, Place] | None:
         """A bundle that can run now, or None if everything left waits for results."""
+        if plan := self._unstarted:
+            self._unstarted = None
+            self._advance(plan, None, None)
         while self._open:
             node = self._open[-1]
-            step = next(node.unstarted, None) if node.unstarted else None
+            if len(node.children) == node.round.at_once:
+                self._open.pop().parked = True
+                continue
             place = Place(node, len(node.results))
+            cut = node.round.out_of_time is OutOfTime.CUT and not self.wanted(place)
+            step = next(node.unstarted, None) if node.unstarted and not cut else None
             if step is None:
                 self._open.pop()
                 node.unstarted = None
                 self._close_if_complete(node)
             elif isinstance(step, Bundle):
-                node.results += [None] * len(step.tasks)
-                return step, place
+                node.results += [_AWAITED] * len(step.tasks)
+                if self.wanted(place):
+                    return step, place
+                self.deliver(place, [UNFINISHED] * len(step.tasks))
             else:
-                node.results.append(None)
+                node.results.append(_AWAITED)
                 self._advance(step, None, place)
         return None
 
@@ -73,6 +102,9 @@ class PlanTree:
         node.results[position : position + len(results)] = results
         node.finished += len(results)
         node.children.pop(position, None)
+        if node.parked:
+            node.parked = False
+            self._open.insert(0, node)
         if node.unstarted and not node.round.tolerant and any(isinstance(each, Failure) for each in results):
             # Every earlier step has started, so the failure that is raised does not depend on timing.
             node.unstarted = iter(())

@@ -98,18 +98,20 @@ def test_no_gradient_at_the_origin():
     ],
 )
 def test_the_line_search_settles_where_plain_steps_cycle_or_leave_the_domain(text, x, y):
-    def margin(u):
-        return eval(
-            text, {"x": max(x[0] + x[1] * u[0], 1e-9 if "x**0.5" in text else -99), "y": y[0] + y[1] * u[1]}
-        )
+    def margin(radius, angle):
+        at_x = np.maximum(x[0] + x[1] * radius * np.cos(angle), 0 if "x**0.5" in text else -np.inf)
+        return eval(text, {"x": at_x, "y": y[0] + y[1] * radius * np.sin(angle)})
 
-    constraint = {"type": "eq", "fun": margin}
-    nearest = optimize.minimize(
-        lambda u: u @ u, [-1, -0.5], constraints=constraint, method="SLSQP", tol=1e-13
-    )
-    assert solve(reliability(text, x=normal(*x), y=normal(*y))).beta == pytest.approx(
-        nearest.fun**0.5, abs=1e-5
-    )
+    def distance(angle):
+        """To the first failure along a ray. No gradient is used, so no solver's luck is involved."""
+        radii = np.linspace(0, 8, 801)
+        failed = np.flatnonzero(margin(radii, angle) < 0)
+        return optimize.brentq(margin, *radii[failed[0] - 1 : failed[0] + 1], (angle,)) if failed.size else 8
+
+    step = np.pi / 360
+    best = min(np.arange(0, 2 * np.pi, step), key=distance)
+    nearest = optimize.minimize_scalar(distance, bounds=(best - step, best + step), options={"xatol": 1e-9})
+    assert solve(reliability(text, x=normal(*x), y=normal(*y))).beta == pytest.approx(nearest.fun, abs=1e-5)
 
 
 @pytest.mark.parametrize(

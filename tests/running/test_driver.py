@@ -5,13 +5,14 @@ import random
 import pytest
 
 from hullsure._errors import AnalysisError
+from hullsure_scheduler import _run
 from hullsure_scheduler._driver import Driver
 from hullsure_scheduler._engines.engine import Done, Engine, Lost
 from hullsure_scheduler._loading import load
 from hullsure_scheduler._steps import Failure, Model, Round, Task
-from hullsure_scheduler._store.store import Store
+from hullsure_scheduler._store.database import Database
 from hullsure_workers import _execute
-from support import example, one_round, samples
+from support import example, journal_in, one_round, samples
 
 
 class Unreliable(Engine):
@@ -29,6 +30,8 @@ class Unreliable(Engine):
         self.most_waiting = max(self.most_waiting, len(self.waiting))
 
     def poll(self, timeout):
+        if not self.waiting:
+            return []
         ticket = self.random.choice(list(self.waiting))
         if self.forgetful:
             _execute._models.clear()
@@ -43,17 +46,16 @@ class Unreliable(Engine):
 @pytest.fixture
 def drive():
     """Each call is a new run of the same stored job."""
-    with Store(":memory:") as store:
-        job_id = store.begin("test", {}, fresh=False)
+    with Database(":memory:") as database:
 
         def run(plan, engine=None, stop_after=None):
-            driver = Driver(plan, engine or Unreliable(), store.journal(job_id))
+            driver = Driver(plan, journal_in(database))
 
             def watch():
                 if stop_after is not None and driver.tasks >= stop_after:
                     raise KeyboardInterrupt
 
-            driver.outcome = driver.run(watch)
+            driver.outcome = _run.drive(driver, engine or Unreliable(), watch)
             return driver
 
         yield run
@@ -71,11 +73,9 @@ JOBS = {
 
 @pytest.mark.parametrize("name", JOBS)
 def test_order_loss_repetition_and_interruption_leave_the_result_unchanged(drive, name):
-    with Store(":memory:") as store:
-        calm = Driver(
-            load(JOBS[name]).plan(), Unreliable(1), store.journal(store.begin("test", {}, fresh=True))
-        )
-        expected = calm.run(lambda: None)
+    with Database(":memory:") as database:
+        calm = Driver(load(JOBS[name]).plan(), journal_in(database))
+        expected = _run.drive(calm, Unreliable(1))
 
     engine = Unreliable(5, seed=1, losses=0.3)
     with pytest.raises(KeyboardInterrupt):
@@ -148,7 +148,7 @@ def test_a_crash_spares_its_bundle_and_is_tried_again_by_the_next_run(drive, pro
 
     first = drive(plan())
     assert first.outcome == [9, Failure("task probe_tasks.crash raised MemoryError: no room")]
-    assert (first.tasks, first.faulted) == (1, True)
+    assert (first.tasks, first.could_do_better) == (1, True)
     assert drive(plan()).tasks_replayed == 0
 
 

@@ -13,14 +13,15 @@ import redis
 import threadpoolctl
 
 from hullsure import InvalidJobError, RunError
-from hullsure_scheduler import run
+from hullsure_scheduler import _run, run
 from hullsure_scheduler._driver import Driver
 from hullsure_scheduler._engines.celery import LEASE_SECONDS
 from hullsure_scheduler._engines.choice import choose_engine
 from hullsure_scheduler._loading import load
+from hullsure_scheduler._plans.sweep_cases import Cases
 from hullsure_scheduler._steps import Answer, Task
-from hullsure_scheduler._store.store import Store
-from support import example, one_round, samples
+from hullsure_scheduler._store.database import Database
+from support import example, journal_in, one_round, samples
 
 PARALLEL = ["local", "dask", "celery"]
 JOBS = [
@@ -34,15 +35,15 @@ JOBS = [
 
 
 def drive(plan, engine, workers=2):
-    with Store(":memory:") as store, choose_engine(engine, workers=workers, address=None)() as pool:
-        return Driver(plan, pool, store.journal(store.begin("test", {}, fresh=False))).run(lambda: None)
+    with Database(":memory:") as database, choose_engine(engine, workers=workers, address=None)() as pool:
+        return _run.drive(Driver(plan, journal_in(database)), pool)
 
 
 def every_workload(engine, workers):
     answers = drive(one_round([load(job).plan() for job in JOBS]), engine, workers)
-    assert all(isinstance(answer, Answer) for answer in answers)
+    assert all(isinstance(answer, Answer | Cases) for answer in answers)
     # A float's text is the shortest that gives back its bits.
-    return json.dumps(answers)
+    return json.dumps(answers, default=lambda cases: b"".join(cases.json()).decode())
 
 
 @pytest.fixture(scope="module")
@@ -97,15 +98,15 @@ def test_inline_tasks_get_one_blas_thread_and_the_caller_keeps_its_own(probes):
 
 def test_celery_workers_on_a_broker_of_ones_own(broker, start):
     celery = [sys.executable, "-m", "celery", "-A", "hullsure_workers.celery_app", "worker", "--pool=solo"]
-    start(*celery, env=os.environ | {"HULLSURE_BROKER_URL": broker})
+    start(*celery, env=os.environ | {"HULLSURE_BROKER_URL": broker.url})
     job = example("portal-frame")
-    assert run(job, "celery", address=broker).result == run(job, "inline").result
-    with redis.Redis.from_url(broker) as client:
+    assert run(job, "celery", address=broker.url).result == run(job, "inline").result
+    with redis.Redis.from_url(broker.url) as client:
         assert not client.keys("hullsure*")
 
 
 def test_an_interrupted_job_takes_its_tasks_off_a_shared_broker(broker):
-    with redis.Redis.from_url(broker) as client:
+    with redis.Redis.from_url(broker.url) as client:
         queued = []
 
         def interrupt(_):
@@ -113,7 +114,7 @@ def test_an_interrupted_job_takes_its_tasks_off_a_shared_broker(broker):
             raise KeyboardInterrupt
 
         with pytest.raises(KeyboardInterrupt):
-            run(example("hull-margin"), "celery", address=broker, workers=2, progress=interrupt)
+            run(example("hull-margin"), "celery", address=broker.url, workers=2, progress=interrupt)
         assert (queued, client.llen("hullsure.compute")) == ([6], 0)
 
 

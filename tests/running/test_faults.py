@@ -9,7 +9,7 @@ import subprocess
 import psutil
 import pytest
 
-from support import HULLSURE, command, example, query, report_of, samples, wait_for, write_job
+from support import HULLSURE, alive, command, example, query, report_of, samples, wait_for, write_job
 
 JOB = example("hull-margin", method=samples(8e7))
 
@@ -24,13 +24,6 @@ def journalled(store):
         return query(store, "SELECT count(*) FROM journal")[0][0] if store.exists() else 0
     except sqlite3.OperationalError:
         return 0
-
-
-def alive(process):
-    try:
-        return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return False
 
 
 @pytest.fixture

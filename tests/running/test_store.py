@@ -12,7 +12,7 @@ from alembic.script import ScriptDirectory
 from hullsure import RunError
 from hullsure_scheduler import JobFailedError, run
 from hullsure_scheduler._store import tables
-from hullsure_scheduler._store.database import MIGRATIONS
+from hullsure_scheduler._store.schema import MIGRATIONS
 from support import HULLSURE, command, example, query, write_job
 
 JOB = example("portal-frame")
@@ -36,7 +36,7 @@ def test_the_migrations_build_the_declared_tables(store):
 
 def test_a_finished_job_keeps_its_report_drops_its_journal_and_runs_anew(store):
     first, second = run(JOB, "inline"), run(JOB, "inline")
-    assert dict(query(store, "SELECT id, report FROM jobs")) == {
+    assert dict(query(store, "SELECT job_id, text FROM reports")) == {
         each.id: each.to_json() for each in (first, second)
     }
     assert query(store, "SELECT * FROM journal") == []

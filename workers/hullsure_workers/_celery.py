@@ -6,42 +6,57 @@ driver names: a beat each second while it works, then the reply. The driver rese
 """
 
 import contextlib
+import os
+import signal
 import threading
+import time
 from functools import cache
 
+from billiard.process import current_process
 from celery import Celery
+from kombu.exceptions import OperationalError
 from redis import Redis, RedisError
 
 from hullsure_workers._encoding import encode
 from hullsure_workers._execute import execute
+from hullsure_workers._lifetime import CANCEL_SECONDS
 
 BROKER_VARIABLE = "HULLSURE_BROKER_URL"
 QUEUE = "hullsure.compute"
 TASK = "hullsure.compute"
 BEAT_SECONDS = 1.0
+BROKER_FAULTS = (RedisError, OperationalError, OSError)
 # A list whose driver has died is forgotten after this long.
 _REPLY_SECONDS = 3600
 
 
-def create_app(broker_url: str) -> Celery:
-    app = Celery("hullsure", set_as_current=False)
+def cancellation_key(ticket: str) -> str:
+    return f"hullsure:cancelled:{ticket}"
+
+
+def base_app(name: str, broker_url: str, queue: str) -> Celery:
+    app = Celery(name, set_as_current=False)
     app.conf.update(
         # Unlike broker_url, these are not overridden by another program's CELERY_BROKER_URL.
         broker_read_url=broker_url,
         broker_write_url=broker_url,
-        task_default_queue=QUEUE,
+        task_default_queue=queue,
         task_serializer="json",
         accept_content=["json"],
         task_ignore_result=True,
-        task_acks_late=False,
         worker_prefetch_multiplier=1,
         broker_connection_max_retries=None,
         broker_connection_retry_on_startup=True,
-        # With emulated acknowledgements a worker may exit when the broker restarts.
-        broker_transport_options={"ack_emulation": False},
         # Without remote control a worker may stop consuming when the broker restarts.
         worker_enable_remote_control=True,
     )
+    return app
+
+
+def create_app(broker_url: str) -> Celery:
+    app = base_app("hullsure", broker_url, QUEUE)
+    # With emulated acknowledgements a worker may exit when the broker restarts.
+    app.conf.update(task_acks_late=False, broker_transport_options={"ack_emulation": False})
 
     def compute(reply_list: str, ticket: str, message: str) -> None:
         _compute(_connection(broker_url), reply_list, ticket, message)
@@ -50,24 +65,36 @@ def create_app(broker_url: str) -> Celery:
     return app
 
 
+def start_worker(app: Celery, *options: str) -> None:
+    # Workers need not know of each other, and start a second sooner for it.
+    app.start(["--quiet", "worker", "--without-gossip", "--without-mingle", "--without-heartbeat", *options])
+
+
 @cache
 def _connection(broker_url: str) -> Redis:
     return Redis.from_url(broker_url)
 
 
 def _compute(redis: Redis, reply_list: str, ticket: str, message: str) -> None:
-    def report(reply: str | None) -> None:
+    def report(reply: str | None) -> bool:
+        """Whether the bundle has been cancelled."""
         with contextlib.suppress(RedisError), redis.pipeline() as commands:
             commands.rpush(reply_list, encode([ticket, reply]))
             commands.expire(reply_list, _REPLY_SECONDS)
-            commands.execute()
+            commands.exists(cancellation_key(ticket))
+            return bool(commands.execute()[-1])
+        return False
 
     def beat() -> None:
         while not finished.wait(BEAT_SECONDS):
-            report(None)
+            overdue = report(None) and time.monotonic() - started >= CANCEL_SECONDS
+            # Only a child of the prefork pool is replaced when it dies.
+            if overdue and not finished.is_set() and current_process().name != "MainProcess":
+                os.kill(os.getpid(), signal.SIGKILL)
 
-    finished = threading.Event()
-    report(None)
+    started, finished = time.monotonic(), threading.Event()
+    if report(None):
+        return
     threading.Thread(target=beat, name="beat", daemon=True).start()
     try:
         report(execute(message))

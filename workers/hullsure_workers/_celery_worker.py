@@ -7,10 +7,10 @@ from hullsure_workers._lifetime import exit_with_parent
 
 def main(processes: str) -> None:
     exit_with_parent()
+    from hullsure_workers._celery import start_worker
     from hullsure_workers.celery_app import app
 
-    quiet = ["--without-gossip", "--without-mingle", "--without-heartbeat", "--loglevel=CRITICAL"]
-    app.start(["--quiet", "worker", f"--concurrency={processes}", *quiet])
+    start_worker(app, f"--concurrency={processes}", "--loglevel=CRITICAL")
 
 
 if __name__ == "__main__":

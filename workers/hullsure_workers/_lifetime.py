@@ -1,4 +1,4 @@
-"""Tie a process's life to that of the scheduler that started it."""
+"""When a worker's process ends: with the scheduler that started it, or with a cancelled bundle."""
 
 import os
 import signal
@@ -6,6 +6,8 @@ import threading
 import time
 
 PARENT_VARIABLE = "HULLSURE_PARENT_PID"
+# A cancelled bundle may run for this long, since a new process would cost as much, before it is killed.
+CANCEL_SECONDS = 2.0
 
 
 def exit_with_parent() -> None:

@@ -7,7 +7,6 @@ import uuid
 from dataclasses import dataclass
 from tempfile import TemporaryDirectory
 
-from kombu.exceptions import OperationalError
 from redis import AuthenticationError, Redis, RedisError
 from redis.backoff import NoBackoff
 from redis.retry import Retry
@@ -16,14 +15,22 @@ from hullsure._errors import RunError
 from hullsure_scheduler._engines.broker import start_broker
 from hullsure_scheduler._engines.engine import Done, Engine, Lost
 from hullsure_scheduler._engines.processes import Supervised
-from hullsure_workers._celery import BEAT_SECONDS, BROKER_VARIABLE, QUEUE, TASK, create_app
+from hullsure_workers._celery import (
+    BEAT_SECONDS,
+    BROKER_FAULTS,
+    BROKER_VARIABLE,
+    QUEUE,
+    TASK,
+    cancellation_key,
+    create_app,
+)
 from hullsure_workers._encoding import decode
 
 LEASE_SECONDS = 6 * BEAT_SECONDS
 _START_SECONDS = 10.0
 _OUTAGE_SECONDS = 600.0
 _UNATTENDED_SECONDS = 30.0
-_BROKER_FAULTS = (RedisError, OperationalError, OSError)
+_CANCELLATION_SECONDS = 600
 
 
 @dataclass
@@ -38,8 +45,10 @@ class CeleryEngine(Engine):
     def __init__(self, slots: int, address: str | None = None) -> None:
         super().__init__(slots)
         self._address = address
+        self._least_slots = slots
         self._processes: list[Supervised] = []
         self._sent: dict[str, _Sent] = {}
+        self._cancelled: set[str] = set()
         self._reply_list = f"hullsure:replies:{uuid.uuid4().hex}"
         # When the newest bundle that a worker has started was sent.
         self._newest_started = 0.0
@@ -79,7 +88,7 @@ class CeleryEngine(Engine):
         now = time.monotonic()
         self._sent[ticket] = _Sent(now, now)
         # One that cannot be sent is found missing from the queue, like one that the broker loses.
-        with contextlib.suppress(*_BROKER_FAULTS):
+        with contextlib.suppress(*BROKER_FAULTS):
             self._app.send_task(
                 TASK, (self._reply_list, ticket, message), task_id=ticket, argsrepr="", retry=False
             )
@@ -89,10 +98,15 @@ class CeleryEngine(Engine):
             process.revive()
         events: list[Done | Lost] = []
         try:
+            if self._cancelled:
+                self._withdraw()
             self._hear(timeout, events)
             events += self._missing()
-            self._last_contact = time.monotonic()
-        except _BROKER_FAULTS as error:
+            self._last_contact, self.reachable = time.monotonic(), True
+        except BROKER_FAULTS as error:
+            if self.reachable and self._address:
+                logging.getLogger(__name__).warning("Waiting for the broker: %s", error)
+            self.reachable = False
             if time.monotonic() - self._last_contact > _OUTAGE_SECONDS:
                 raise RunError(
                     f"the broker has been out of reach for {_OUTAGE_SECONDS:.0f} s: {error}"
@@ -101,14 +115,25 @@ class CeleryEngine(Engine):
             for sent in self._sent.values():
                 sent.started = False
             time.sleep(timeout)
+        if self._address:
+            # The window is a multiple of this, so it widens until no more bundles start.
+            self.slots = max(self._least_slots, sum(sent.started for sent in self._sent.values()))
         return events
 
     def cancel(self, ticket: str) -> None:
         if self._sent.pop(ticket, None):
-            with contextlib.suppress(*_BROKER_FAULTS):
-                for message in self._queued():
-                    if ticket in message:
-                        self._redis.lrem(QUEUE, 1, message)
+            self._cancelled.add(ticket)
+
+    def _withdraw(self) -> None:
+        """Take cancelled bundles off the queue, and tell the workers that already have them."""
+        with self._redis.pipeline() as commands:
+            for message in self._queued():
+                if _ticket(message) in self._cancelled:
+                    commands.lrem(QUEUE, 1, message)
+            for ticket in self._cancelled:
+                commands.set(cancellation_key(ticket), "", ex=_CANCELLATION_SECONDS)
+            commands.execute()
+        self._cancelled.clear()
 
     def _adopt(self, process: Supervised) -> None:
         self._processes.append(process)
@@ -126,9 +151,15 @@ class CeleryEngine(Engine):
                 time.sleep(0.02)
 
     def _hear(self, timeout: float, events: list[Done | Lost]) -> None:
-        first = self._redis.blpop([self._reply_list], timeout)
-        report = first and first[1]
-        while report:
+        # To Redis a timeout of 0 is for ever.
+        first = self._redis.blpop([self._reply_list], timeout) if timeout else None
+        if timeout and not first:
+            return
+        with self._redis.pipeline() as commands:
+            commands.lrange(self._reply_list, 0, -1)
+            commands.delete(self._reply_list)
+            others, _ = commands.execute()
+        for report in [first[1], *others] if first else others:
             ticket, reply = decode(report)
             if sent := self._sent.get(ticket):
                 sent.started, sent.seen = True, time.monotonic()
@@ -136,7 +167,6 @@ class CeleryEngine(Engine):
                 if reply is not None:
                     del self._sent[ticket]
                     events.append(Done(ticket, reply))
-            report = self._redis.lpop(self._reply_list)
 
     def _missing(self) -> list[Lost]:
         """Bundles whose lease has lapsed: they have stopped beating, or are neither queued nor started."""
@@ -144,7 +174,9 @@ class CeleryEngine(Engine):
         if now - self._last_check < BEAT_SECONDS:
             return []
         self._last_check = now
-        queue = "".join(self._queued())
+        # The queue is read only when a bundle has waited long enough for the answer to matter.
+        doubt = any(not sent.started and now - sent.seen > LEASE_SECONDS / 2 for sent in self._sent.values())
+        queue = set(map(_ticket, self._queued())) if doubt else set()
         lost = []
         for ticket, sent in self._sent.items():
             # A busy worker holds its next bundle out of sight, until a later one overtakes it.
@@ -155,14 +187,24 @@ class CeleryEngine(Engine):
                 lost.append(Lost(ticket, sent.started))
         for event in lost:
             del self._sent[event.ticket]
-        if now - self._last_heard > _UNATTENDED_SECONDS and not self._said_unattended:
-            self._said_unattended = True
+        oldest = min((sent.at for sent in self._sent.values()), default=now)
+        unattended = now - max(self._last_heard, oldest) > _UNATTENDED_SECONDS
+        if unattended and not self._said_unattended:
             logging.getLogger(__name__).warning("Still waiting for a Celery worker on the queue %s.", QUEUE)
+        self._said_unattended = unattended
         return lost
 
     def _queued(self) -> list[str]:
         return [str(message) for message in self._redis.lrange(QUEUE, 0, -1)]
 
     def _forget(self) -> None:
-        with contextlib.suppress(*_BROKER_FAULTS):
+        with contextlib.suppress(*BROKER_FAULTS):
+            self._withdraw()
             self._redis.delete(self._reply_list)
+
+
+def _ticket(message: str) -> str | None:
+    try:
+        return str(decode(message)["headers"]["id"])
+    except (ValueError, LookupError, TypeError):
+        return None

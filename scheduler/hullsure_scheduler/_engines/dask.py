@@ -1,52 +1,67 @@
-"""Run bundles on a Dask cluster: the one at an address, or one on loopback that lasts for the job."""
+"""Run bundles on a Dask cluster: one at an address, one from a batch system, or one on loopback."""
 
 from __future__ import annotations
 
 import logging
+import math
+import time
 from queue import SimpleQueue
+from typing import Any
 
 import dask.config
 from distributed import Client, Future, KilledWorker, LocalCluster
 
 from hullsure._errors import RunError
+from hullsure_scheduler._engines.batch_system import BatchSystem, start_cluster
 from hullsure_scheduler._engines.engine import Done, Engine, Lost, drain
 from hullsure_scheduler._engines.processes import Supervised
 from hullsure_workers._execute import execute
 
 _CONNECT_SECONDS = 10
+_UNATTENDED_SECONDS = 60.0
 
 
 class DaskEngine(Engine):
-    def __init__(self, slots: int, address: str | None = None) -> None:
+    # A worker may have several threads, and also holds the replies that have not been fetched.
+    isolates_deaths = False
+
+    def __init__(
+        self, slots: int, address: str | None = None, batch_system: BatchSystem | None = None
+    ) -> None:
         super().__init__(slots)
         self._address = address
+        self._batch_system = batch_system
         self._workers: list[Supervised] = []
         self._futures: dict[str, Future[str]] = {}
         self._finished: SimpleQueue[Future[str]] = SimpleQueue()
+        self._attended = self._count_due = time.monotonic()
 
     def _start(self) -> None:
-        address = self._address or self._start_cluster()
+        # The driver counts the deaths, so Dask must report the first and not try again itself.
+        with dask.config.set({"distributed.scheduler.allowed-failures": 0}):
+            if self._batch_system:
+                cluster = start_cluster(self._batch_system, lambda: len(self._futures), self._cleanup)
+            else:
+                cluster = self._address or self._start_locally()
         try:
-            self._client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+            self._client = Client(cluster, timeout=_CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError) as error:
             raise RunError(f"cannot reach the Dask scheduler: {error}") from None
         self._cleanup.callback(self._client.close)
 
-    def _start_cluster(self) -> str:
-        # The driver counts the deaths, so Dask must report the first and not try again itself.
-        with dask.config.set({"distributed.scheduler.allowed-failures": 0}):
-            cluster = LocalCluster(
-                n_workers=0,
-                host="127.0.0.1",
-                dashboard_address="127.0.0.1:0",
-                scheduler_kwargs={"dashboard": False},
-                silence_logs=logging.CRITICAL,
-            )
+    def _start_locally(self) -> Any:
+        cluster = LocalCluster(
+            n_workers=0,
+            host="127.0.0.1",
+            dashboard_address="127.0.0.1:0",
+            scheduler_kwargs={"dashboard": False},
+            silence_logs=logging.CRITICAL,
+        )
         self._cleanup.callback(cluster.close)
         for _ in range(self.slots):
             self._workers.append(Supervised("hullsure_workers._dask_worker", cluster.scheduler_address))
             self._cleanup.callback(self._workers[-1].stop)
-        return str(cluster.scheduler_address)
+        return cluster.scheduler_address
 
     def submit(self, ticket: str, message: str) -> None:
         self._require_connection()
@@ -59,8 +74,8 @@ class DaskEngine(Engine):
             worker.revive()
         finished = drain(self._finished, timeout)
         self._require_connection()
-        if self._address:
-            self.slots = max(1, self._client.scheduler_info().get("total_threads", self.slots))
+        if not self._workers:
+            self._count_workers()
         tickets = [str(future.key).removeprefix("hullsure-") for future in finished]
         return [
             self._event(ticket, self._futures.pop(ticket)) for ticket in tickets if ticket in self._futures
@@ -69,6 +84,21 @@ class DaskEngine(Engine):
     def cancel(self, ticket: str) -> None:
         if future := self._futures.pop(ticket, None):
             future.release()
+
+    def _count_workers(self) -> None:
+        if time.monotonic() < self._count_due:
+            return
+        self._count_due = time.monotonic() + 1
+        try:
+            threads = sum(self._client.nthreads().values())
+        except OSError:
+            raise RunError("the connection to the Dask scheduler was lost") from None
+        self.slots = max(1, threads)
+        if threads or not self._futures:
+            self._attended = time.monotonic()
+        elif time.monotonic() - self._attended > _UNATTENDED_SECONDS:
+            self._attended = math.inf
+            logging.getLogger(__name__).warning("Still waiting for a Dask worker.")
 
     def _event(self, ticket: str, future: Future[str]) -> Done | Lost:
         try:

@@ -22,9 +22,13 @@ class Lost(NamedTuple):
 class Engine(ABC):
     """A context manager, which stops everything that it started."""
 
+    # Whether a worker's death is laid only to the bundle that it was running.
+    isolates_deaths = True
+
     def __init__(self, slots: int) -> None:
         # How many bundles can run at once.
         self.slots = slots
+        self.reachable = True
         self._cleanup = ExitStack()
 
     def __enter__(self) -> Self:
@@ -50,7 +54,7 @@ class Engine(ABC):
 
     @abstractmethod
     def cancel(self, ticket: str) -> None:
-        """Withdraw a bundle, if it has not started. Its reply may still come."""
+        """Withdraw a bundle, and stop it if the engine can. Its reply may still come."""
 
 
 def drain(queue: SimpleQueue[T], timeout: float) -> list[T]:

@@ -1,5 +1,7 @@
 """Run bundles in the calling process, one at a time."""
 
+import time
+
 from threadpoolctl import threadpool_limits
 
 from hullsure_scheduler._engines.engine import Done, Engine, Lost
@@ -17,7 +19,9 @@ class InlineEngine(Engine):
         self._waiting[ticket] = message
 
     def poll(self, timeout: float) -> list[Done | Lost]:
-        ticket = next(iter(self._waiting))
+        if (ticket := next(iter(self._waiting), None)) is None:
+            time.sleep(timeout)
+            return []
         return [Done(ticket, execute(self._waiting.pop(ticket)))]
 
     def cancel(self, ticket: str) -> None:

@@ -6,16 +6,19 @@ ProcessPoolExecutor it would fail every bundle in flight.
 
 import contextlib
 import threading
+import time
 from concurrent.futures import Future, ThreadPoolExecutor
 from queue import SimpleQueue
 
 from hullsure_scheduler._engines.engine import Done, Engine, Lost, drain
 from hullsure_scheduler._engines.processes import kill, spawn
+from hullsure_workers._lifetime import CANCEL_SECONDS
 
 
 class _Worker:
     def __init__(self) -> None:
         self.process = spawn("hullsure_workers._local_worker", piped=True)
+        self.ticket: str | None = None
 
     def ask(self, message: str) -> str | None:
         """The reply, or None if the process died."""
@@ -39,6 +42,8 @@ class LocalEngine(Engine):
         self._futures: dict[str, Future[Done | Lost]] = {}
         # Each thread's process. One starts only when there is work for it, so a small job starts few.
         self._workers: dict[int, _Worker] = {}
+        # When to kill the process of each cancelled bundle, if it is still at it.
+        self._doomed: dict[str, float] = {}
         self._lock = threading.Lock()
         self._stopped = False
         self._threads = ThreadPoolExecutor(self.slots, thread_name_prefix="hullsure-worker")
@@ -52,21 +57,32 @@ class LocalEngine(Engine):
         events = [future.result() for future in drain(self._finished, timeout) if not future.cancelled()]
         for event in events:
             self._futures.pop(event.ticket, None)
+        for ticket in [ticket for ticket, due in self._doomed.items() if due < time.monotonic()]:
+            del self._doomed[ticket]
+            with self._lock:
+                for worker in self._workers.values():
+                    if worker.ticket == ticket:
+                        kill(worker.process)
         return events
 
     def cancel(self, ticket: str) -> None:
-        if future := self._futures.pop(ticket, None):
-            future.cancel()
+        if (future := self._futures.pop(ticket, None)) and not future.cancel():
+            self._doomed[ticket] = time.monotonic() + CANCEL_SECONDS
 
     def _run(self, ticket: str, message: str) -> Done | Lost:
         thread = threading.get_ident()
         with self._lock:
             if self._stopped:
                 return Lost(ticket, started=False)
+            # A process that died while it was idle is no fault of the next bundle.
+            if thread in self._workers and self._workers[thread].process.poll() is not None:
+                self._workers.pop(thread).close()
             if thread not in self._workers:
                 self._workers[thread] = _Worker()
             worker = self._workers[thread]
-        if (reply := worker.ask(message)) is not None:
+            worker.ticket = ticket
+        reply, worker.ticket = worker.ask(message), None
+        if reply is not None:
             return Done(ticket, reply)
         with self._lock:
             self._workers.pop(thread).close()

@@ -63,5 +63,10 @@ class Supervised:
         self._process, self._started = self._spawn(), time.monotonic()
         return True
 
-    def stop(self) -> None:
+    def stop(self, patience: float = 0.0) -> None:
+        """With `patience`, the process first has that many seconds to end by itself."""
+        if patience:
+            self._process.terminate()
+            with contextlib.suppress(subprocess.TimeoutExpired):
+                self._process.wait(patience)
         kill(self._process)

@@ -9,7 +9,7 @@ from hullsure.probability._joint import law_data
 from hullsure.probability._laws import Constant, all_normal
 from hullsure.probability._parser import parse_expression
 from hullsure_scheduler._plans.series import series_result, series_seconds
-from hullsure_scheduler._steps import Answer, Failure, Plan, Round, Task
+from hullsure_scheduler._steps import Answer, Failure, OutOfTime, Plan, Round, Task
 from hullsure_workers._tasks.reliability import bound_series, solve_form
 
 _SECONDS_PER_VARIABLE = 5e-6
@@ -45,7 +45,8 @@ def form_plan(problem: Problem, method: Form, *, is_system: bool) -> Plan[Answer
         return Answer(modes["limit_state"], warnings)
 
     planes = {"betas": [each["beta"] for each in solutions], "alphas": [each["alpha"] for each in solutions]}
-    [system] = yield Round([Task(bound_series, planes, series_seconds(len(modes)))], (0.5, 1.0))
+    task = Task(bound_series, planes, series_seconds(len(modes)))
+    [system] = yield Round([task], (0.5, 1.0), out_of_time=OutOfTime.FINISH)
     result = series_result(system)
     if not 0 < result["pf"] < 1:
         # The probability has run out of digits, which the index of the weakest mode has not.

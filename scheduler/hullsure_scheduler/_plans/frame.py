@@ -13,7 +13,7 @@ from hullsure.probability._laws import Constant, all_normal
 from hullsure_scheduler._plans.screening import screening_plan, ways
 from hullsure_scheduler._plans.series import series_result, series_seconds
 from hullsure_scheduler._plans.unzipping import Collapse, Findings, unzipping_plan
-from hullsure_scheduler._steps import Answer, Model, Plan, Round, Task
+from hullsure_scheduler._steps import UNFINISHED, Answer, Model, OutOfTime, Plan, Round, Task
 from hullsure_workers._tasks.frames import bound_mechanisms
 
 _SEARCH_SHARE = 0.95
@@ -25,16 +25,22 @@ def frame_plan(job: FrameJob) -> Plan[Answer]:
     model = Model.of(layout.data)
     findings = yield from unzipping_plan(layout, job.search, model, share=_SEARCH_SHARE)
     collapses = [collapse for collapse in findings.collapses if collapse.beta < math.inf]
+    if not collapses and findings.out_of_time:
+        raise AnalysisError(UNFINISHED.reason)
     if not collapses:
         raise AnalysisError(
             "unzipping found no mechanism that the loads can bring about (β below 20). They may be too "
             "small, or be carried by supports or axial forces alone, which bending hinges do not check"
         )
 
-    major, remainder = yield from screening_plan(collapses, model, at=_SEARCH_SHARE)
+    major, remainder, unscreened = yield from screening_plan(collapses, model, at=_SEARCH_SHARE)
+    if unscreened:
+        findings.truncated = findings.out_of_time = True
     arguments = {"ways": ways(major), "described": _LISTED}
     task = Task(bound_mechanisms, arguments, series_seconds(len(major)), model)
-    [bounded] = yield Round([task], (_SEARCH_SHARE, 1.0))
+    [bounded] = yield Round(
+        [task], (_SEARCH_SHARE, 1.0), out_of_time=OutOfTime.FINISH, estimate=findings.so_far
+    )
     result = {
         "method": "beta_unzipping",
         **series_result(bounded["system"], left_out=remainder),
@@ -51,7 +57,8 @@ def frame_plan(job: FrameJob) -> Plan[Answer]:
         },
         "assumptions": list(_assumptions(job, layout)),
     }
-    return Answer(result, [*_warnings(layout, findings), *unused_warnings(job.variables, layout.used)])
+    warnings = [*_warnings(layout, findings), *unused_warnings(job.variables, layout.used)]
+    return Answer(result, warnings, "seconds" if findings.out_of_time else None)
 
 
 def _mechanism(
@@ -83,7 +90,9 @@ def _assumptions(job: FrameJob, layout: Layout) -> Iterator[str]:
 
 
 def _warnings(layout: Layout, findings: Findings) -> Iterator[str]:
-    if findings.truncated:
+    if findings.out_of_time:
+        yield "Mechanisms may be missing. Take pf as a lower limit: the truth may lie far above the bounds."
+    elif findings.truncated:
         yield (
             "The search was cut short by its budget, so mechanisms that matter may be missing. Take pf as a "
             "lower limit: the true value may lie far above the upper bound. A larger "

@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from hullsure._errors import AnalysisError
@@ -11,7 +13,7 @@ from hullsure.probability._multinormal import safety_index
 from hullsure.probability._parser import parse_expression
 from hullsure.reliability._limit_state import describe_point
 from hullsure.reliability._monte_carlo import Tally, coefficient_of_variation, confidence_interval
-from hullsure_scheduler._steps import Answer, Model, Plan, Round, Task
+from hullsure_scheduler._steps import UNFINISHED, Answer, Model, OutOfTime, Plan, Round, Spent, Task
 from hullsure_workers._tasks.reliability import sample_batch
 
 _BATCH_SECONDS = 0.35
@@ -28,17 +30,21 @@ _FEW_FAILURES = 30
 _UNDEFINED_SHARE = 0.01
 
 
-def monte_carlo_plan(problem: Problem, method: MonteCarlo, *, seed: int, is_system: bool) -> Plan[Answer]:
+def monte_carlo_plan(
+    problem: Problem, method: MonteCarlo, *, seed: int, is_system: bool, budget: int | None
+) -> Plan[Answer]:
     laws = [law_data(law) for law in problem.laws.values()]
     modes = list(problem.modes.values())
     model = Model.of({"modes": modes, "names": list(problem.laws), "laws": laws, "pairs": problem.pairs})
     sample_seconds = _sample_seconds(problem)
     # One digit, so that batches are round numbers.
     batch_size = int(float(f"{max(_BATCH_SECONDS / sample_seconds, 1000):.0e}"))
-    most, target_cov = stopping_rule(method)
+    asked, target_cov = stopping_rule(method)
+    most = min(asked, budget or asked)
+    spent: Spent | None = None
 
     tally, batches = Tally([0] * len(modes)), 0
-    while (needed := _samples_needed(tally, most, target_cov)) > tally.samples:
+    while not spent and (needed := _samples_needed(tally, most, target_cov)) > tally.samples:
         reach = _round_end(tally, needed, batch_size, target_cov)
         sizes = [min(batch_size, reach - start) for start in range(tally.samples, reach, batch_size)]
         certain_seconds = (reach if target_cov else most) * sample_seconds
@@ -48,17 +54,37 @@ def monte_carlo_plan(problem: Problem, method: MonteCarlo, *, seed: int, is_syst
             for batch, size in enumerate(sizes, batches)
         ]
         batches += len(tasks)
-        for counts in (yield Round(tasks, (tally.samples / needed, reach / needed))):
-            tally.add(Tally(**counts))
+        span = tally.samples / needed, reach / needed
+        counts = yield Round(tasks, span, out_of_time=OutOfTime.CUT, estimate=partial(_so_far, tally))
+        tally = _added(tally, counts)
+        if len(counts) < len(tasks):
+            spent = "seconds"
         if tally.undefined >= _FEW_FAILURES:
             _require_defined(tally)
+    if not tally.samples:
+        raise AnalysisError(UNFINISHED.reason)
     _require_defined(tally)
+    if not spent and _samples_needed(tally, asked, target_cov) > tally.samples:
+        spent = "samples"
 
     result = _estimate(tally.failures, tally.samples, tally.undefined) | {"undefined": tally.undefined}
     if is_system:
-        counts = zip(problem.modes, tally.mode_failures, strict=True)
-        result["modes"] = {mode: _estimate(count, tally.samples, tally.undefined) for mode, count in counts}
-    return Answer(result, list(_warnings(tally, result, target_cov)))
+        by_mode = zip(problem.modes, tally.mode_failures, strict=True)
+        result["modes"] = {mode: _estimate(count, tally.samples, tally.undefined) for mode, count in by_mode}
+    return Answer(result, list(_warnings(tally, result, None if spent else target_cov)), spent)
+
+
+def _added(tally: Tally, batches: list[dict[str, Any]]) -> Tally:
+    total = replace(tally)
+    for counts in batches:
+        total.add(Tally(**counts))
+    return total
+
+
+def _so_far(tally: Tally, batches: list[dict[str, Any]]) -> dict[str, Any] | None:
+    tally = _added(tally, batches)
+    usable = tally.samples and _is_defined(tally)
+    return _estimate(tally.failures, tally.samples, tally.undefined) if usable else None
 
 
 def _sample_seconds(problem: Problem) -> float:
@@ -85,8 +111,12 @@ def _round_end(tally: Tally, needed: int, batch_size: int, target_cov: float | N
     return min(needed, growth, tally.samples + batch_size * _BATCHES_PER_ROUND)
 
 
+def _is_defined(tally: Tally) -> bool:
+    return tally.undefined <= _UNDEFINED_SHARE * tally.failures
+
+
 def _require_defined(tally: Tally) -> None:
-    if tally.undefined > _UNDEFINED_SHARE * tally.failures:
+    if not _is_defined(tally):
         raise AnalysisError(
             f"{_undefined_text(tally)}. They would decide Pf, so none is given. Truncate the variable "
             "at fault with lower or upper, or guard the expression with max or where"

@@ -13,12 +13,14 @@ def reliability_plan(job: ReliabilityJob) -> Plan[Answer]:
     if is_system:
         assumptions.append("The system is in series: it fails when any limit state does.")
     if isinstance(job.method, Form):
-        result, warnings = yield from form_plan(problem, job.method, is_system=is_system)
+        answer = yield from form_plan(problem, job.method, is_system=is_system)
     else:
-        result, warnings = yield from monte_carlo_plan(
-            problem, job.method, seed=job.seed, is_system=is_system
+        budget = job.budget.samples if job.budget else None
+        answer = yield from monte_carlo_plan(
+            problem, job.method, seed=job.seed, is_system=is_system, budget=budget
         )
     return Answer(
-        {"method": job.method.name, **result, "assumptions": assumptions},
-        [*warnings, *unused_warnings(job.variables, problem.laws)],
+        {"method": job.method.name, **answer.result, "assumptions": assumptions},
+        [*answer.warnings, *unused_warnings(job.variables, problem.laws)],
+        answer.spent,
     )

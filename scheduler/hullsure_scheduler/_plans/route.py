@@ -3,11 +3,13 @@
 import itertools
 import math
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
+from hullsure._errors import AnalysisError
 from hullsure.jobs._route import RouteJob
 from hullsure.sea._zones import nautical_zones
-from hullsure_scheduler._steps import Answer, Model, Plan, Round, Task
+from hullsure_scheduler._steps import UNFINISHED, Answer, Model, OutOfTime, Plan, Round, Spent, Task
 from hullsure_workers._tasks.routes import find_design_height, meet_height
 
 # The atlas counts in parts per thousand, so it holds no sea state rarer than this.
@@ -23,8 +25,13 @@ def route_plan(job: RouteJob) -> Plan[Answer]:
     # The bounds on the design height are its values for independent and for fully correlated zones.
     designed = list(dict.fromkeys([*job.correlation, 0.0, 1.0])) if job.target_probability else []
     tasks = [task for years in zones.values() for task in _tasks(job, years, designed)]
-    results = iter((yield Round(tasks)))
+    each_route = len(job.wave_heights_m) + len(designed)
+    finished = yield Round(tasks, out_of_time=OutOfTime.CUT, estimate=partial(_so_far, job, each_route))
+    zones = dict(itertools.islice(zones.items(), len(finished) // each_route))
+    if not zones:
+        raise AnalysisError(UNFINISHED.reason)
 
+    results = iter(finished)
     routes = {}
     for name, years in zones.items():
         heights = list(itertools.islice(results, len(job.wave_heights_m)))
@@ -33,7 +40,12 @@ def route_plan(job: RouteJob) -> Plan[Answer]:
         "Each zone's climate is the all-year Weibull fit of DNV-RP-C205, Table C-1.",
         "Sea states are independent of each other, and the ship avoids no storm.",
     ]
-    return Answer({"routes": routes, "assumptions": assumptions}, list(_warnings(job, zones, routes)))
+    spent: Spent | None = "seconds" if len(routes) < len(job.routes) else None
+    return Answer({"routes": routes, "assumptions": assumptions}, list(_warnings(job, zones, routes)), spent)
+
+
+def _so_far(job: RouteJob, each_route: int, finished: list[Any]) -> dict[str, Any]:
+    return {"routes": len(job.routes), "routes_done": len(finished) // each_route}
 
 
 def _tasks(job: RouteJob, years: dict[str, float], designed: list[float]) -> Iterator[Task]:
@@ -91,6 +103,8 @@ def _route(
 
 
 def _warnings(job: RouteJob, zones: dict[str, dict[str, float]], routes: dict[str, Any]) -> Iterator[str]:
+    if len(routes) < len(job.routes):
+        yield f"Only the first {len(routes):,} of the {len(job.routes):,} routes were reached."
     beyond = []
     for name, years in zones.items():
         climates = (nautical_zones()[zone] for zone in years)

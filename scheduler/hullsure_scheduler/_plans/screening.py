@@ -11,7 +11,7 @@ from scipy import special
 
 from hullsure._arrays import Floats
 from hullsure_scheduler._plans.unzipping import Collapse
-from hullsure_scheduler._steps import Model, Plan, Round, Task
+from hullsure_scheduler._steps import Model, OutOfTime, Plan, Round, Task
 from hullsure_workers._tasks.frames import screen_mechanisms
 
 _FIRST, _EACH_PASS, _MOST = 100, 300, 1000
@@ -25,6 +25,7 @@ class Selection(NamedTuple):
     held: list[Collapse]
     # The most that the others can add to the probability of those.
     remainder: float
+    out_of_time: bool = False
 
 
 def ways(collapses: list[Collapse]) -> list[tuple[list[int], bool]]:
@@ -45,7 +46,11 @@ def screening_plan(collapses: list[Collapse], model: Model, *, at: float) -> Pla
         tasks = [
             Task(screen_mechanisms, {"held": ways(held), "others": ways(part)}, 1.0, model) for part in parts
         ]
-        added = np.concatenate((yield Round(tasks, (at, at))))
+        screened = yield Round(tasks, (at, at), out_of_time=OutOfTime.CUT)
+        if len(screened) < len(tasks):
+            unscreened = float(special.ndtr([-collapse.beta for collapse in rest]).sum())
+            return Selection(sorted(held), remainder + unscreened, out_of_time=True)
+        added = np.concatenate(screened)
         rest, let_go = _without_minor(rest, added, minor if len(held) < _MOST else np.inf)
         remainder += let_go
         held, rest = held + rest[:_EACH_PASS], rest[_EACH_PASS:]

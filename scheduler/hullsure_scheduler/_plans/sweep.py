@@ -3,48 +3,88 @@
 import itertools
 import logging
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sized
 from typing import Any
 
 from hullsure._errors import AnalysisError
 from hullsure.jobs import Job
 from hullsure.jobs._sweep import Sweep
-from hullsure_scheduler._steps import Answer, Failure, Plan, Round, Task, reply_to, resume
+from hullsure_scheduler._plans.sweep_cases import Cases
+from hullsure_scheduler._steps import (
+    UNFINISHED,
+    Answer,
+    Failure,
+    OutOfTime,
+    Plan,
+    Round,
+    Task,
+    internal_error,
+    reply_to,
+    resume,
+)
 
-_SLICE = 2048
+# Cases are started a slice at a time. These bound its memory, and how long it keeps other jobs waiting.
+_FEWEST_CASES, _MOST_CASES = 64, 2048
+_SLICE_CHARACTERS, _SLICE_TASKS = 1_000_000, 4096
+_SLICES_AT_ONCE = 4
 # A case whose round is lighter than this shares its trip to a worker with other cases.
 _LIGHT_SECONDS = 0.05
-_WARNINGS_SHOWN = 10
 
 
-def sweep_plan(sweep: Sweep, plan: Callable[[Job], Plan[Answer]]) -> Plan[Answer]:
-    def slices() -> Iterator[Plan[list[dict[str, Any]]]]:
+class _Outcomes:
+    """Those of one slice's cases. They are counted in `tally`, which all slices share."""
+
+    def __init__(self, cases: int, tally: dict[str, int]) -> None:
+        self.all: list[Any] = [None] * cases
+        self._tally = tally
+
+    def set(self, case: int, outcome: Answer | Failure) -> None:
+        self.all[case] = outcome
+        self._tally["cases_done"] += 1
+        self._tally["cases_failed"] += isinstance(outcome, Failure)
+
+
+def sweep_plan(sweep: Sweep, plan: Callable[[Job], Plan[Answer]]) -> Plan[Cases]:
+    size = _slice_size(sweep, plan)
+    tally = {"cases": sweep.size, "cases_done": 0, "cases_failed": 0}
+
+    def slices() -> Iterator[Plan[Cases]]:
         cases = iter(sweep)
-        while chosen := list(itertools.islice(cases, _SLICE)):
-            yield _slice([parameters for parameters, _ in chosen], [plan(job) for _, job in chosen])
+        while chosen := list(itertools.islice(cases, size)):
+            yield _slice([parameters for parameters, _ in chosen], [plan(job) for _, job in chosen], tally)
 
-    parts = yield Round(slices(), size=math.ceil(sweep.size / _SLICE))
-    cases = list(itertools.chain.from_iterable(parts))
-    return Answer({"cases": cases}, _gathered_warnings(cases))
+    cases = Cases()
+    for part in (
+        yield Round(
+            slices(),
+            size=math.ceil(sweep.size / size),
+            out_of_time=OutOfTime.CUT,
+            estimate=lambda _: dict(tally),
+            at_once=_SLICES_AT_ONCE,
+        )
+    ):
+        cases.extend(part)
+    unreached = sweep.parameters(cases.count)
+    while parameters := list(itertools.islice(unreached, _MOST_CASES)):
+        cases.extend(Cases.of(parameters, [UNFINISHED] * len(parameters)))
+    return cases
 
 
-def _slice(parameters: list[dict[str, Any]], plans: list[Plan[Answer]]) -> Plan[list[dict[str, Any]]]:
-    outcomes: list[Any] = [None] * len(plans)
+def _slice_size(sweep: Sweep, plan: Callable[[Job], Plan[Answer]]) -> int:
+    _, job = next(iter(sweep))
+    first = _resume(plan(job), None)
+    tasks = len(first.steps) if isinstance(first, Round) and isinstance(first.steps, Sized) else 1
+    size = min(_MOST_CASES, _SLICE_CHARACTERS // sweep.case_characters, _SLICE_TASKS // max(tasks, 1))
+    return max(size, _FEWEST_CASES)
+
+
+def _slice(parameters: list[dict[str, Any]], plans: list[Plan[Answer]], tally: dict[str, int]) -> Plan[Cases]:
+    outcomes = _Outcomes(len(plans), tally)
     yield from _in_step(plans, {case: _resume(plan, None) for case, plan in enumerate(plans)}, outcomes)
-    return [
-        {"parameters": values, "status": "failed", "result": None, "warnings": [], "error": outcome.reason}
-        if isinstance(outcome, Failure)
-        else {
-            "parameters": values,
-            "status": "succeeded",
-            "result": outcome.result,
-            "warnings": outcome.warnings,
-        }
-        for values, outcome in zip(parameters, outcomes, strict=True)
-    ]
+    return Cases.of(parameters, outcomes.all)
 
 
-def _in_step(plans: list[Plan[Answer]], states: dict[int, Any], outcomes: list[Any]) -> Plan[None]:
+def _in_step(plans: list[Plan[Answer]], states: dict[int, Any], outcomes: _Outcomes) -> Plan[None]:
     """Advance light cases together, so that their tasks are bundled; a heavy one goes its own way."""
     while True:
         light: dict[int, Round] = {}
@@ -53,20 +93,27 @@ def _in_step(plans: list[Plan[Answer]], states: dict[int, Any], outcomes: list[A
             if isinstance(state, Round):
                 (light if _is_light(state) else heavy)[case] = state
             else:
-                outcomes[case] = state
+                outcomes.set(case, state)
         if heavy:
             alone = [_alone(plans[case], state, outcomes, case) for case, state in heavy.items()]
             yield Round([_in_step(plans, light, outcomes), *alone] if light else alone)
         if heavy or not light:
             return
-        rounds = light.values()
-        start, end = (sum(each.span[side] for each in rounds) / len(rounds) for side in (0, 1))
+        # Rounds that outlast the time budget cannot share a round with those that do not.
+        finishing = {case: each for case, each in light.items() if each.out_of_time is OutOfTime.FINISH}
+        chosen = finishing or light
+        start, end = (sum(each.span[side] for each in light.values()) / len(light) for side in (0, 1))
         # Sent as a stream, which is not spread thin: large bundles make the best arrays.
-        tasks = [task for each in rounds for task in each.steps]
-        results = iter((yield Round(iter(tasks), (start, end), size=len(tasks), tolerant=True)))
-        states = {
+        tasks = [task for each in chosen.values() for task in each.steps]
+        late = OutOfTime.FINISH if finishing else OutOfTime.CUT
+        try:
+            replies = yield Round(iter(tasks), (start, end), size=len(tasks), tolerant=True, out_of_time=late)
+        except AnalysisError:
+            replies = []
+        results = itertools.chain(replies, itertools.repeat(UNFINISHED))
+        states = light | {
             case: _resume(plans[case], reply_to(each, [next(results) for _ in each.steps]))
-            for case, each in light.items()
+            for case, each in chosen.items()
         }
 
 
@@ -75,14 +122,14 @@ def _is_light(round_: Round) -> bool:
     return sum(step.seconds if isinstance(step, Task) else math.inf for step in steps) < _LIGHT_SECONDS
 
 
-def _alone(plan: Plan[Answer], state: Any, outcomes: list[Any], case: int) -> Plan[None]:
+def _alone(plan: Plan[Answer], state: Any, outcomes: _Outcomes, case: int) -> Plan[None]:
     while isinstance(state, Round):
         try:
             reply: list[Any] | Failure = yield state
         except AnalysisError as error:
             reply = Failure(str(error))
         state = _resume(plan, reply)
-    outcomes[case] = state
+    outcomes.set(case, state)
 
 
 def _resume(plan: Plan[Answer], reply: list[Any] | Failure | None) -> Any:
@@ -91,26 +138,4 @@ def _resume(plan: Plan[Answer], reply: list[Any] | Failure | None) -> Any:
         return resume(plan, reply)
     except Exception as error:
         logging.getLogger(__name__).debug("a case's plan raised", exc_info=True)
-        return Failure(f"internal error, {type(error).__name__}: {error}")
-
-
-def _gathered_warnings(cases: list[dict[str, Any]]) -> list[str]:
-    by_text: dict[str, list[int]] = {}
-    for number, case in enumerate(cases, 1):
-        for text in [f"Failed: {case['error']}."] if case["status"] == "failed" else case["warnings"]:
-            by_text.setdefault(text, []).append(number)
-    # Failures first, then the warnings that concern the most cases.
-    ranked = sorted(by_text.items(), key=lambda item: (not item[0].startswith("Failed: "), -len(item[1])))
-    warnings = [f"{_which(numbers, len(cases))}: {text}" for text, numbers in ranked[:_WARNINGS_SHOWN]]
-    if len(ranked) > _WARNINGS_SHOWN:
-        warnings.append(
-            f"{len(ranked) - _WARNINGS_SHOWN:,} more warnings and errors are listed with their cases."
-        )
-    return warnings
-
-
-def _which(numbers: list[int], cases: int) -> str:
-    if len(numbers) == cases:
-        return "Every case"
-    more = f" and {len(numbers) - 5:,} more" if len(numbers) > 5 else ""
-    return f"Case{'s' * (len(numbers) > 1)} {', '.join(map(str, numbers[:5]))}{more}"
+        return internal_error(error)

@@ -4,13 +4,15 @@ import heapq
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+from scipy import special
 
 from hullsure.frames._unzipping import Branch, Expansion, Offshoot
 from hullsure.jobs._frame import Layout
 from hullsure.jobs._frame_parts import Search
 from hullsure_scheduler._bundle import task_sized
-from hullsure_scheduler._steps import Model, Plan, Round, Task
+from hullsure_scheduler._steps import Model, OutOfTime, Plan, Round, Task
 from hullsure_workers._tasks.frames import expand_branches, rate_mechanisms
 
 # A branch this many times less likely than a mechanism already found is discarded.
@@ -31,6 +33,16 @@ class Findings:
     levels: int = 0
     branches: int = 0
     truncated: bool = False
+    out_of_time: bool = False
+
+    def so_far(self, _: list[Any]) -> dict[str, Any] | None:
+        """The frame is at least as likely to collapse as its likeliest mechanism."""
+        if not self.collapses:
+            return None
+        return {
+            "pf_at_least": float(special.ndtr(-min(self.collapses).beta)),
+            "mechanisms": len(self.collapses),
+        }
 
 
 def unzipping_plan(layout: Layout, search: Search, model: Model, *, share: float) -> Plan[Findings]:
@@ -52,14 +64,20 @@ def unzipping_plan(layout: Layout, search: Search, model: Model, *, share: float
             )
             for part in task_sized(branches, branch_seconds)
         ]
-        expansions = [Expansion(*each) for part in (yield Round(tasks, (start, end))) for each in part]
+        parts = yield Round(tasks, (start, end), out_of_time=OutOfTime.CUT, estimate=findings.so_far)
+        expansions = [Expansion(*each) for part in parts for each in part]
+        if len(expansions) < len(branches):
+            findings.truncated = findings.out_of_time = True
+            if not expansions:
+                break
 
         new = list(_unseen(expansions, seen))
         tasks = [
             Task(rate_mechanisms, {"mechanisms": part}, len(part) * mechanism_seconds, model)
             for part in task_sized(new, mechanism_seconds)
         ]
-        findings.collapses += [Collapse(*each) for part in (yield Round(tasks, (end, end))) for each in part]
+        parts = yield Round(tasks, (end, end), out_of_time=OutOfTime.FINISH, estimate=findings.so_far)
+        findings.collapses += [Collapse(*each) for part in parts for each in part]
 
         if level == 0:
             betas = [Offshoot(*offshoot).hinge_beta for offshoot in expansions[0].offshoots]
@@ -67,7 +85,9 @@ def unzipping_plan(layout: Layout, search: Search, model: Model, *, share: float
                 [*betas, *(each.beta for each in findings.collapses)], default=math.inf
             )
         findings.levels += 1
-        findings.branches += len(branches)
+        findings.branches += len(expansions)
+        if findings.out_of_time:
+            break
         branches = _next_level(branches, expansions, findings, search.branches_per_level)
     findings.collapses.sort()
     return findings

@@ -1,97 +1,112 @@
-"""Find the store's database, open it and bring its schema up to date."""
+"""Transactions on the store, and all that differs between SQLite and PostgreSQL."""
 
 import os
+import sqlite3
+import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
-from pathlib import Path
-from typing import Any
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from typing import Any, Self
 
-import platformdirs
 import sqlalchemy as sa
-from sqlalchemy.exc import ArgumentError, DBAPIError
+from sqlalchemy import exc
 
-from hullsure._errors import InvalidJobError, RunError
+from hullsure._errors import StoreError
+from hullsure_scheduler._store import schema
+from hullsure_scheduler._store.location import store_url
 from hullsure_scheduler._store.tables import REVISION
 
 _BUSY_SECONDS = 60
-MIGRATIONS = Path(__file__).with_name("migrations")
+# A server that falls silent must become an error, and not a wait without end.
+_POSTGRESQL_PATIENCE = {"connect_timeout": "5", "keepalives_idle": "10", "tcp_user_timeout": "30000"}
+_POSTGRESQL_DISK_FULL = "53100"
+_ADVISORY_LOCK = int.from_bytes(b"hullsure")
 
 
 class Database:
     def __init__(self, location: str | os.PathLike[str] | None) -> None:
-        self._url = _url(location)
-        # SQLite's default rollback journal is kept: WAL is unsafe on the file systems of clusters.
-        self._engine = sa.create_engine(self._url, connect_args={"timeout": _BUSY_SECONDS})
-        sa.event.listen(self._engine, "connect", _configure)
-        sa.event.listen(self._engine, "begin", _take_write_lock)
+        self.url = url = store_url(location)
+        self._is_sqlite = url.drivername == "sqlite"
+        self._turn: AbstractContextManager[Any]
+        # Seconds since 1970 on the database's clock, which all hosts share.
+        self.now: sa.ColumnElement[float]
+        if self._is_sqlite:
+            self.name = str(url.database)
+            # The default rollback journal is kept: WAL is unsafe on the file systems of clusters.
+            self._engine = sa.create_engine(url, connect_args={"timeout": _BUSY_SECONDS})
+            # SQLite waits for a lock by sleeping, so the threads of one process queue here instead.
+            self._turn = threading.Lock()
+            self.now = sa.literal_column("((julianday('now') - 2440587.5) * 86400.0)", sa.Double)
+        else:
+            self.name = f"{url.database or url.username} on {url.host or 'this machine'}"
+            url = url.set(query={**_POSTGRESQL_PATIENCE, **url.query})
+            self._engine = sa.create_engine(url, pool_pre_ping=True, pool_timeout=_BUSY_SECONDS)
+            self._turn = nullcontext()
+            self.now = sa.literal_column("date_part('epoch', clock_timestamp())", sa.Double)
+        sa.event.listen(self._engine, "connect", _set_up_sqlite if self._is_sqlite else _set_up_postgresql)
         try:
-            with self.transaction() as connection:
-                self._migrate(connection)
+            self._migrate()
         except BaseException:
-            self.close()
+            self._engine.dispose()
             raise
 
-    @contextmanager
-    def transaction(self) -> Iterator[sa.Connection]:
-        try:
-            with self._engine.begin() as connection:
-                yield connection
-        except DBAPIError as error:
-            raise RunError(f"cannot use the store {self._url.database}: {error.orig}") from None
+    def __enter__(self) -> Self:
+        return self
 
-    def close(self) -> None:
+    def __exit__(self, *_: object) -> None:
         self._engine.dispose()
 
-    def _migrate(self, connection: sa.Connection) -> None:
-        tables = sa.inspect(connection).get_table_names()
-        found = (
-            connection.scalar(sa.text("SELECT version_num FROM alembic_version"))
-            if "alembic_version" in tables
-            else None
-        )
-        if found == REVISION:
-            return
-        # Alembic takes longer to import than a small job does to run.
-        from alembic import command
-        from alembic.config import Config
-        from alembic.script import ScriptDirectory
+    def reading(self) -> AbstractContextManager[sa.Connection]:
+        return self._transaction("BEGIN" if self._is_sqlite else None)
 
-        config = Config(attributes={"connection": connection})
-        config.set_main_option("script_location", str(MIGRATIONS).replace("%", "%%"))
-        known = {script.revision for script in ScriptDirectory.from_config(config).walk_revisions()}
-        if tables and found not in known:
-            raise RunError(
-                f"{self._url.database} was written by a later Hullsure or by another program, and is left "
-                "as it is; upgrade, or choose another store"
-            )
-        command.upgrade(config, "head")
+    def writing(self, *, alone: bool = False) -> AbstractContextManager[sa.Connection]:
+        """Transactions that are `alone` run one after another, as all writers do on SQLite."""
+        if self._is_sqlite:
+            # A reader that later writes fails at once if another process got there first. A writer waits.
+            return self._transaction("BEGIN IMMEDIATE")
+        return self._transaction(f"SELECT pg_advisory_xact_lock({_ADVISORY_LOCK})" if alone else None)
+
+    def insert_new(self, table: sa.Table) -> sa.Insert:
+        """An insert that leaves a row alone if its key is there already."""
+        if self._is_sqlite:
+            return table.insert().prefix_with("OR IGNORE")
+        from sqlalchemy.dialects.postgresql import insert
+
+        return insert(table).on_conflict_do_nothing()
+
+    @contextmanager
+    def _transaction(self, opening: str | None) -> Iterator[sa.Connection]:
+        try:
+            with self._turn, self._engine.begin() as connection:
+                if opening:
+                    connection.exec_driver_sql(opening)
+                yield connection
+        except (exc.DBAPIError, exc.TimeoutError) as error:
+            raise self._explained(getattr(error, "orig", error)) from None
+
+    def _explained(self, error: BaseException) -> StoreError:
+        code = getattr(error, "sqlite_errorcode", None) or getattr(error, "sqlstate", None)
+        cause = " ".join(str(error).split())
+        if code == sqlite3.SQLITE_IOERR_WRITE:
+            cause += "; the disk or your quota may be full"
+        full = code in (sqlite3.SQLITE_FULL, _POSTGRESQL_DISK_FULL)
+        return StoreError(f"cannot use the store {self.name}: {cause}", full=full)
+
+    def _migrate(self) -> None:
+        with self.reading() as connection:
+            if schema.revision(connection) == REVISION:
+                return
+        with self.writing(alone=True) as connection:
+            schema.upgrade(connection, self.name)
 
 
-def _url(location: str | os.PathLike[str] | None) -> sa.URL:
-    default = platformdirs.user_data_path("hullsure") / "jobs.db"
-    text = os.fspath(location or os.environ.get("HULLSURE_STORE") or default)
-    try:
-        url = sa.make_url(text) if "://" in text else sa.URL.create("sqlite", database=text)
-    except (ArgumentError, ValueError):
-        url = None
-    if url is None or url.drivername != "sqlite" or url.host or url.port or url.username or url.password:
-        raise InvalidJobError("must be a file's path, or a URL such as sqlite:///jobs.db", field="store")
-    if url.database in (None, "", ":memory:"):
-        return url
-    path = Path(str(url.database)).expanduser()
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise RunError(f"cannot create the folder of the store {path}: {error.strerror}") from None
-    return url.set(database=str(path))
-
-
-def _configure(connection: Any, _: object) -> None:
+def _set_up_sqlite(connection: Any, _: object) -> None:
     # The driver's own transactions leave out schema changes, so a kill could strand half a migration.
     connection.isolation_level = None
     connection.execute("PRAGMA foreign_keys = ON")
 
 
-def _take_write_lock(connection: sa.Connection) -> None:
-    # A reader that later writes fails at once if another process got there first. A writer waits.
-    connection.exec_driver_sql("BEGIN IMMEDIATE")
+def _set_up_postgresql(connection: Any, _: object) -> None:
+    # A scheduler that freezes in a transaction would otherwise keep its jobs locked against a takeover.
+    connection.execute("SET idle_in_transaction_session_timeout = '30s'")
+    connection.execute("SET timezone = 'UTC'")
+    connection.commit()

@@ -1,0 +1,77 @@
+"""The commands that need no service."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from hullsure_api._commands.ending import FAILED, INVALID, clear_errors, deliver, interruptible, stop
+from hullsure_api._commands.options import Address, AsJson, Cluster, Out, Store, Workers
+
+JobFile = Annotated[Path, typer.Argument(metavar="JOB", help="A job file, in YAML or JSON.")]
+
+
+def run(
+    job: JobFile,
+    engine: Annotated[str, typer.Option(metavar="NAME", help="inline, local, dask or celery.")] = "local",
+    workers: Workers = None,
+    address: Address = None,
+    cluster: Cluster = None,
+    store: Store = None,
+    as_json: AsJson = False,
+    out: Out = None,
+    fresh: Annotated[bool, typer.Option("--fresh", help="Start over instead of resuming.")] = False,
+) -> None:
+    """Run a job, or resume it if it was interrupted."""
+    how = "the same command without --fresh" if fresh else "the same command again"
+    with clear_errors(), interruptible(f"Finished tasks are saved: to resume, run {how}."):
+        import hullsure_scheduler
+        from hullsure_api import _export, _progress
+
+        if out:
+            _export.require_writable(out)
+        try:
+            with _progress.display() as progress:
+                report = hullsure_scheduler.run(
+                    job,
+                    engine,
+                    workers=workers,
+                    address=address,
+                    cluster=cluster,
+                    store=store,
+                    fresh=fresh,
+                    progress=progress,
+                )
+        except hullsure_scheduler.JobFailedError as failure:
+            report = failure.report
+    raise typer.Exit(deliver(report, as_json=as_json, out=out))
+
+
+def check(job: JobFile) -> None:
+    """Check a job, and every case of its sweep, without running it."""
+    from hullsure_scheduler._loading import load
+
+    with clear_errors():
+        loaded = load(job)
+    for warning in loaded.inputs.warnings:
+        print(f"warning: {warning}", file=sys.stderr)
+    cases = f" with {loaded.inputs.cases:,} cases" if loaded.inputs.cases != 1 else ""
+    print(f"{job} is a valid {loaded.inputs.kind} job{cases}.")
+
+
+def init(kind: Annotated[str, typer.Argument(metavar="KIND", help="reliability, frame or route.")]) -> None:
+    """Write KIND.yaml, a commented job that runs as it is."""
+    from hullsure_scheduler._kinds import template
+
+    with clear_errors():
+        text = template(kind)
+    path = Path(f"{kind}.yaml")
+    try:
+        with path.open("x", encoding="utf-8") as file:
+            file.write(text)
+    except FileExistsError:
+        stop(INVALID, f"error: {path} is already there, and is left as it is")
+    except OSError as error:
+        stop(FAILED, f"error: cannot write {path}: {error.strerror}")
+    print(f"Wrote {path}. Run it with: hullsure run {path}")

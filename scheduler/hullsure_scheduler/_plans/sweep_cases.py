@@ -1,0 +1,98 @@
+"""The finished cases of a sweep. They are kept as compressed JSON, a fiftieth of their size as objects."""
+
+import zlib
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Self
+
+from pydantic_core import to_json
+
+from hullsure_scheduler._steps import UNFINISHED, Answer, Failure, Spent
+
+_WARNINGS_SHOWN, _CASES_SHOWN = 10, 5
+
+
+@dataclass
+class _Concerned:
+    """How many cases have a warning, and the numbers of the first few."""
+
+    count: int = 0
+    numbers: list[int] = field(default_factory=list)
+
+    def add(self, count: int, numbers: list[int]) -> None:
+        self.count += count
+        self.numbers += numbers[: _CASES_SHOWN - len(self.numbers)]
+
+
+@dataclass
+class Cases:
+    count: int = 0
+    failed: int = 0
+    first_error: str | None = None
+    spent: set[Spent] = field(default_factory=set)
+    _pieces: list[bytes] = field(default_factory=list)
+    _notes: dict[str, _Concerned] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, parameters: Sequence[dict[str, Any]], outcomes: Sequence[Answer | Failure]) -> Self:
+        cases, records = cls(len(outcomes)), []
+        for number, (values, outcome) in enumerate(zip(parameters, outcomes, strict=True), 1):
+            records.append({"parameters": values, **cases._record(number, outcome)})
+        cases._pieces = [zlib.compress(to_json(records, inf_nan_mode="null")[1:-1], level=1)]
+        return cases
+
+    def extend(self, later: "Cases") -> None:
+        for text, concerned in later._notes.items():
+            self._note(text, concerned.count, [self.count + number for number in concerned.numbers])
+        self.count += later.count
+        self.failed += later.failed
+        self.first_error = self.first_error or later.first_error
+        self.spent |= later.spent
+        self._pieces += later._pieces
+
+    def json(self) -> Iterator[bytes]:
+        """The sweep's `result`, in pieces that each end between two cases."""
+        for number, piece in enumerate(self._pieces):
+            yield (b"," if number else b'{"cases":[') + zlib.decompress(piece)
+        yield b"]}"
+
+    def warnings(self) -> list[str]:
+        # Failures first, then the warnings that concern the most cases.
+        ranked = sorted(
+            self._notes.items(), key=lambda note: (not note[0].startswith("Failed: "), -note[1].count)
+        )
+        warnings = [f"{self._which(concerned)}: {text}" for text, concerned in ranked[:_WARNINGS_SHOWN]]
+        if (more := len(ranked) - _WARNINGS_SHOWN) > 0:
+            warnings.append(f"{more:,} more warnings and errors are listed with their cases.")
+        return warnings
+
+    def _record(self, number: int, outcome: Answer | Failure) -> dict[str, Any]:
+        if isinstance(outcome, Failure):
+            self.failed += 1
+            self.first_error = self.first_error or outcome.reason
+            self._note(f"Failed: {outcome.reason}.", 1, [number])
+            if outcome == UNFINISHED:
+                self.spent.add("seconds")
+            return {"status": "failed", "result": None, "warnings": [], "error": outcome.reason}
+        warnings = outcome.all_warnings()
+        for text in warnings:
+            self._note(text, 1, [number])
+        if outcome.spent:
+            self.spent.add(outcome.spent)
+        return {
+            "status": "partial" if outcome.spent else "succeeded",
+            "result": outcome.result,
+            "warnings": warnings,
+        }
+
+    def _note(self, text: str, count: int, numbers: list[int]) -> None:
+        if text not in self._notes:
+            self._notes[text] = _Concerned()
+        self._notes[text].add(count, numbers)
+
+    def _which(self, concerned: _Concerned) -> str:
+        if concerned.count == self.count:
+            return "Every case"
+        others = concerned.count - len(concerned.numbers)
+        more = f" and {others:,} more" if others else ""
+        return f"Case{'s' * (concerned.count > 1)} {', '.join(map(str, concerned.numbers))}{more}"

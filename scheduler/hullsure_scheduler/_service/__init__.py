@@ -1,0 +1,1 @@
+"""The scheduler that runs queued jobs until it is stopped."""

@@ -1,0 +1,72 @@
+"""A job that a scheduler holds."""
+
+import time
+from dataclasses import asdict
+
+from pydantic_core import to_json
+
+from hullsure._errors import AnalysisError, InvalidJobError
+from hullsure_scheduler._driver import Driver
+from hullsure_scheduler._ending import conclude, versions
+from hullsure_scheduler._loading import load_stored
+from hullsure_scheduler._pace import Pace
+from hullsure_scheduler._report import RunRecord
+from hullsure_scheduler._steps import Plan, internal_error
+from hullsure_scheduler._store.leases import SUSPECT_TAKEOVERS, Lease, News
+from hullsure_scheduler._store.reports import Finished
+
+MOST_TAKEOVERS = 6
+
+
+class HeldJob:
+    def __init__(self, lease: Lease, engine: str) -> None:
+        self.lease = lease
+        self._engine = engine
+        self._since = time.monotonic()
+        plan, seconds = _plan(lease)
+        self.driver = Driver(plan, lease.journal, seconds_allowed=seconds, seconds_used=lease.seconds_used)
+        self.driver.could_do_better = lease.takeovers >= MOST_TAKEOVERS
+        self._pace = Pace(self.driver)
+
+    @property
+    def seconds_held(self) -> float:
+        return time.monotonic() - self._since
+
+    @property
+    def suspect(self) -> bool:
+        return self.lease.takeovers >= SUSPECT_TAKEOVERS and not self._advanced
+
+    @property
+    def _advanced(self) -> bool:
+        return self.driver.tasks > self.driver.tasks_replayed
+
+    def news(self) -> News:
+        driver, finished = self.driver, None
+        if driver.tree.done:
+            seconds = round(self.lease.seconds_used + self.seconds_held, 3)
+            record = RunRecord(self._engine, driver.tasks, driver.tasks_replayed, seconds, versions())
+            ending = conclude(self.lease.id, self.lease.inputs, driver.tree.outcome, record)
+            finished = Finished(ending.outline, ending.json(), driver.could_do_better)
+        progress = asdict(self._pace.progress()) | {"estimate": driver.tree.estimate()}
+        text = to_json(progress, inf_nan_mode="null").decode()
+        return News(self.lease, text, driver.seconds_used, self._advanced, finished)
+
+
+def _plan(lease: Lease) -> tuple[Plan[object], float | None]:
+    if lease.takeovers >= MOST_TAKEOVERS:
+        reason = (
+            f"{MOST_TAKEOVERS} schedulers in a row died with this job; it may need more memory than they have"
+        )
+        return _failing(reason), None
+    try:
+        loaded = load_stored(lease.inputs)
+    except InvalidJobError as error:
+        return _failing(f"the scheduler has other limits than the job was checked against: {error}"), None
+    except Exception as error:
+        return _failing(internal_error(error).reason), None
+    return loaded.plan(), loaded.seconds_allowed
+
+
+def _failing(reason: str) -> Plan[object]:
+    yield from ()
+    raise AnalysisError(reason)
