@@ -119,7 +119,7 @@ class Service:
             kill_family(process)
         if self.log_file.exists():
             print(
-                *(line for line in self.log_file.read_text().splitlines() if '"route"' not in line), sep="\n"
+                *(line for line in self.log_file.read_text().splitlines() if '"info"' not in line), sep="\n"
             )
 
 

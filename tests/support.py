@@ -82,6 +82,13 @@ def query(store, statement):
         return connection.execute(statement).fetchall()
 
 
+def journalled(store):
+    try:
+        return query(store, "SELECT count(*) FROM journal")[0][0] if store.exists() else 0
+    except sqlite3.OperationalError:
+        return 0
+
+
 def alive(process):
     try:
         return process.is_running() and process.status() != psutil.STATUS_ZOMBIE

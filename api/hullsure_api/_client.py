@@ -12,7 +12,6 @@ from collections.abc import Callable, Iterable, Iterator
 from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
-from urllib.parse import quote
 
 import httpx
 
@@ -211,9 +210,11 @@ def _checked_url(text: str) -> httpx.URL:
 
 
 def _path(job: str | JobStatus) -> str:
-    return "/v1/jobs/" + quote(job if isinstance(job, str) else job.id, safe="", errors="replace").replace(
-        ".", "%2E"
-    )
+    job_id = job if isinstance(job, str) else job.id
+    # Anything else could lead to another route.
+    if not (job_id.isascii() and job_id.isalnum()):
+        raise ServiceError("there is no such job; an id has only letters and digits", 404)
+    return f"/v1/jobs/{job_id}"
 
 
 def _request(job: JobSource, name: str | None, priority: int) -> dict[str, Any]:

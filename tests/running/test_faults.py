@@ -3,13 +3,23 @@
 import json
 import os
 import signal
-import sqlite3
 import subprocess
 
 import psutil
 import pytest
 
-from support import HULLSURE, alive, command, example, query, report_of, samples, wait_for, write_job
+from support import (
+    HULLSURE,
+    alive,
+    command,
+    example,
+    journalled,
+    query,
+    report_of,
+    samples,
+    wait_for,
+    write_job,
+)
 
 JOB = example("hull-margin", method=samples(8e7))
 
@@ -17,13 +27,6 @@ JOB = example("hull-margin", method=samples(8e7))
 @pytest.fixture(scope="module")
 def undisturbed():
     return report_of(JOB).to_dict()
-
-
-def journalled(store):
-    try:
-        return query(store, "SELECT count(*) FROM journal")[0][0] if store.exists() else 0
-    except sqlite3.OperationalError:
-        return 0
 
 
 @pytest.fixture

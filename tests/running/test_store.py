@@ -4,7 +4,6 @@ import resource
 import subprocess
 
 import pytest
-import sqlalchemy as sa
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 from alembic.script import ScriptDirectory
@@ -12,7 +11,9 @@ from alembic.script import ScriptDirectory
 from hullsure import RunError
 from hullsure_scheduler import JobFailedError, run
 from hullsure_scheduler._store import tables
+from hullsure_scheduler._store.database import Database
 from hullsure_scheduler._store.schema import MIGRATIONS
+from servers import administer
 from support import HULLSURE, command, example, query, write_job
 
 JOB = example("portal-frame")
@@ -27,10 +28,9 @@ def interrupt(job, **settings):
         run(job, "inline", progress=stop, **settings)
 
 
-def test_the_migrations_build_the_declared_tables(store):
-    run(JOB, "inline")
+def test_the_migrations_build_the_declared_tables(either_store):
     assert ScriptDirectory(str(MIGRATIONS)).get_current_head() == tables.REVISION
-    with sa.create_engine(f"sqlite:///{store}", poolclass=sa.NullPool).connect() as connection:
+    with Database(either_store) as database, database.reading() as connection:
         assert compare_metadata(MigrationContext.configure(connection), tables.metadata) == []
 
 
@@ -69,7 +69,26 @@ def test_a_store_may_be_a_path_or_a_url(tmp_path):
     assert run(JOB, "inline", store=f"sqlite:///{path}").run.tasks_replayed == 5
 
 
-def test_runs_that_create_and_share_one_store_at_once(tmp_path, start):
+def test_a_run_resumes_from_postgresql_beside_another_programs_table(postgres):
+    administer(postgres, "CREATE TABLE invoices (total integer)")
+    interrupt(JOB, store=postgres)
+    assert run(JOB, "inline", store=postgres).run.tasks_replayed == 5
+
+
+def test_a_postgresql_table_with_one_of_our_names_is_left_alone(postgres):
+    administer(postgres, "CREATE TABLE jobs (title text)")
+    with pytest.raises(RunError, match="by another program"):
+        run(JOB, "inline", store=postgres)
+
+
+def test_an_sqlite_store_needs_no_shared_memory_which_cluster_file_systems_lack(store):
+    seen = set()
+    run(JOB, "inline", progress=lambda _: seen.update(store.parent.iterdir()))
+    assert (seen, query(store, "PRAGMA journal_mode")) == ({store}, [("delete",)])
+
+
+def test_runs_that_create_and_share_one_store_at_once(tmp_path, start, either_store, monkeypatch):
+    monkeypatch.setenv("HULLSURE_STORE", either_store)
     path = write_job(tmp_path, JOB)
     runs = [
         start(*HULLSURE, "run", path, "--json", "--engine", "inline", stdout=subprocess.PIPE)

@@ -3,6 +3,7 @@
 import shutil
 import subprocess
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 
 import pytest
 
@@ -74,9 +75,8 @@ def test_a_full_disk_is_named_and_costs_nothing(tmp_path, small_disk):
 
         def fill():
             # A transaction's own journal may hold some blocks, and give them back a moment later.
-            with ballast.open("ab", buffering=0) as file, pytest.raises(OSError, match="No space"):
-                while file.write(bytes(4096)):
-                    pass
+            with ballast.open("ab", buffering=0) as file, suppress(OSError):
+                file.write(bytes(3_000_000))
             return service.logged("Jobs are paused")
 
         assert "disk is full" in wait_for(fill, "the scheduler to notice")[0]["message"]

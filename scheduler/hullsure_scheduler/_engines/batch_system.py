@@ -63,7 +63,7 @@ def start_cluster(settings: BatchSystem, in_flight: Callable[[], int], cleanup: 
     options = _with_defaults(settings.options)
     try:
         cluster: Any = getattr(dask_jobqueue, f"{settings.system.upper()}Cluster")(**options)
-        cleanup.callback(cluster.close)
+        cleanup.callback(_close, cluster)
         # Later submissions only log their errors, which would leave a wrong setting waiting all night.
         cluster.sync(submit_first_job)
     except (OSError, RuntimeError, TypeError, ValueError) as error:
@@ -77,6 +77,14 @@ def start_cluster(settings: BatchSystem, in_flight: Callable[[], int], cleanup: 
         worker_key=_batch_job if (options["processes"] or 1) > 1 else None,
     )
     return cluster
+
+
+def _close(cluster: Any) -> None:
+    # Having cancelled its jobs, Dask asserts that all were cancelled, even those that were never accepted.
+    for job in cluster._created:
+        if job.job_id is None:
+            job.status = type(job.status).failed
+    cluster.close()
 
 
 def _with_defaults(given: dict[str, Any]) -> dict[str, Any]:
