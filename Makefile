@@ -16,8 +16,9 @@ test-install: $(VENV)/.with-test
 	$(BIN)/pytest -m install
 
 # As root, with Slurm and MUNGE installed. In a network namespace of its own, nothing can reach that Slurm.
+# glibc resolves no IPv4 address for it unless the machine has one besides 127.0.0.1.
 test-slurm: $(VENV)/.with-test
-	unshare --net sh -c 'ip link set lo up && $(BIN)/pytest -m slurm'
+	unshare --net sh -c 'ip link set lo up && ip address add 127.0.0.2/8 dev lo && $(BIN)/pytest -m slurm'
 
 lint: $(VENV)/.with-lint $(VENV)/.with-test
 	$(BIN)/ruff check .

@@ -9,7 +9,8 @@ import zipfile
 
 import pytest
 
-from support import ROOT
+from servers import listening, unused_port
+from support import ROOT, wait_for
 
 pytestmark = pytest.mark.install
 PACKAGES = {"hullsure", "hullsure_workers", "hullsure_scheduler", "hullsure_api"}
@@ -56,3 +57,15 @@ def test_the_three_workloads_run_from_a_clean_environment(tmp_path, source):
         report = json.loads(call(programs / "hullsure", "run", f"{kind}.yaml", "--json", cwd=work))
         assert (report["status"], report["run"]["engine"]) == ("succeeded", "local")
         assert report["result"][key]
+
+    port = unused_port()
+    with subprocess.Popen([programs / "hullsure", "serve", "--port", str(port)], cwd=work) as service:
+        try:
+            wait_for(lambda: listening(port), "the service")
+            url = f"http://127.0.0.1:{port}"
+            served = call(
+                programs / "hullsure", "submit", "route.yaml", "--wait", "--json", "--url", url, cwd=work
+            )
+        finally:
+            service.terminate()
+    assert json.loads(served)["result"] == report["result"]

@@ -58,6 +58,7 @@ class Driver:
         self.seconds_used = seconds_used
         self.flying: dict[str, Dispatch] = {}
         self._waiting: deque[Dispatch] = deque()
+        self._caught_up = False
         self._seconds_allowed = seconds_allowed or math.inf
 
     @property
@@ -83,6 +84,7 @@ class Driver:
         return False
 
     def take(self, ticket: str) -> Dispatch:
+        self._caught_up = True
         self.flying[ticket] = self._waiting.popleft()
         return self.flying[ticket]
 
@@ -107,7 +109,7 @@ class Driver:
         """Gives up the bundles that there is no time for, and returns the tickets of those in flight."""
         overtime = self.seconds_used - self._seconds_allowed
         # A job that resumes when its time is nearly up first gets back what is in its journal.
-        if overtime < 0 or not self.flying or self.tree.done:
+        if overtime < 0 or not self._caught_up or self.tree.done:
             return []
         self.could_do_better = True
         self.tree.stop(finishing_too=overtime > max(_GRACE_SECONDS, _GRACE_SHARE * self._seconds_allowed))

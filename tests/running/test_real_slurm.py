@@ -58,6 +58,7 @@ def slurm(start, tmp_path, monkeypatch):
     # The path of a socket must be short.
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         Path(folder).chmod(0o755)
+        Path(folder, "spool").mkdir()
         key, settings = Path(folder, "munge.key"), Path(folder, "slurm.conf")
         key.touch(0o600)
         key.write_bytes(os.urandom(128))

@@ -3,7 +3,7 @@
 import logging
 import os
 from collections.abc import Callable
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
@@ -81,10 +81,8 @@ def start_cluster(settings: BatchSystem, in_flight: Callable[[], int], cleanup: 
 
 def _close(cluster: Any) -> None:
     # Having cancelled its jobs, Dask asserts that all were cancelled, even those that were never accepted.
-    for job in cluster._created:
-        if job.job_id is None:
-            job.status = type(job.status).failed
-    cluster.close()
+    with suppress(AssertionError):
+        cluster.close()
 
 
 def _with_defaults(given: dict[str, Any]) -> dict[str, Any]:

@@ -1,0 +1,28 @@
+"""The empty tasks of overhead.py, in a module that its workers import."""
+
+import os
+
+from redis import Redis
+
+from hullsure_workers._celery import BROKER_VARIABLE, create_app
+from hullsure_workers._task import task
+
+
+@task(version=1)
+def echo(*, x):
+    return x
+
+
+def bare_echo(x):
+    return x
+
+
+def bare_app(url):
+    """One set of workers serves both sides."""
+    app, replies = create_app(url), Redis.from_url(url)
+    app.task(name="bare")(lambda x: replies.rpush("bare", x))
+    return app
+
+
+if BROKER_VARIABLE in os.environ:
+    app = bare_app(os.environ[BROKER_VARIABLE])
