@@ -59,10 +59,10 @@ class Sweep:
         self.case_characters = len(repr(self._base))
         self._first: list[tuple[dict[str, Any], Job]] = []
 
-    def check(self) -> None:
-        """Check every case. Those past the first are made again in their turn, to bound the memory."""
+    def check(self, *, keep: bool) -> None:
+        """Check every case. Those that are not kept are made again in their turn, to bound the memory."""
         cases = self._cases(0)
-        self._first = list(itertools.islice(cases, _KEPT_CHARACTERS // self.case_characters))
+        self._first = list(itertools.islice(cases, _KEPT_CHARACTERS // self.case_characters if keep else 0))
         for _ in cases:
             pass
 

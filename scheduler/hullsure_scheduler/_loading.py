@@ -4,7 +4,7 @@ import os
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 from hullsure._errors import FieldError, unknown
 from hullsure.formats._data_files import DataFiles
@@ -49,32 +49,34 @@ def load(job: JobSource) -> LoadedJob:
     return _load(Document.from_python(data), DataFiles(Path()))
 
 
-def load_sent(job: object, files: Mapping[str, bytes]) -> LoadedJob:
+def load_sent(job: object, files: Mapping[str, bytes]) -> Inputs:
     """A job from elsewhere. Nothing in it is ever taken for a path."""
-    return _load(Document.from_python(job), DataFiles(files))
+    return _load(Document.from_python(job), DataFiles(files), cases="check").inputs
 
 
 def load_stored(inputs: Inputs) -> LoadedJob:
     """A job whose cases were checked when it was queued."""
-    loaded = _load(Document(inputs.job), DataFiles(inputs.files), every_case=False)
+    loaded = _load(Document(inputs.job), DataFiles(inputs.files), cases="trust")
     return LoadedJob(inputs, loaded.work)
 
 
-def _load(document: Document, files: DataFiles, *, every_case: bool = True) -> LoadedJob:
+def _load(
+    document: Document, files: DataFiles, *, cases: Literal["keep", "check", "trust"] = "keep"
+) -> LoadedJob:
     data = document.data
     work: Job | Sweep
     try:
         kind = _kind(data)
         if data.get("sweep") is None:
-            work, cases = validate(KINDS[kind].schema, data), 1
+            work, size = validate(KINDS[kind].schema, data), 1
         else:
             work = Sweep(KINDS[kind].schema, data, files)
-            cases = work.size
-            if every_case:
-                work.check()
+            size = work.size
+            if cases != "trust":
+                work.check(keep=cases == "keep")
     except FieldError as error:
         raise document.invalid(error.problem, error.path) from None
-    return LoadedJob(Inputs(kind, data, files.used, [*document.warnings, *files.warnings], cases), work)
+    return LoadedJob(Inputs(kind, data, files.used, [*document.warnings, *files.warnings], size), work)
 
 
 def _kind(data: Any) -> str:

@@ -158,6 +158,17 @@ def test_sigterm_hands_the_jobs_back_at_once(service, undisturbed):
     assert work.outcomes() == undisturbed
 
 
+def test_a_scheduler_finds_out_how_many_workers_to_feed(cluster):
+    cluster.probe_workers(endless=7)
+    for processes in (1, 3, 4):
+        cluster.start("worker", workers=processes)
+    cluster.start("scheduler", workers="")
+    cluster.serve("--no-scheduler")
+    wait_for(lambda: len(cluster.logged("Listening")) == 3, "the workers")
+    cluster.client.submit(example("hull-margin", seed=7))
+    wait_for(lambda: "hullsure_slots 8.0" in cluster.http.get("/metrics").text, "all eight to be busy")
+
+
 def test_a_duplicate_delivery_counts_once(cluster, broker, undisturbed):
     cluster.probe_workers()
     cluster.start("scheduler")
@@ -187,7 +198,7 @@ def test_a_task_that_always_kills_its_worker_fails_its_own_case_alone(service, u
     assert [first, third] == report_of(sweep).to_dict()["result"]["cases"][::2]
 
 
-@pytest.mark.parametrize("engine", ["local", "celery"])
+@pytest.mark.parametrize("engine", ["local", "dask", "celery"])
 def test_cancel_frees_workers_from_tasks_that_would_never_end(service, engine):
     service.probe_workers(endless=7)
     service.serve(engine=engine)
@@ -200,9 +211,9 @@ def test_cancel_frees_workers_from_tasks_that_would_never_end(service, engine):
     assert Counter(seed for _, seed, _ in calls(service))["7"] == 2
 
 
-def test_cancel_stops_the_stream_of_tasks_on_dask_and_a_retry_goes_on_from_there(service, undisturbed):
+def test_cancel_stops_the_stream_of_tasks_and_a_retry_goes_on_from_there(service, undisturbed):
     service.probe_workers(seconds=0.5)
-    service.serve(engine="dask")
+    service.serve()
     job = service.client.submit(WORKLOADS[0])
     service.until(job, lambda status: status.progress.tasks, "a saved task")
     cancelled = service.client.cancel(job)

@@ -6,10 +6,6 @@ driver names: a beat each second while it works, then the reply. The driver rese
 """
 
 import contextlib
-import os
-import signal
-import threading
-import time
 from functools import cache
 
 from billiard.process import current_process
@@ -19,12 +15,11 @@ from redis import Redis, RedisError
 
 from hullsure_workers._encoding import encode
 from hullsure_workers._execute import execute
-from hullsure_workers._lifetime import CANCEL_SECONDS
+from hullsure_workers._lifetime import ending_if_cancelled
 
 BROKER_VARIABLE = "HULLSURE_BROKER_URL"
 QUEUE = "hullsure.compute"
 TASK = "hullsure.compute"
-BEAT_SECONDS = 1.0
 BROKER_FAULTS = (RedisError, OperationalError, OSError)
 # A list whose driver has died is forgotten after this long.
 _REPLY_SECONDS = 3600
@@ -85,18 +80,8 @@ def _compute(redis: Redis, reply_list: str, ticket: str, message: str) -> None:
             return bool(commands.execute()[-1])
         return False
 
-    def beat() -> None:
-        while not finished.wait(BEAT_SECONDS):
-            overdue = report(None) and time.monotonic() - started >= CANCEL_SECONDS
-            # Only a child of the prefork pool is replaced when it dies.
-            if overdue and not finished.is_set() and current_process().name != "MainProcess":
-                os.kill(os.getpid(), signal.SIGKILL)
-
-    started, finished = time.monotonic(), threading.Event()
-    if report(None):
-        return
-    threading.Thread(target=beat, name="beat", daemon=True).start()
-    try:
-        report(execute(message))
-    finally:
-        finished.set()
+    # Only a child of the prefork pool is replaced when it dies.
+    replaceable = current_process().name != "MainProcess"
+    if not report(None):
+        with ending_if_cancelled(lambda: report(None) and replaceable):
+            report(execute(message))

@@ -80,7 +80,7 @@ def job_request(data: Any, *path: str | int, **defaults: Any) -> JobRequest:
 def submission(request: JobRequest, *, at: FieldPath = (), reply_to: str | None = None) -> Submission:
     """`at` is the job's place in a batch."""
     try:
-        inputs = load_sent(request.job, request.files).inputs
+        inputs = load_sent(request.job, request.files)
     except InvalidJobError as error:
         if not at:
             raise

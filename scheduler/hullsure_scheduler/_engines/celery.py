@@ -16,7 +16,6 @@ from hullsure_scheduler._engines.broker import start_broker
 from hullsure_scheduler._engines.engine import Done, Engine, Lost
 from hullsure_scheduler._engines.processes import Supervised
 from hullsure_workers._celery import (
-    BEAT_SECONDS,
     BROKER_FAULTS,
     BROKER_VARIABLE,
     QUEUE,
@@ -25,6 +24,7 @@ from hullsure_workers._celery import (
     create_app,
 )
 from hullsure_workers._encoding import decode
+from hullsure_workers._lifetime import BEAT_SECONDS
 
 LEASE_SECONDS = 6 * BEAT_SECONDS
 _START_SECONDS = 10.0

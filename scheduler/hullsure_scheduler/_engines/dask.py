@@ -15,6 +15,7 @@ from hullsure._errors import RunError
 from hullsure_scheduler._engines.batch_system import BatchSystem, start_cluster
 from hullsure_scheduler._engines.engine import Done, Engine, Lost, drain
 from hullsure_scheduler._engines.processes import Supervised
+from hullsure_workers._dask import execute_unless_cancelled
 from hullsure_workers._execute import execute
 
 _CONNECT_SECONDS = 10
@@ -65,7 +66,9 @@ class DaskEngine(Engine):
 
     def submit(self, ticket: str, message: str) -> None:
         self._require_connection()
-        future = self._client.submit(execute, message, key=f"hullsure-{ticket}")
+        # Someone else's worker may hold their data, or never be started again.
+        function = execute if self._address else execute_unless_cancelled
+        future = self._client.submit(function, message, key=f"hullsure-{ticket}")
         self._futures[ticket] = future
         future.add_done_callback(self._finished.put)
 

@@ -7,6 +7,8 @@ from hullsure_scheduler._service.held_job import HeldJob
 from hullsure_scheduler._store.leases import Candidate
 
 _FEWEST_PLACES, _MOST_PLACES = 16, 512
+# Without these, a stream of short jobs would have long ones leave, return and replay all the time.
+_KEPT_FOR_NEWCOMERS = 4
 # A job keeps its place for at least this long, which is enough for a short one to end.
 TURN_SECONDS = 5.0
 # How long a job that may kill schedulers has one to itself, as far as others like it go.
@@ -33,7 +35,7 @@ def admissions(
     for candidate in candidates:
         if candidate.suspect and any(other.suspect for other in admitted):
             continue
-        if len(admitted) - len(displaced) >= room:
+        if len(admitted) - len(displaced) >= room - _KEPT_FOR_NEWCOMERS * candidate.has_started:
             yielding = [job for job in movable if _yields(job, candidate, shares)]
             if not yielding:
                 continue

@@ -29,7 +29,8 @@ def finish(connection: sa.Connection, finished: Sequence[Finished]) -> None:
         {
             "job": each.outline["id"],
             "status": each.outline["status"],
-            "error": each.outline.get("error"),
+            # PostgreSQL cannot hold a NUL, and a refused write would pause every job.
+            "error": each.outline.get("error", "").replace("\0", "") or None,
             "budget_spent": each.outline.get("budget_spent"),
             "resumable": each.resumable,
         }
