@@ -20,7 +20,11 @@ def bare_echo(x):
 def bare_app(url):
     """One set of workers serves both sides."""
     app, replies = create_app(url), Redis.from_url(url)
-    app.task(name="bare")(lambda x: replies.rpush("bare", x))
+
+    @app.task(name="bare", shared=False)
+    def bare(x):
+        replies.rpush("bare", x)
+
     return app
 
 

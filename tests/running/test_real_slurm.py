@@ -3,6 +3,7 @@
 import json
 import os
 import shutil
+import signal
 import socket
 import subprocess
 import sys
@@ -104,8 +105,9 @@ def test_the_template_resumes(tmp_path, monkeypatch, warned):
     # 100 tasks of over a second each outlast the shortest wall time, on any machine.
     slow = f"ALL,PYTHONPATH={ROOT / 'tests' / 'probes'},PROBE_FOLDER={tmp_path},PROBE_SECONDS=1"
     # Nothing heeds SIGWINCH, so that job runs into its wall time.
-    warning = "--signal=B:USR1@10" if warned else "--signal=B:WINCH@10"
+    warning = "--signal=B:USR1@10" if warned else f"--signal=B:{signal.SIGWINCH.value}@10"
     job_id = call("sbatch", "--parsable", "-c1", "--time=1", f"--export={slow}", warning, TEMPLATE, path)
+    assert job_id.isdigit()
     if not warned:
         wait_for(lambda: state(job_id) == "TIMEOUT", "the wall time", seconds=200)
         assert journalled(results / "store.db")
