@@ -1,6 +1,7 @@
-"""The empty tasks of overhead.py, in a module that its workers import."""
+"""The tasks of overhead.py, in a module that its workers import."""
 
 import os
+import time
 
 from redis import Redis
 
@@ -9,7 +10,9 @@ from hullsure_workers._task import task
 
 
 @task(version=1)
-def echo(*, x):
+def echo(*, x, seconds):
+    if seconds:
+        time.sleep(seconds)
     return x
 
 

@@ -5,7 +5,7 @@ import os
 import sys
 import tempfile
 
-BENCHMARKS = ("monte_carlo", "form", "scaling", "memory", "many_jobs", "large_sweep", "overhead")
+BENCHMARKS = ("monte_carlo", "form", "scaling", "memory", "many_jobs", "large_sweep", "overhead", "feeding")
 
 
 def main(names):

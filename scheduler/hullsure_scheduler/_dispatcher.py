@@ -7,7 +7,7 @@ have work, in equal parts. The window is short, so a new job is served within a 
 import itertools
 import time
 import uuid
-from collections import Counter
+from collections import Counter, deque
 from dataclasses import dataclass
 
 from hullsure_scheduler._driver import Driver
@@ -16,6 +16,8 @@ from hullsure_scheduler._engines.engine import Done, Engine
 _BUNDLES_PER_SLOT = 3
 # Each round of a short job waits behind the whole window.
 _SHARED_BUNDLES_PER_SLOT = 2
+# Bundles that are quicker than their trip to a worker may fill a lone job's window with this long's worth.
+_QUICK_SECONDS, _MOST_BUNDLES_PER_SLOT = 0.2, 24
 # About the longest that replays may keep the engine's replies and the store waiting.
 _FILL_SECONDS = 0.25
 # Below this many characters, sending a model costs less than asking whether it is needed.
@@ -38,6 +40,7 @@ class Dispatcher:
         self.tasks_lost = 0
         self._shares: dict[Driver, _Share] = {}
         self._flying: dict[str, Driver] = {}
+        self._reply_times: deque[float] = deque()
         self._turns = itertools.count(1)
         self._owner_turns: Counter[str] = Counter()
         self._model_sends: Counter[str] = Counter()
@@ -62,6 +65,7 @@ class Dispatcher:
             if not driver.flying:
                 self._prepare(driver)
         self._fill_window()
+        self.engine.flush()
         _charge(busy, started)
 
     def collect(self, timeout: float) -> None:
@@ -71,24 +75,32 @@ class Dispatcher:
             if driver := self._flying.pop(event.ticket, None):
                 if isinstance(event, Done):
                     self.tasks_done += 1
+                    self._reply_times.append(started)
                 else:
                     self.tasks_lost += 1
                 driver.hear(event)
         _charge(busy, started)
 
     def _fill_window(self) -> None:
-        depth = _BUNDLES_PER_SLOT if len(self._shares) == 1 else _SHARED_BUNDLES_PER_SLOT
-        candidates = list(self._shares)
+        window, candidates = self._window(), list(self._shares)
         if not self.engine.isolates_deaths and (
             suspects := [each for each in candidates if each.on_last_try]
         ):
             candidates = [] if self._flying else suspects[:1]
-        while candidates and len(self._flying) < depth * self.engine.slots:
+        while candidates and len(self._flying) < window:
             driver = self._most_deserving(candidates)
             if not (driver.flying and driver.on_last_try) and self._prepare(driver):
                 self._send(driver)
             else:
                 candidates.remove(driver)
+
+    def _window(self) -> int:
+        while self._reply_times and self._reply_times[0] < time.monotonic() - _QUICK_SECONDS:
+            self._reply_times.popleft()
+        slots = self.engine.slots
+        if len(self._shares) > 1:
+            return _SHARED_BUNDLES_PER_SLOT * slots
+        return max(_BUNDLES_PER_SLOT * slots, min(len(self._reply_times), _MOST_BUNDLES_PER_SLOT * slots))
 
     def _prepare(self, driver: Driver) -> bool:
         until = time.monotonic() + _FILL_SECONDS / len(self._shares)

@@ -8,6 +8,7 @@ from pydantic_core import from_json, to_json
 
 from hullsure._errors import HullsureError
 from hullsure.jobs import Result, SweepResult
+from hullsure.jobs._sweep_result import Case
 from hullsure_scheduler._kinds import KINDS
 
 FORMAT = 1
@@ -70,7 +71,13 @@ class Report:
         if (data := self.to_dict()["result"]) is None:
             return None
         schema = KINDS[self.kind].result
-        return (SweepResult[schema] if "cases" in data else schema).model_validate(data)  # type: ignore[valid-type]
+        if "cases" not in data:
+            return schema.model_validate(data)
+        # One at a time, so that the cases are never in memory both as data and as objects.
+        cases, typed = data["cases"], Case[schema]  # type: ignore[valid-type]
+        for index, case in enumerate(cases):
+            cases[index] = typed.model_validate(case)
+        return SweepResult[schema].model_validate(data)  # type: ignore[valid-type]
 
     def to_dict(self) -> dict[str, Any]:
         return dict(from_json(self._text))

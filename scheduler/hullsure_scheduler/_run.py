@@ -1,5 +1,6 @@
 """Run one job from start to end in this process."""
 
+import io
 import os
 import time
 from collections.abc import Callable
@@ -67,7 +68,10 @@ def run(
         ending = conclude(journal.job_id, loaded.inputs, outcome, record)
         with database.writing() as connection:
             finish(connection, [Finished(ending.outline, ending.json(), driver.could_do_better)])
-    report = Report._written(ending.outline, b"".join(ending.json()))
+    # Unlike a join, this never holds the pieces beside the whole.
+    text = io.BytesIO()
+    text.writelines(ending.json())
+    report = Report._written(ending.outline, text.getvalue())
     if report.status == "failed":
         raise JobFailedError(report)
     return report

@@ -79,6 +79,12 @@ def test_a_long_round_is_made_only_as_fast_as_it_is_run(drive, probes):
 
     assert drive(one_round(tasks(), size=200), engine).outcome == [x * x for x in range(200)]
     assert max(made) <= 1
+    assert 6 < engine.most_waiting <= 48
+
+
+def test_the_window_stays_short_for_tasks_that_take_time(drive, probes):
+    engine = Unreliable(2)
+    drive(one_round([Task(probes.square, {"x": x, "seconds": 0.05}, 1) for x in range(20)]), engine)
     assert engine.most_waiting == 6
 
 

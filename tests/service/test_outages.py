@@ -122,6 +122,14 @@ def test_a_broker_restart_that_loses_its_data(cluster, busy, broker, undisturbed
     assert cluster.logged("was lost on its way")
 
 
+def test_a_broker_that_falls_silent(cluster, busy, broker, undisturbed):
+    broker.process.send_signal(signal.SIGSTOP)
+    busy.go_on()
+    wait_for(lambda: "broker" in cluster.http.get("/readyz").text, "the service to be unready")
+    broker.process.send_signal(signal.SIGCONT)
+    assert busy.outcomes() == undisturbed
+
+
 def test_a_database_outage_that_outlasts_the_leases(cluster, busy, postgres, undisturbed):
     with database_outage(postgres):
         busy.go_on()

@@ -68,7 +68,8 @@ def deliver(report: Report, *, as_json: bool, out: Path | None) -> int:
         finally:
             if as_json:
                 # JSON is UTF-8, whatever the console's encoding.
-                typer.echo(report._text)
+                typer.echo(report._text, nl=False)
+                typer.echo()
             else:
                 _summary.show(report, out)
     if report.status == "failed":

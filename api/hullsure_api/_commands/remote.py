@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 import sys
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -24,6 +24,7 @@ Url = Annotated[
     typer.Option("--url", metavar="URL", help="The service.", show_default="HULLSURE_URL, or port 8000 here"),
 ]
 JobId = Annotated[str, typer.Argument(metavar="ID")]
+JobIds = Annotated[list[str], typer.Argument(metavar="ID...")]
 Wait = Annotated[bool, typer.Option("--wait", help="Wait for the end.")]
 _SUFFIXES = (".yaml", ".yml", ".json")
 _GOES_ON = "What was queued goes on; `hullsure jobs` shows it."
@@ -116,23 +117,39 @@ def result(
         raise typer.Exit(_fetch(client, job_id, as_json, out))
 
 
-def cancel(job_id: JobId, url: Url = None) -> None:
-    """Stop a job. Its finished tasks are kept for `retry`."""
+def cancel(job_ids: JobIds, url: Url = None) -> None:
+    """Stop jobs. Their finished tasks are kept for `retry`."""
     with _connected(url) as client:
-        print(f"Job {client.cancel(job_id).id} is cancelled.")
+        _apply(client.cancel, job_ids, "cancelled")
 
 
-def retry(job_id: JobId, url: Url = None) -> None:
-    """Queue a failed, partial or cancelled job again."""
+def retry(job_ids: JobIds, url: Url = None) -> None:
+    """Queue failed, partial or cancelled jobs again."""
     with _connected(url) as client:
-        print(f"Job {client.retry(job_id).id} is queued again.")
+        _apply(client.retry, job_ids, "queued again")
 
 
-def delete(job_id: JobId, url: Url = None) -> None:
-    """Delete a job that has ended, with its files and its result."""
+def delete(job_ids: JobIds, url: Url = None) -> None:
+    """Delete jobs that have ended, with their files and results."""
     with _connected(url) as client:
-        client.delete(job_id)
-    print(f"Job {job_id} is deleted.")
+        _apply(client.delete, job_ids, "deleted")
+
+
+def _apply(action: Callable[[str], object], job_ids: list[str], done: str) -> None:
+    from hullsure_api._client import ServiceError
+
+    status = 0
+    for job_id in job_ids:
+        try:
+            action(job_id)
+            print(f"Job {job_id} is {done}.")
+        except ServiceError as error:
+            # One job that is refused does not spare the others.
+            if error.status_code not in (404, 409):
+                raise
+            print(f"error: {job_id}: {error}", file=sys.stderr)
+            status = FAILED
+    raise typer.Exit(status)
 
 
 @contextmanager

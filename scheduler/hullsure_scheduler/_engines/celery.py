@@ -81,6 +81,8 @@ class CeleryEngine(Engine):
                 Supervised("hullsure_workers._celery_worker", str(self.slots), environment=environment)
             )
         self._app = create_app(url)
+        # A broker that falls silent must become an error, and not a wait without end.
+        self._app.conf.broker_transport_options |= {"socket_timeout": 10, "socket_connect_timeout": 5}
         self._cleanup.callback(self._app.close)
         self._cleanup.callback(self._forget)
 
@@ -88,10 +90,12 @@ class CeleryEngine(Engine):
         now = time.monotonic()
         self._sent[ticket] = _Sent(now, now)
         # One that cannot be sent is found missing from the queue, like one that the broker loses.
-        with contextlib.suppress(*BROKER_FAULTS):
-            self._app.send_task(
-                TASK, (self._reply_list, ticket, message), task_id=ticket, argsrepr="", retry=False
-            )
+        if self.reachable:
+            arguments = self._reply_list, ticket, message
+            try:
+                self._app.send_task(TASK, arguments, task_id=ticket, argsrepr="", retry=False)
+            except BROKER_FAULTS as error:
+                self._lose_contact(error)
 
     def poll(self, timeout: float) -> list[Done | Lost]:
         for process in self._processes:
@@ -104,9 +108,7 @@ class CeleryEngine(Engine):
             events += self._missing()
             self._last_contact, self.reachable = time.monotonic(), True
         except BROKER_FAULTS as error:
-            if self.reachable and self._address:
-                logging.getLogger(__name__).warning("Waiting for the broker: %s", error)
-            self.reachable = False
+            self._lose_contact(error)
             if time.monotonic() - self._last_contact > _OUTAGE_SECONDS:
                 raise RunError(
                     f"the broker has been out of reach for {_OUTAGE_SECONDS:.0f} s: {error}"
@@ -134,6 +136,11 @@ class CeleryEngine(Engine):
                 commands.set(cancellation_key(ticket), "", ex=_CANCELLATION_SECONDS)
             commands.execute()
         self._cancelled.clear()
+
+    def _lose_contact(self, error: Exception) -> None:
+        if self.reachable and self._address:
+            logging.getLogger(__name__).warning("Waiting for the broker: %s", error)
+        self.reachable = False
 
     def _adopt(self, process: Supervised) -> None:
         self._processes.append(process)

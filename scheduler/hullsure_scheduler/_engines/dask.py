@@ -5,7 +5,6 @@ from __future__ import annotations
 import logging
 import math
 import time
-from queue import SimpleQueue
 from typing import Any
 
 import dask.config
@@ -13,12 +12,14 @@ from distributed import Client, Future, KilledWorker, LocalCluster
 
 from hullsure._errors import RunError
 from hullsure_scheduler._engines.batch_system import BatchSystem, start_cluster
-from hullsure_scheduler._engines.engine import Done, Engine, Lost, drain
+from hullsure_scheduler._engines.engine import Done, Engine, Lost
 from hullsure_scheduler._engines.processes import Supervised
 from hullsure_workers._dask import execute_unless_cancelled
 from hullsure_workers._execute import execute
 
 _CONNECT_SECONDS = 10
+_FETCH_SECONDS = 30
+_LOOK_SECONDS = 0.004
 _UNATTENDED_SECONDS = 60.0
 
 
@@ -33,8 +34,8 @@ class DaskEngine(Engine):
         self._address = address
         self._batch_system = batch_system
         self._workers: list[Supervised] = []
+        self._unsent: dict[str, str] = {}
         self._futures: dict[str, Future[str]] = {}
-        self._finished: SimpleQueue[Future[str]] = SimpleQueue()
         self._attended = self._count_due = time.monotonic()
 
     def _start(self) -> None:
@@ -65,28 +66,59 @@ class DaskEngine(Engine):
         return cluster.scheduler_address
 
     def submit(self, ticket: str, message: str) -> None:
+        self._unsent[ticket] = message
+
+    def flush(self) -> None:
+        """Dask's cost is mostly for each call, and little for each task in it."""
+        if not self._unsent:
+            return
         self._require_connection()
         # Someone else's worker may hold their data, or never be started again.
         function = execute if self._address else execute_unless_cancelled
-        future = self._client.submit(function, message, key=f"hullsure-{ticket}")
-        self._futures[ticket] = future
-        future.add_done_callback(self._finished.put)
+        keys = [f"hullsure-{ticket}" for ticket in self._unsent]
+        futures = self._client.map(function, list(self._unsent.values()), key=keys, pure=False)
+        self._futures.update(zip(self._unsent, futures, strict=True))
+        self._unsent.clear()
 
     def poll(self, timeout: float) -> list[Done | Lost]:
         for worker in self._workers:
             worker.revive()
-        finished = drain(self._finished, timeout)
+        deadline = time.monotonic() + timeout
+        # Looking costs less than a callback for each future, and lets replies be fetched together.
+        while not (tickets := [ticket for ticket, future in self._futures.items() if future.done()]):
+            if time.monotonic() >= deadline:
+                break
+            time.sleep(_LOOK_SECONDS if self._futures else timeout)
         self._require_connection()
         if not self._workers:
             self._count_workers()
-        tickets = [str(future.key).removeprefix("hullsure-") for future in finished]
-        return [
-            self._event(ticket, self._futures.pop(ticket)) for ticket in tickets if ticket in self._futures
+        ended = {ticket: self._futures.pop(ticket) for ticket in tickets}
+        replies = self._fetch(
+            {ticket: future for ticket, future in ended.items() if future.status == "finished"}
+        )
+        events = [
+            Done(ticket, replies[ticket]) if ticket in replies else _lost(ticket, future)
+            for ticket, future in ended.items()
         ]
+        for future in ended.values():
+            future.release()
+        return events
 
     def cancel(self, ticket: str) -> None:
+        self._unsent.pop(ticket, None)
         if future := self._futures.pop(ticket, None):
             future.release()
+
+    def _fetch(self, futures: dict[str, Future[str]]) -> dict[str, str]:
+        """All the replies, or none if a worker has died with one."""
+
+        async def gather() -> Any:
+            return await self._client.gather(futures, asynchronous=True)
+
+        try:
+            return dict(self._client.sync(gather, callback_timeout=_FETCH_SECONDS)) if futures else {}
+        except Exception:
+            return {}
 
     def _count_workers(self) -> None:
         if time.monotonic() < self._count_due:
@@ -103,20 +135,13 @@ class DaskEngine(Engine):
             self._attended = math.inf
             logging.getLogger(__name__).warning("Still waiting for a Dask worker.")
 
-    def _event(self, ticket: str, future: Future[str]) -> Done | Lost:
-        try:
-            return Done(ticket, future.result(timeout=_CONNECT_SECONDS))
-        except KilledWorker:
-            return Lost(ticket, started=True)
-        except Exception as error:
-            if future.status == "error":
-                raise RunError(
-                    f"a Dask worker could not run Hullsure; is it installed there? {error}"
-                ) from None
-            return Lost(ticket, started=False)
-        finally:
-            future.release()
-
     def _require_connection(self) -> None:
         if self._client.status != "running":
             raise RunError("the connection to the Dask scheduler was lost")
+
+
+def _lost(ticket: str, future: Future[str]) -> Lost:
+    error = future.exception() if future.status == "error" else None
+    if error and not isinstance(error, KilledWorker):
+        raise RunError(f"a Dask worker could not run Hullsure; is it installed there? {error}")
+    return Lost(ticket, started=error is not None)

@@ -2,10 +2,7 @@
 
 from abc import ABC, abstractmethod
 from contextlib import ExitStack
-from queue import Empty, SimpleQueue
-from typing import NamedTuple, Self, TypeVar
-
-T = TypeVar("T")
+from typing import NamedTuple, Self
 
 
 class Done(NamedTuple):
@@ -48,6 +45,9 @@ class Engine(ABC):
     @abstractmethod
     def submit(self, ticket: str, message: str) -> None: ...
 
+    def flush(self) -> None:  # noqa: B027
+        """Send what `submit` has held back."""
+
     @abstractmethod
     def poll(self, timeout: float) -> list[Done | Lost]:
         """What has happened since the last call, after waiting up to `timeout` seconds for anything."""
@@ -55,11 +55,3 @@ class Engine(ABC):
     @abstractmethod
     def cancel(self, ticket: str) -> None:
         """Withdraw a bundle, and stop it if the engine can. Its reply may still come."""
-
-
-def drain(queue: SimpleQueue[T], timeout: float) -> list[T]:
-    try:
-        items = [queue.get(timeout=timeout)]
-    except Empty:
-        return []
-    return items + [queue.get() for _ in range(queue.qsize())]

@@ -8,9 +8,9 @@ import contextlib
 import threading
 import time
 from concurrent.futures import Future, ThreadPoolExecutor
-from queue import SimpleQueue
+from queue import Empty, SimpleQueue
 
-from hullsure_scheduler._engines.engine import Done, Engine, Lost, drain
+from hullsure_scheduler._engines.engine import Done, Engine, Lost
 from hullsure_scheduler._engines.processes import kill, spawn
 from hullsure_workers._lifetime import CANCEL_SECONDS
 
@@ -54,7 +54,7 @@ class LocalEngine(Engine):
         self._futures[ticket].add_done_callback(self._finished.put)
 
     def poll(self, timeout: float) -> list[Done | Lost]:
-        events = [future.result() for future in drain(self._finished, timeout) if not future.cancelled()]
+        events = [future.result() for future in _drain(self._finished, timeout) if not future.cancelled()]
         for event in events:
             self._futures.pop(event.ticket, None)
         for ticket in [ticket for ticket, due in self._doomed.items() if due < time.monotonic()]:
@@ -96,3 +96,11 @@ class LocalEngine(Engine):
         self._threads.shutdown(cancel_futures=True)
         for worker in self._workers.values():
             worker.close()
+
+
+def _drain(queue: SimpleQueue[Future[Done | Lost]], timeout: float) -> list[Future[Done | Lost]]:
+    try:
+        items = [queue.get(timeout=timeout)]
+    except Empty:
+        return []
+    return items + [queue.get() for _ in range(queue.qsize())]

@@ -23,6 +23,8 @@ _PAUSE_SECONDS = 1.0
 _RESTART_SECONDS = 3.0
 _PRUNE_SECONDS = 60.0
 _RENEWALS_PER_LEASE = 4
+# A scheduler whose loop has not turned for this long lets its leases lapse, and fails its health check.
+_STUCK_SECONDS = 600.0
 _log = logging.getLogger(__name__)
 
 
@@ -69,6 +71,7 @@ class _Scheduler:
         # Replaced and never changed, since the thread that renews leases reads it.
         self._epochs: dict[str, int] = {}
         self._save_due = self._admission_due = self._prune_due = 0.0
+        self._turned = time.monotonic()
 
     def run(self, stop: threading.Event) -> None:
         _log.info("Scheduler %s is running on the %s engine.", self._id, self._engine_name)
@@ -76,6 +79,7 @@ class _Scheduler:
         try:
             with self._renewing():
                 while not stop.is_set():
+                    self._turned = time.monotonic()
                     try:
                         self._step()
                     except StoreError as error:
@@ -171,6 +175,12 @@ class _Scheduler:
         counts = self._dispatcher.tasks_done, self._dispatcher.tasks_lost
         return Vitals(self._id, self._engine.reachable, self._engine.slots, *counts)
 
+    def _renew(self) -> None:
+        self._leases.renew(self._epochs)
+        announce(self._database, self._vitals(), seconds=self._lease_seconds)
+        if self._engine.reachable:
+            self._on_healthy()
+
     @contextmanager
     def _renewing(self) -> Iterator[None]:
         """From a thread, so that no long step of a plan costs the leases."""
@@ -178,11 +188,9 @@ class _Scheduler:
 
         def renew() -> None:
             while not done.is_set():
-                with suppress(StoreError):
-                    self._leases.renew(self._epochs)
-                    announce(self._database, self._vitals(), seconds=self._lease_seconds)
-                    if self._engine.reachable:
-                        self._on_healthy()
+                if time.monotonic() - self._turned < _STUCK_SECONDS:
+                    with suppress(StoreError):
+                        self._renew()
                 done.wait(self._lease_seconds / _RENEWALS_PER_LEASE)
 
         thread = threading.Thread(target=renew, name="leases", daemon=True)

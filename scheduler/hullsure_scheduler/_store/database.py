@@ -39,7 +39,9 @@ class Database:
         else:
             self.name = f"{url.database or url.username} on {url.host or 'this machine'}"
             url = url.set(query={**_POSTGRESQL_PATIENCE, **url.query})
-            self._engine = sa.create_engine(url, pool_pre_ping=True, pool_timeout=_BUSY_SECONDS)
+            # A connection beyond the pool's size would be opened anew for every transaction.
+            pool = {"pool_size": 8, "max_overflow": 0, "pool_timeout": _BUSY_SECONDS}
+            self._engine = sa.create_engine(url, pool_pre_ping=True, **pool)
             self._turn = nullcontext()
             self.now = sa.literal_column("date_part('epoch', clock_timestamp())", sa.Double)
         sa.event.listen(self._engine, "connect", _set_up_sqlite if self._is_sqlite else _set_up_postgresql)
