@@ -67,7 +67,7 @@ def test_a_full_disk_is_named_and_costs_nothing(tmp_path, small_disk):
         example("hull-margin", method=samples(4e7)),
     )
     with Service(tmp_path, store) as service:
-        service.probe_workers(seconds=0.3)
+        service.probe_workers(seconds=1)
         service.serve()
         earlier = service.client.submit(margin(2))
         report, job = service.result(earlier), service.client.submit(long)

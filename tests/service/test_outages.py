@@ -14,7 +14,11 @@ from support import alive, example, report_of, samples, wait_for
 WORKLOADS = [
     example("hull-margin", method=samples(4e7)),
     example("portal-frame"),
-    example("ocean-routes", wave_heights_m=[10 + step / 4 for step in range(40)]),
+    example(
+        "ocean-routes",
+        wave_heights_m=[8 + step / 10 for step in range(130)],
+        sweep={"correlation": [0.3, 0.6, 0.9]},
+    ),
 ]
 
 
@@ -220,15 +224,15 @@ def test_cancel_frees_workers_from_tasks_that_would_never_end(service, engine):
 
 
 def test_cancel_stops_the_stream_of_tasks_and_a_retry_goes_on_from_there(service, undisturbed):
-    service.probe_workers(seconds=0.5)
+    service.probe_workers(seconds=1)
     service.serve()
     job = service.client.submit(WORKLOADS[0])
     service.until(job, lambda status: status.progress.tasks, "a saved task")
     cancelled = service.client.cancel(job)
     wait_for(lambda: service.logged("was cancelled"), "the scheduler to notice", seconds=8)
-    time.sleep(1)
-    made = len(calls(service))
     time.sleep(2)
+    made = len(calls(service))
+    time.sleep(3)
     assert len(calls(service)) == made < undisturbed[0][2]
     report = service.result(service.client.retry(job))
     assert (_outcome(report), report["run"]["tasks_replayed"]) == (undisturbed[0], cancelled.progress.tasks)

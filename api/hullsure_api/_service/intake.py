@@ -18,6 +18,7 @@ from hullsure_api._service.outcomes import ReplyTo, send_invalid, start_sending
 from hullsure_api._service.requests import checked, job_request, submission
 from hullsure_api._service.settings import Settings
 from hullsure_api._service.working import run_celery
+from hullsure_scheduler._service.trouble import Trouble
 from hullsure_scheduler._store.queue import ConflictError, Queue, QueueFullError
 from hullsure_workers._celery import BROKER_FAULTS, base_app
 
@@ -93,12 +94,10 @@ def _accept(
 
 def _patiently(action: Callable[[], T]) -> T:
     """Meanwhile the messages behind this one wait on the broker."""
-    said = None
+    trouble = Trouble("The intake is paused")
     while True:
         try:
             return action()
         except (StoreError, QueueFullError, *BROKER_FAULTS) as error:
-            if str(error) != said:
-                _log.warning("The intake is paused: %s", error)
-            said = str(error)
+            trouble.report(error)
             time.sleep(1)

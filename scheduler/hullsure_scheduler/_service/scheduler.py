@@ -13,6 +13,7 @@ from hullsure_scheduler._engines.engine import Engine
 from hullsure_scheduler._memory import fewer_collections
 from hullsure_scheduler._service.held_job import HeldJob
 from hullsure_scheduler._service.places import TURN_SECONDS, admissions, places, takes_suspects
+from hullsure_scheduler._service.trouble import Trouble
 from hullsure_scheduler._store.database import Database
 from hullsure_scheduler._store.leases import Leases
 from hullsure_scheduler._store.upkeep import Vitals, announce, prune
@@ -75,23 +76,18 @@ class _Scheduler:
 
     def run(self, stop: threading.Event) -> None:
         _log.info("Scheduler %s is running on the %s engine.", self._id, self._engine_name)
-        trouble = None
+        trouble = Trouble("Jobs are paused")
         try:
             with self._renewing():
                 while not stop.is_set():
                     self._turned = time.monotonic()
                     try:
                         self._step()
+                        trouble.clear()
                     except StoreError as error:
                         # What is not yet saved stays in memory, so an outage costs only its own length.
-                        if str(error) != trouble:
-                            _log.error("Jobs are paused: %s", error)
-                        trouble = str(error)
+                        trouble.report(error)
                         stop.wait(_PAUSE_SECONDS)
-                    else:
-                        if trouble:
-                            _log.info("The store answers again.")
-                        trouble = None
         finally:
             # If the store is out of reach, the leases lapse instead.
             with suppress(StoreError):
@@ -184,13 +180,16 @@ class _Scheduler:
     @contextmanager
     def _renewing(self) -> Iterator[None]:
         """From a thread, so that no long step of a plan costs the leases."""
-        done = threading.Event()
+        done, trouble = threading.Event(), Trouble("Leases cannot be renewed")
 
         def renew() -> None:
             while not done.is_set():
                 if time.monotonic() - self._turned < _STUCK_SECONDS:
-                    with suppress(StoreError):
+                    try:
                         self._renew()
+                        trouble.clear()
+                    except StoreError as error:
+                        trouble.report(error)
                 done.wait(self._lease_seconds / _RENEWALS_PER_LEASE)
 
         thread = threading.Thread(target=renew, name="leases", daemon=True)
