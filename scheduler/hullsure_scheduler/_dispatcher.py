@@ -54,6 +54,7 @@ class Dispatcher:
         self._shares.pop(driver, None)
         self._withdraw(list(driver.flying))
         driver.flying.clear()
+        driver.tree.abandon()
 
     def fill(self) -> None:
         started = time.monotonic()

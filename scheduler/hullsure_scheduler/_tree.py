@@ -67,6 +67,14 @@ class PlanTree:
         """The time is up. Bundles that are out and no longer `wanted` are to be delivered as UNFINISHED."""
         self._stopped = {kind for kind in OutOfTime if finishing_too or kind is not OutOfTime.FINISH}
 
+    def abandon(self) -> None:
+        """Parents and children refer to each other, and would wait for the collector, which is held off."""
+        nodes = [self._root] if self._root else []
+        while nodes:
+            children = nodes.pop().children
+            nodes += children.values()
+            children.clear()
+
     def wanted(self, place: Place) -> bool:
         return place.node.round.out_of_time not in self._stopped
 

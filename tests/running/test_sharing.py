@@ -1,6 +1,8 @@
 """How one engine is shared between jobs."""
 
+import gc
 import json
+import weakref
 from collections import Counter
 
 import pytest
@@ -11,6 +13,7 @@ from hullsure_scheduler._driver import Driver
 from hullsure_scheduler._steps import Round, Task
 from hullsure_scheduler._store.database import Database
 from hullsure_scheduler._store.journal import Journal
+from support import one_round
 
 
 class Pool:
@@ -97,3 +100,19 @@ def test_a_fault_in_one_plan_ends_only_its_own_job(pool):
     broken, sound = pool.add(1, plan=faulty()), pool.add(2)
     assert pool.run(50) == {1: 1, 2: 49}
     assert (broken.tree.outcome.reason, sound.tree.done) == ("internal error, KeyError: 'oops'", False)
+
+
+def test_a_job_that_is_dropped_gives_its_memory_back_without_the_garbage_collector(pool):
+    def child():
+        yield Round([Task(pool.square, {"x": 1}, 1)] * 100)
+
+    children = [child()]
+    driver, still_there = pool.add(1, plan=one_round(children)), weakref.ref(children[0])
+    pool.run(5)
+    gc.disable()
+    try:
+        pool.dispatcher.remove(driver)
+        del driver, children
+        assert still_there() is None
+    finally:
+        gc.enable()
