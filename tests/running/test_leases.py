@@ -112,9 +112,14 @@ def held(owner, number, priority=0, seconds=60):
     ],
 )
 def test_who_makes_room_when_a_scheduler_is_full(owner, priority, has_started, displaced):
-    jobs = [held("yard", 1), held("yard", 2), held("yard", 3, priority=1), held("yard", 4, seconds=1)]
+    jobs = [held("yard", 1), held("yard", 2), held("yard", 3, priority=1)]
     admitted, leaving = admissions([Candidate("id", owner, priority, 9, has_started, False)], jobs, room=0)
     assert ([job.lease.number for job in leaving], len(admitted)) == (displaced, len(displaced))
+
+
+def test_the_youngest_job_has_its_turn_and_no_older_one_leaves_in_its_stead():
+    newcomer = Candidate("id", "yard", 0, 9, False, False)
+    assert admissions([newcomer], [held("yard", 1), held("yard", 2, seconds=1)], room=0) == ([], [])
 
 
 def test_suspects_are_admitted_one_at_a_time():

@@ -3,7 +3,7 @@
 import pytest
 
 from hullsure_scheduler import JobFailedError
-from support import example, margin, query, samples
+from support import example, margin, query, samples, wait_for
 
 OVERNIGHT = example("hull-margin", method=samples(1e10), sweep={"seed": list(range(100))})
 
@@ -22,6 +22,8 @@ def test_a_short_job_passes_more_long_ones_than_a_scheduler_has_places_for(servi
     service.serve()
     nights = service.client.submit_all([example("hull-margin", method=samples(1e11))] * 20)
     assert service.result(service.client.submit(margin(3)))["result"]["beta"] == pytest.approx(3)
+    wait_for(lambda: all(job.started_at for job in service.client.jobs()), "every job to have had a turn")
+    service.result(service.client.submit(margin(1)))
     # A place stays free for the next short job, so nothing more has to leave for that.
     before = {job.id for job in service.client.jobs(status="running")}
     assert service.result(service.client.submit(margin(2)))["result"]["beta"] == pytest.approx(2)

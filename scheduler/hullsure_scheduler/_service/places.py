@@ -29,7 +29,7 @@ def admissions(
 ) -> tuple[list[Candidate], list[HeldJob]]:
     """The candidates to claim, and the jobs that go back to the queue to make room for them."""
     shares = Counter(job.lease.owner for job in held)
-    movable = [job for job in held if job.seconds_held >= TURN_SECONDS]
+    movable = list(held)
     admitted: list[Candidate] = []
     displaced: list[HeldJob] = []
     for candidate in candidates:
@@ -39,11 +39,13 @@ def admissions(
             yielding = [job for job in movable if _yields(job, candidate, shares)]
             if not yielding:
                 continue
-            # The youngest goes, so that long jobs still end one after another.
+            # The youngest goes once it has had its turn, so that long jobs still end one after another.
             job = max(
                 yielding, key=lambda job: (shares[job.lease.owner], -job.lease.priority, job.lease.number)
             )
             movable.remove(job)
+            if job.seconds_held < TURN_SECONDS:
+                continue
             displaced.append(job)
             shares[job.lease.owner] -= 1
         admitted.append(candidate)
