@@ -3,7 +3,7 @@
 import pytest
 
 from hullsure_scheduler import JobFailedError
-from support import example, margin, query, samples, wait_for
+from support import example, journalled, margin, query, samples, wait_for
 
 OVERNIGHT = example("hull-margin", method=samples(1e10), sweep={"seed": list(range(100))})
 
@@ -87,3 +87,16 @@ def test_a_scheduler_with_lower_limits_fails_the_job_and_says_why(service):
     for job in (many, many | {"sweep": {"method.samples": [1000, 2000]}}):
         assert "HULLSURE_MAX_SAMPLES" in service.client.wait(service.client.submit(job), timeout=90).error
     assert service.result(service.client.submit(margin(1)))["status"] == "succeeded"
+
+
+def test_a_scheduler_that_refuses_a_job_keeps_its_finished_tasks(service, store):
+    service.serve("--no-scheduler")
+    first = service.start("scheduler")
+    job = service.client.submit(example("hull-margin", method=samples(1e11)))
+    service.until(job, lambda status: status.progress.tasks, "a saved task")
+    first.terminate()
+    first.wait()
+    saved = journalled(store)
+    service.start("scheduler", max_samples=1000)
+    assert service.client.wait(job, timeout=90).status == "failed"
+    assert journalled(store) == saved > 0

@@ -23,9 +23,7 @@ class HeldJob:
         self.lease = lease
         self._engine = engine
         self._since = time.monotonic()
-        plan, seconds = _plan(lease)
-        self.driver = Driver(plan, lease.journal, seconds_allowed=seconds, seconds_used=lease.seconds_used)
-        self.driver.could_do_better = lease.takeovers >= MOST_TAKEOVERS
+        self.driver = _driver(lease)
         self._pace = Pace(self.driver)
 
     @property
@@ -52,21 +50,26 @@ class HeldJob:
         return News(self.lease, text, driver.seconds_used, self._advanced, finished)
 
 
-def _plan(lease: Lease) -> tuple[Plan[object], float | None]:
-    if lease.takeovers >= MOST_TAKEOVERS:
-        reason = (
-            f"{MOST_TAKEOVERS} schedulers in a row died with this job; it may need more memory than they have"
-        )
-        return _failing(reason), None
+def _driver(lease: Lease) -> Driver:
     try:
+        if lease.takeovers >= MOST_TAKEOVERS:
+            cause = "it may need more memory than they have"
+            return _refusing(lease, f"{MOST_TAKEOVERS} schedulers in a row died with this job; {cause}")
         loaded = load_stored(lease.inputs)
     except InvalidJobError as error:
-        return _failing(f"the scheduler has other limits than the job was checked against: {error}"), None
+        return _refusing(lease, f"the scheduler has other limits than the job was checked against: {error}")
     except Exception as error:
-        return _failing(internal_error(error).reason), None
-    return loaded.plan(), loaded.seconds_allowed
+        return _refusing(lease, internal_error(error).reason)
+    allowed = loaded.seconds_allowed
+    return Driver(loaded.plan(), lease.journal, seconds_allowed=allowed, seconds_used=lease.seconds_used)
 
 
-def _failing(reason: str) -> Plan[object]:
-    yield from ()
-    raise AnalysisError(reason)
+def _refusing(lease: Lease, reason: str) -> Driver:
+    def failing() -> Plan[object]:
+        yield from ()
+        raise AnalysisError(reason)
+
+    driver = Driver(failing(), lease.journal, seconds_used=lease.seconds_used)
+    # Another scheduler may be able to run the job, so its journal is kept for a retry.
+    driver.could_do_better = True
+    return driver
