@@ -14,7 +14,7 @@ from distributed import Client
 import common
 import service
 from hullsure_scheduler import _kinds
-from hullsure_scheduler._engines.broker import _server
+from hullsure_scheduler._engines.broker import _server, unused_port
 from hullsure_scheduler._engines.choice import choose_engine
 from hullsure_scheduler._loading import load
 from hullsure_scheduler._service.scheduler import schedule
@@ -32,7 +32,7 @@ def _started(*command, **variables):
 @contextlib.contextmanager
 def celery(slots):
     """Gives the broker's URL."""
-    port = service.unused_port()
+    port = unused_port()
     url = f"redis://127.0.0.1:{port}/0"
     worker = [
         "-m",
@@ -56,7 +56,7 @@ def celery(slots):
 @contextlib.contextmanager
 def dask(slots):
     """Gives the address of a scheduler with two worker processes."""
-    program, port = Path(sys.executable).with_name("dask"), service.unused_port()
+    program, port = Path(sys.executable).with_name("dask"), unused_port()
     address = f"tcp://127.0.0.1:{port}"
     loopback = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
     workers = ["worker", address, "--nworkers", 2, "--nthreads", slots // 2, "--preload", "overhead_tasks"]

@@ -1,7 +1,6 @@
 """A real `hullsure serve`, for the benchmarks that need one."""
 
 import contextlib
-import socket
 import subprocess
 import sys
 import tempfile
@@ -12,11 +11,7 @@ import httpx
 import psutil
 
 import common
-
-
-def unused_port():
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        return probe.getsockname()[1]
+from hullsure_scheduler._engines.broker import unused_port
 
 
 @contextlib.contextmanager

@@ -11,13 +11,8 @@ import psutil
 import sqlalchemy as sa
 
 from hullsure_api import Client
-from hullsure_scheduler._engines.broker import _server
+from hullsure_scheduler._engines.broker import _server, unused_port
 from support import HULLSURE, ROOT, alive, wait_for
-
-
-def unused_port():
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        return probe.getsockname()[1]
 
 
 def listening(port):

@@ -8,11 +8,11 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field, SecretStr
 
-from hullsure._errors import FieldError, InvalidJobError, unknown
+from hullsure._errors import FieldError, InvalidJobError
 from hullsure._limits import Limit
 from hullsure.formats._document import Document
 from hullsure.formats._job_file import read_job_file
-from hullsure.jobs._schema import Count, Positive, Schema
+from hullsure.jobs._schema import Count, Positive, Schema, require_known
 from hullsure.jobs._validation import validate
 from hullsure_scheduler._engines.choice import MOST_WORKERS, require_redis
 
@@ -43,8 +43,7 @@ def _tokens(value: Any) -> Any:
 def _limits(value: Any) -> Any:
     names = [limit.name.lower() for limit in Limit]
     for name in value if isinstance(value, dict) else ():
-        if name not in names:
-            raise FieldError(unknown("limit", name, names), name)
+        require_known("limit", name, names, name)
     return value
 
 

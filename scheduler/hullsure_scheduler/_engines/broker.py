@@ -11,13 +11,17 @@ from hullsure_workers._broker import PASSWORD_VARIABLE
 
 def start_broker() -> tuple[Supervised, str]:
     """The server's process and its URL. It may not be listening yet."""
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
+    port = unused_port()
     password = secrets.token_hex(16)
     process = Supervised(
         "hullsure_workers._broker", _server(), str(port), environment={PASSWORD_VARIABLE: password}
     )
     return process, f"redis://:{password}@127.0.0.1:{port}/0"
+
+
+def unused_port() -> int:
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return int(probe.getsockname()[1])
 
 
 def _server() -> str:
