@@ -13,6 +13,8 @@ class Limit(Enum):
     EXPRESSION_LENGTH = ("characters", 100_000)
     VARIABLES = ("variables", 2_000)
     LIMIT_STATES = ("limit states", 1_000)
+    CORRELATIONS = ("correlations from correlation models", 200_000)
+    SENSITIVITIES = ("sensitivities to correlations", 1_000_000)
     SAMPLES = ("samples", 10**12)
     MEMBERS = ("members", 1_000)
     BRANCHES = ("branches a level", 100_000)

@@ -1,117 +1,151 @@
 """The `reliability` job: limit states in random variables."""
 
-from dataclasses import dataclass
+import math
+from collections.abc import Mapping
 from functools import cached_property
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from hullsure._errors import FieldError
+from hullsure._errors import FieldError, quoted
 from hullsure._limits import Limit
-from hullsure.jobs._schema import NOT_EMPTY, Count, Formula, Job, Name, Positive, Schema, require_known
-from hullsure.jobs._variables import (
-    Correlation,
-    Variables,
-    checked_expression,
-    law_of,
-    normal_pairs,
-    numbered_pairs,
+from hullsure.jobs._correlation_models import CorrelationModel
+from hullsure.jobs._methods import Auto, ConditionalExpectation, Exact, Form, Method, Sorm
+from hullsure.jobs._problem import Problem, Statement, build_problem
+from hullsure.jobs._reliability_parts import (
+    Condition,
+    CorrelationSensitivities,
+    LimitStates,
+    ModelUse,
+    Target,
 )
-from hullsure.probability._joint import Pair
-from hullsure.probability._laws import Constant, Law
+from hullsure.jobs._schema import NOT_EMPTY, Formula, Job, Name, require_known
+from hullsure.jobs._system import System
+from hullsure.jobs._variables import Correlation, Variable, Variables, constants
 
-_DEFAULT_TARGET_COV = 0.02
-_DEFAULT_MOST_SAMPLES = 10**9
-
-
-class Form(Schema):
-    """The first-order reliability method. `tolerance` is a distance in standard normal space."""
-
-    name: Literal["form"] = "form"
-    tolerance: Annotated[Positive, Field(ge=1e-10, le=1e-2)] = 1e-7
-    max_iterations: Annotated[Count, Field(le=10_000)] = 200
-
-
-class MonteCarlo(Schema):
-    """Crude sampling, until `samples` are drawn or `target_cov` is reached, whichever is first."""
-
-    name: Literal["monte_carlo"] = "monte_carlo"
-    samples: Count | None = None
-    target_cov: Annotated[Positive, Field(lt=1)] | None = None
-
-    @model_validator(mode="after")
-    def _check_size(self) -> Self:
-        Limit.SAMPLES.check(self.samples or 0, "samples")
-        return self
-
-
-def stopping_rule(method: MonteCarlo) -> tuple[int, float | None]:
-    """The most samples to draw, and the coefficient of variation at which to stop sooner."""
-    if method.samples:
-        return method.samples, method.target_cov
-    return min(_DEFAULT_MOST_SAMPLES, Limit.SAMPLES.allowed()), method.target_cov or _DEFAULT_TARGET_COV
-
-
-def _method(value: Any) -> Any:
-    settings = {"name": value} if isinstance(value, str) else value
-    if isinstance(settings, dict):
-        if "name" not in settings:
-            raise FieldError("needs a name: form or monte_carlo")
-        require_known("method", str(settings["name"]), ("form", "monte_carlo"))
-    return settings
-
-
-@dataclass(frozen=True)
-class Problem:
-    """The limit states by name, with only the variables that they use."""
-
-    modes: dict[str, str]
-    laws: dict[str, Law]
-    pairs: list[Pair]
+# Enough for thirds that are written as 0.333.
+_SHARE_SLACK = 0.002
+_MOST_EXACT_BARS = 200
 
 
 class ReliabilityJob(Job):
-    """The probability that a limit state, or any of several, is below zero."""
+    """The probability that a limit state, or a system of them, is below zero."""
 
     kind: Literal["reliability"] = "reliability"
     variables: Annotated[Variables, NOT_EMPTY]
     correlations: list[Correlation] = Field(default_factory=list)
+    correlation_models: list[CorrelationModel] | None = None
+    models: dict[Name, ModelUse] | None = None
     limit_state: Formula | None = None
-    limit_states: Annotated[dict[Name, Formula], NOT_EMPTY] | None = None
-    system: Literal["series"] | None = None
-    method: Annotated[Form | MonteCarlo, Field(discriminator="name"), BeforeValidator(_method)] = Field(
-        default_factory=MonteCarlo
-    )
+    limit_states: LimitStates | None = None
+    system: System | None = None
+    conditions: Annotated[dict[Name, Condition], NOT_EMPTY] | None = None
+    method: Method = Field(default_factory=Auto)
+    sensitivities: bool = False
+    correlation_sensitivities: Annotated[
+        CorrelationSensitivities | None, BeforeValidator(lambda value: None if value is False else value)
+    ] = None
+    target: Target | None = None
 
     @model_validator(mode="after")
     def _check_problem(self) -> Self:
-        if self.limit_state is None and self.limit_states is None:
-            raise FieldError("is missing; give it, or limit_states for a system", "limit_state")
-        if self.limit_state is not None and self.limit_states is not None:
-            raise FieldError("give limit_state or limit_states, not both", "limit_states")
-        if self.system and not self.limit_states:
-            raise FieldError("applies only to limit_states, and this job has one limit_state", "system")
-        _ = self._problem
+        for problem in self._problems:
+            _check_method(self, problem)
+        if self.conditions:
+            total = math.fsum(condition.share for condition in self.conditions.values())
+            if abs(total - 1) > _SHARE_SLACK:
+                raise FieldError(f"the shares add up to {total:g}, and not to 1", "conditions")
+        if self.target:
+            _check_target(self, self.target)
         return self
 
     @cached_property
-    def _problem(self) -> Problem:
-        modes = self.limit_states or {"limit_state": str(self.limit_state)}
-        Limit.LIMIT_STATES.check(len(modes), "limit_states")
-        laws = {name: law_of(variable) for name, variable in self.variables.items()}
-        used: set[str] = set()
-        for name, text in modes.items():
-            path = ("limit_states", name) if self.limit_states else (name,)
-            expression = checked_expression(text, self.variables, *path)
-            if expression.is_comparison:
-                problem = "is a comparison, which is never negative; write a margin, such as strength - load"
-                raise FieldError(problem, *path)
-            if all(type(laws[variable]) is Constant for variable in expression.names):
-                raise FieldError("uses no random variable", *path)
-            used.update(expression.names)
-        laws = {name: law for name, law in laws.items() if name in used}
-        return Problem(modes, laws, numbered_pairs(normal_pairs(self.variables, self.correlations), laws))
+    def _problems(self) -> list[Problem]:
+        return problems_with(self, self.variables)
 
 
-def problem_of(job: ReliabilityJob) -> Problem:
-    return job._problem
+def problems_of(job: ReliabilityJob) -> list[Problem]:
+    """One for each loading condition, or the only one."""
+    return job._problems
+
+
+def problems_with(job: ReliabilityJob, variables: Mapping[str, Variable]) -> list[Problem]:
+    shared = (job.system, job.correlations, job.correlation_models or (), job.models or {})
+    if not job.conditions:
+        return [build_problem(Statement(variables, job.limit_state, job.limit_states, *shared))]
+    problems = []
+    for name, condition in job.conditions.items():
+        own = condition if condition.limit_state or condition.limit_states else job
+        try:
+            problems.append(
+                build_problem(
+                    Statement(
+                        {**variables, **condition.variables}, own.limit_state, own.limit_states, *shared
+                    )
+                )
+            )
+        except FieldError as error:
+            if own is condition and error.path[0] in ("limit_state", "limit_states"):
+                raise FieldError(error.problem, "conditions", name, *error.path) from None
+            raise FieldError(f"{error.problem} (in the condition {name})", *error.path) from None
+    return problems
+
+
+def varied_parameter(target: Target) -> tuple[str, str]:
+    """The variable, and its key."""
+    name, _, key = target.vary.removeprefix("variables.").partition(".")
+    return name, key or "value"
+
+
+def _check_method(job: ReliabilityJob, problem: Problem) -> None:
+    method = job.method
+    if job.sensitivities or job.correlation_sensitivities:
+        key = "sensitivities" if job.sensitivities else "correlation_sensitivities"
+        if not isinstance(method, Auto | Form | Sorm):
+            raise FieldError("need a design point, so the method must be auto, form or sorm", key)
+    if job.correlation_sensitivities:
+        if not problem.correlations:
+            advice = "needs correlations; list a pair with a coefficient of 0 to see its effect"
+            raise FieldError(advice, "correlation_sensitivities")
+        modes = len(problem.modes)
+        Limit.SENSITIVITIES.check(
+            modes * (modes + 1) * len(problem.correlations), "correlation_sensitivities"
+        )
+    if isinstance(method, ConditionalExpectation) and method.variable:
+        require_known("random variable", method.variable, problem.random, "method", "variable")
+    if isinstance(method, Exact):
+        bundle = problem.bundle
+        if not (
+            bundle
+            and bundle.behaviour == "brittle"
+            and bundle.bars <= _MOST_EXACT_BARS
+            and problem.bundle_load
+        ):
+            raise FieldError(
+                f"exact is for a Daniels bundle of at most {_MOST_EXACT_BARS} brittle bars, whose load is a "
+                "number or one variable",
+                "method",
+            )
+
+
+def _check_target(job: ReliabilityJob, target: Target) -> None:
+    name, key = varied_parameter(target)
+    require_known("variable", name, job.variables, "target", "vary")
+    given = [key for key, value in vars(job.variables[name]).items() if type(value) is float]
+    if key not in given:
+        choices = " or ".join(name if name in constants(job.variables) else f"{name}.{key}" for key in given)
+        raise FieldError(
+            f"must be a number that the job gives: {choices}, not {quoted(target.vary)}", "target", "vary"
+        )
+    for condition, changes in (job.conditions or {}).items():
+        if name in changes.variables:
+            raise FieldError(f"{name} is replaced in the condition {condition}", "target", "vary")
+    if all(name in problem.unused for problem in job._problems):
+        raise FieldError(f"no limit state uses {name}", "target", "vary")
+    random = [variable for problem in job._problems for variable in problem.random]
+    for variable, nominal in target.nominal.items():
+        require_known("random variable", variable, random, "target", "nominal", variable)
+        if nominal == 0:
+            raise FieldError(
+                "must not be 0, since the partial factor is divided by it", "target", "nominal", variable
+            )

@@ -100,6 +100,8 @@ class Job(Schema):
     """The fields that every kind of job has."""
 
     kind: str
+    # Free text with no effect, by which a sweep can name its cases.
+    label: Formula | None = None
     seed: Seed = 0
     sweep: dict[str, Any] | str | None = None
     budget: Budget | None = None

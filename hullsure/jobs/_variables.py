@@ -1,6 +1,6 @@
 """Random variables, their correlations and the expressions that use them."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import cached_property, lru_cache
 from typing import Annotated, Any
 
@@ -59,12 +59,12 @@ def law_of(variable: Variable) -> Law:
 
 def _check_names(variables: dict[str, Variable]) -> dict[str, Variable]:
     Limit.VARIABLES.check(len(variables))
-    _check_spelling(tuple(variables))
+    check_spelling(tuple(variables))
     return variables
 
 
 @lru_cache(maxsize=16)
-def _check_spelling(names: tuple[str, ...]) -> None:
+def check_spelling(names: tuple[str, ...]) -> None:
     for name in names:
         if name in RESERVED_NAMES:
             raise FieldError(f"{name} already has a meaning in expressions; choose another name", name)
@@ -87,7 +87,7 @@ Correlation = Annotated[tuple[Name, Name, Number], BeforeValidator(_triple)]
 NamedPair = tuple[str, str, float]
 
 
-def checked_expression(text: str, variables: Mapping[str, Variable], *path: str | int) -> Expression:
+def checked_expression(text: str, variables: Collection[str], *path: str | int) -> Expression:
     try:
         expression = parse_expression(text)
     except FieldError as error:

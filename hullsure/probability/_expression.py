@@ -19,6 +19,7 @@ class Call(NamedTuple):
 
 # A number, a variable's name or an operation.
 Step = float | str | Call
+Values = Mapping[str, Floats | float]
 
 
 class LinearForm(NamedTuple):
@@ -57,10 +58,10 @@ class Expression:
         calls = ((index, step) for index, step in enumerate(self.steps) if isinstance(step, Call))
         return {argument: index for index, call in calls for argument in call.arguments}
 
-    def __call__(self, variables: Mapping[str, Floats]) -> Floats:
+    def __call__(self, variables: Values) -> Floats:
         return np.asarray(self._values(variables, keep=False)[-1])
 
-    def with_gradient(self, variables: Mapping[str, Floats]) -> tuple[Floats, dict[str, Floats]]:
+    def with_gradient(self, variables: Values) -> tuple[Floats, dict[str, Floats]]:
         """The value and its derivative on each variable, by reverse accumulation."""
         values = self._values(variables, keep=True)
         adjoints: list[Any] = [0.0] * (len(values) - 1) + [1.0]
@@ -69,10 +70,13 @@ class Expression:
             if not isinstance(step, Call):
                 continue
             arguments = [values[argument] for argument in step.arguments]
-            for argument, partial in zip(step.arguments, OPERATIONS[step.operation].partials, strict=True):
+            _, partials, _, all_partials = OPERATIONS[step.operation]
+            slopes = all_partials(values[index], *arguments) if all_partials else None
+            for place, argument in enumerate(step.arguments):
                 if isinstance(self.steps[argument], float):
                     continue
-                term = adjoint * partial(values[index], *arguments)
+                slope = partials[place](values[index], *arguments) if slopes is None else slopes[place]
+                term = adjoint * slope
                 # A branch that was not taken may be undefined without harm.
                 adjoints[argument] += term if self.smooth else np.where(adjoint == 0, 0.0, term)
         gradient = {step: adjoints[i] for i, step in enumerate(self.steps) if isinstance(step, str)}
@@ -93,7 +97,7 @@ class Expression:
             forms.append(form)
         return forms[-1]
 
-    def _values(self, variables: Mapping[str, Floats], *, keep: bool) -> list[Any]:
+    def _values(self, variables: Values, *, keep: bool) -> list[Any]:
         values: list[Any] = []
         for index, step in enumerate(self.steps):
             if isinstance(step, Call):

@@ -10,6 +10,7 @@ import numpy as np
 from hullsure._arrays import Floats, Indices
 from hullsure.probability._laws import (
     Constant,
+    Frechet,
     Gamma,
     Gumbel,
     InvertibleLaw,
@@ -30,7 +31,7 @@ Pair = tuple[int, int, float]
 
 _LAWS: dict[str, type[Any]] = {
     law.__name__: law
-    for law in (Constant, Gamma, Gumbel, Lognormal, Normal, RayleighExtreme, Uniform, Weibull)
+    for law in (Constant, Frechet, Gamma, Gumbel, Lognormal, Normal, RayleighExtreme, Uniform, Weibull)
 }
 _PARAMETER_COUNTS = {name: len(fields(law)) for name, law in _LAWS.items()}
 
@@ -41,7 +42,7 @@ def law_data(law: Law) -> LawData:
     return (type(law).__name__, *vars(law).values())
 
 
-def _law(data: LawData) -> Law:
+def law_from_data(data: LawData) -> Law:
     name, *numbers = data
     count = _PARAMETER_COUNTS[name]
     law: InvertibleLaw = _LAWS[name](*numbers[:count])
@@ -70,7 +71,7 @@ class Joint:
     @classmethod
     def from_data(cls, laws: Sequence[LawData], pairs: Sequence[Pair]) -> Self:
         correlated, matrix = correlation_matrix(pairs)
-        return cls([_law(law) for law in laws], correlated, np.linalg.cholesky(matrix).astype(np.float64))
+        return cls(list(map(law_from_data, laws)), correlated, np.linalg.cholesky(matrix).astype(np.float64))
 
     @cached_property
     def _independent(self) -> list[int]:
@@ -85,9 +86,13 @@ class Joint:
             for index, normal in zip(self.correlated, normals, strict=True):
                 out[index] = self.laws[index].from_normal(normal)
 
+    def correlate(self, u: Floats) -> Floats:
+        """Each variable's own normal variable, from the independent ones."""
+        return self._mixed(u, lambda column: self.factor[:, column])
+
     def from_normal(self, u: Floats) -> tuple[Floats, Floats]:
         """The values at independent standard normal `u`, and each one's slope on its own normal variable."""
-        normals = self._mixed(u, lambda column: self.factor[:, column])
+        normals = self.correlate(u)
         x, slopes = np.empty_like(u), np.empty_like(u)
         for index, law in enumerate(self.laws):
             x[index] = law.from_normal(normals[index])
@@ -128,7 +133,7 @@ class JointCases:
 
     def take(self, cases: Indices) -> Joint:
         laws = [
-            _law([name, *numbers.take(cases, axis=1)])
+            law_from_data([name, *numbers.take(cases, axis=1)])
             for name, numbers in zip(self._names, self._numbers, strict=True)
         ]
         factors = self._factors if self._factors.shape[-1] == 1 else self._factors[..., cases]

@@ -23,6 +23,11 @@ def log_normal_density(u: Parameter) -> Floats:
     return np.asarray(-0.5 * u * u - _LOG_ROOT_TWO_PI)
 
 
+def normal_between(low: Floats, high: Floats) -> Floats:
+    """Φ(high) − Φ(low), from the nearer tail."""
+    return np.where(low > 0, special.ndtr(-low) - special.ndtr(-high), special.ndtr(high) - special.ndtr(low))
+
+
 def _hazard(u: Floats) -> Floats:
     """The cumulative hazard, −ln(1 − Φ(u)), which is a unit exponential variable."""
     return np.asarray(-special.log_ndtr(-u))
@@ -151,6 +156,28 @@ class Weibull(InvertibleLaw):
         sampler.rng.standard_exponential(out=out)
         out **= 1 / self.shape
         out *= self.scale
+        out += self.location
+
+
+@dataclass(frozen=True)
+class Frechet(InvertibleLaw):
+    """The heavy-tailed law of largest values, F = exp(−(x/scale)^−shape)."""
+
+    shape: Parameter
+    scale: Parameter
+    location: Parameter = 0.0
+
+    def from_normal(self, u: Floats) -> Floats:
+        return self.location + self.scale * _hazard(-u) ** (-1 / self.shape)
+
+    def to_normal(self, x: Parameter) -> Floats:
+        return -_from_hazard((np.maximum(x - self.location, 0) / self.scale) ** -self.shape)
+
+    def slope(self, u: Floats, x: Floats) -> Parameter:
+        return (x - self.location) / self.shape * _log_hazard_slope(-u)
+
+    def draw(self, sampler: Sampler, out: Floats) -> None:
+        np.exp(sampler.gumbel(out, math.log(self.scale), float(1 / self.shape)), out=out)
         out += self.location
 
 

@@ -1,6 +1,7 @@
-"""Probabilities of correlated normal events."""
+"""Probabilities of two correlated normal events, and of the union of many."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 from scipy import special
@@ -14,6 +15,19 @@ _TAIL = 9.0
 _STEP = 0.1
 _UNION_POINTS = 2**17
 _UNION_BLOCK = 2**11
+# Below this share of the larger single probability, Owen's T function has lost a third of its digits.
+_CANCELLING = 1e-5
+_NODES, _NODE_WEIGHTS = np.polynomial.legendre.leggauss(24)
+
+
+class Integral(NamedTuple):
+    """The probability of an event in standard normal space."""
+
+    log_probability: float
+    # The relative standard error of the integration.
+    error: float
+    # The mean point of the event, which is also the gradient of the logarithm as the event is moved.
+    mean: Floats
 
 
 def safety_index(probability: float) -> float:
@@ -47,6 +61,39 @@ def both_fail(first: Floats, second: Floats, correlation: Floats) -> Floats:
     return np.where(root > 0, joint, np.where(rho > 0, most, least))
 
 
+def both_fail_precisely(first: Floats, second: Floats, correlation: Floats) -> Floats:
+    """Φ₂(−β₁, −β₂; ρ) to about ten digits, however small it is."""
+    joint = both_fail(first, second, correlation)
+    larger = special.ndtr(-np.minimum(first, second))
+    rarer = np.maximum(first, second)
+    lost = (joint < _CANCELLING * larger) & (np.abs(correlation) < 1) & (rarer < FARTHEST_BETA)
+    if lost.any():
+        joint[lost] = _conditional_integral(rarer[lost], np.minimum(first, second)[lost], correlation[lost])
+    return joint
+
+
+def _conditional_integral(first: Floats, second: Floats, rho: Floats) -> Floats:
+    """∫ φ(x)·P(second event | x) over x > β₁. The integrand is log-concave, so it has one peak."""
+    root = np.sqrt((1 - rho) * (1 + rho))
+
+    def log_integrand(x: Floats) -> Floats:
+        return log_normal_density(x) + special.log_ndtr((rho * x - second) / root)
+
+    low, high = first, np.full_like(first, FARTHEST_BETA)
+    for _ in range(100):
+        third = (high - low) / 3
+        rising = log_integrand(low + third) < log_integrand(high - third)
+        low, high = np.where(rising, low + third, low), np.where(rising, high, high - third)
+    # Panels grow away from the peak, and from the edge where the second event sets in.
+    widths = 4.0 ** np.arange(-14, 3)[:, None]
+    edge = second / np.where(rho == 0, 1.0, rho)
+    breaks = np.vstack([[first], low - widths, low + widths, edge - widths, edge + widths])
+    breaks = np.sort(np.clip(breaks, first, low + widths[-1]), axis=0)
+    middles, halves = (breaks[1:] + breaks[:-1]) / 2, np.diff(breaks, axis=0) / 2
+    sums = [(halves * np.exp(log_integrand(middles + node * halves))).sum(axis=0) for node in _NODES]
+    return _NODE_WEIGHTS @ np.array(sums)
+
+
 def any_fails_equicorrelated(betas: Floats, correlation: float) -> float:
     """The probability of a union of events with one correlation in [0, 1] (SSC-398, eq. 2.3.22).
 
@@ -70,7 +117,7 @@ def any_fails_equicorrelated(betas: Floats, correlation: float) -> float:
     return min(float(integrand.sum() * _STEP), 1.0)
 
 
-def any_fails(betas: Floats, alphas: Floats) -> float:
+def any_fails(betas: Floats, alphas: Floats) -> Integral:
     """The probability of a union of half-spaces αᵢ·U > βᵢ, with a row of `alphas` for each.
 
     Points are drawn inside each half-space in proportion to its probability and shared among those that
@@ -79,10 +126,12 @@ def any_fails(betas: Floats, alphas: Floats) -> float:
     """
     singles = special.ndtr(-betas)
     ends = np.cumsum(singles)
-    if alphas.shape[1] > alphas.shape[0]:
-        alphas = np.linalg.qr(alphas.T).R.T.astype(np.float64)
+    # These axes depend only on the angles between the half-spaces, and not on the order of the variables.
+    axes, triangle = np.linalg.qr(alphas.T)
+    signs = np.where(triangle.diagonal() < 0, -1.0, 1.0)
+    axes, alphas = axes * signs, triangle.T * signs
     rng = np.random.Generator(np.random.SFC64(0))
-    shares = 0.0
+    shares, moment = np.empty(_UNION_POINTS), np.zeros(alphas.shape[1])
     for start in range(0, _UNION_POINTS, _UNION_BLOCK):
         # One stratified coordinate picks both the half-space and the depth inside it.
         position = (np.arange(start, start + _UNION_BLOCK) + 0.5) / _UNION_POINTS * ends[-1]
@@ -90,5 +139,8 @@ def any_fails(betas: Floats, alphas: Floats) -> float:
         depth = -special.ndtri(np.clip(ends[mode] - position, 1e-320, 1 - 1e-16))
         points = rng.standard_normal((_UNION_BLOCK, alphas.shape[1]))
         points += (depth - (points * alphas[mode]).sum(axis=1))[:, None] * alphas[mode]
-        shares += float((1 / np.maximum((points @ alphas.T > betas).sum(axis=1), 1)).sum())
-    return float(ends[-1]) * shares / _UNION_POINTS
+        share = shares[start : start + _UNION_BLOCK]
+        share[:] = 1 / np.maximum((points @ alphas.T > betas).sum(axis=1), 1)
+        moment += share @ points
+    error = float(shares.std() / shares.mean()) / math.sqrt(_UNION_POINTS)
+    return Integral(math.log(ends[-1] * shares.mean()), error, axes @ moment / shares.sum())

@@ -11,6 +11,8 @@ class Operation(NamedTuple):
     # One for each argument: a function of the result and the arguments.
     partials: tuple[Callable[..., Any], ...]
     smooth: bool = True
+    # In place of `partials`, for an operation on any number of arguments: all of them at once.
+    all_partials: Callable[..., Any] | None = None
 
 
 def _comparison(compare: np.ufunc) -> Operation:
@@ -34,6 +36,21 @@ def _power(base: Any, exponent: Any) -> Any:
         return np.asarray(base) ** exponent
     # In IEEE arithmetic NaN⁰ and 1 to the power NaN are 1.
     return np.where(np.isnan(base) | np.isnan(exponent), np.nan, np.power(base, exponent))
+
+
+def _bundle_loads(strengths: Any) -> Any:
+    """What a bundle of brittle bars carries just before its first, second, ... bar breaks."""
+    return (np.sort(strengths, axis=0).T * np.arange(len(strengths), 0, -1)).T
+
+
+def _bundle_strength(*strengths: Any) -> Any:
+    return _bundle_loads(np.array(np.broadcast_arrays(*strengths))).max(axis=0)
+
+
+def _bundle_partials(strength: Any, *strengths: Any) -> Any:
+    bars = np.array(np.broadcast_arrays(*strengths))
+    broken = _bundle_loads(bars).argmax(axis=0)
+    return (bars.argsort(axis=0).argsort(axis=0) == broken) * (len(bars) - broken)
 
 
 COMPARISONS = {
@@ -60,6 +77,8 @@ FUNCTIONS = {
         smooth=False,
     ),
 }
+# Functions whose names a job may also give to its variables.
+FORMULAS = {"daniels": Operation(_bundle_strength, (), smooth=False, all_partials=_bundle_partials)}
 OPERATIONS = {
     "+": Operation(np.add, (lambda y, a, b: 1.0, lambda y, a, b: 1.0)),
     "-": Operation(np.subtract, (lambda y, a, b: 1.0, lambda y, a, b: -1.0)),
@@ -72,4 +91,5 @@ OPERATIONS = {
     "negate": Operation(np.negative, (lambda y, a: -1.0,)),
     **COMPARISONS,
     **FUNCTIONS,
+    **FORMULAS,
 }

@@ -10,6 +10,7 @@ from scipy import special
 from hullsure._errors import FieldError
 from hullsure.probability._laws import (
     Constant,
+    Frechet,
     Gamma,
     Gumbel,
     InvertibleLaw,
@@ -20,11 +21,12 @@ from hullsure.probability._laws import (
     Uniform,
     Weibull,
 )
+from hullsure.probability._nataf import moments
 from hullsure.probability._truncation import Truncated
 
 _GUMBEL_SCALE = math.sqrt(6) / math.pi
 _RAYLEIGH_COV = math.sqrt(4 / math.pi - 1)
-_WEIBULL_SHAPES = (0.05, 1e5)
+_WEIBULL_SHAPES, _FRECHET_SHAPES = (0.05, 1e5), (2.0001, 1e5)
 _LEAST_TRUNCATED_MASS = 1e-30
 
 
@@ -45,16 +47,19 @@ def _gumbel(mean: float, std: float) -> Gumbel:
 
 
 @lru_cache(maxsize=4096)
-def _weibull_shape(cov: float) -> float:
+def _shape(name: str, cov: float) -> float:
+    """Both laws are a power of an exponential variable: 1/shape for Weibull's, −1/shape for Fréchet's."""
     from scipy.optimize import brentq  # slow to import, and most jobs never get here
 
+    sign, (least, most) = (1, _WEIBULL_SHAPES) if name == "Weibull" else (-1, _FRECHET_SHAPES)
+
     def excess(shape: float) -> float:
-        log_ratio = special.gammaln(1 + 2 / shape) - 2 * special.gammaln(1 + 1 / shape)
+        log_ratio = special.gammaln(1 + 2 * sign / shape) - 2 * special.gammaln(1 + sign / shape)
         return float(log_ratio - math.log1p(cov * cov))
 
-    if not excess(_WEIBULL_SHAPES[0]) > 0 > excess(_WEIBULL_SHAPES[1]):
-        raise FieldError(f"no practical Weibull distribution has a coefficient of variation of {cov:g}")
-    return float(brentq(excess, *_WEIBULL_SHAPES, xtol=1e-14))
+    if not excess(least) > 0 > excess(most):
+        raise FieldError(f"no practical {name} distribution has a coefficient of variation of {cov:g}")
+    return float(brentq(excess, least, most, xtol=1e-14))
 
 
 def _weibull_of_shape(shape: float, mean: float, location: float = 0.0) -> Weibull:
@@ -62,7 +67,13 @@ def _weibull_of_shape(shape: float, mean: float, location: float = 0.0) -> Weibu
 
 
 def _weibull(mean: float, std: float, location: float = 0.0) -> Weibull:
-    return _weibull_of_shape(_weibull_shape(std / _above_location(mean, location)), mean, location)
+    return _weibull_of_shape(_shape("Weibull", std / _above_location(mean, location)), mean, location)
+
+
+def _frechet(mean: float, std: float, location: float = 0.0) -> Frechet:
+    excess = _above_location(mean, location)
+    shape = _shape("Fréchet", std / excess)
+    return Frechet(shape, excess / math.gamma(1 - 1 / shape), location)
 
 
 def _gamma(mean: float, std: float, location: float = 0.0) -> Gamma:
@@ -96,6 +107,7 @@ FORMS: dict[str, dict[str, Callable[..., Law]]] = {
     "lognormal": {"mean std [location]": _lognormal, "log_mean log_std [location]": Lognormal},
     "gumbel": {"mean std": _gumbel, "location scale": Gumbel},
     "weibull": {"mean std [location]": _weibull, "shape scale [location]": Weibull},
+    "frechet": {"mean std [location]": _frechet, "shape scale [location]": Frechet},
     "rayleigh": {
         "mean std": lambda mean, std: _weibull_of_shape(2.0, mean, mean - std / _RAYLEIGH_COV),
         "mean [location]": lambda mean, location=0.0: _weibull_of_shape(2.0, mean, location),
@@ -141,6 +153,24 @@ def build_law(dist: str, parameters: Mapping[str, float]) -> Law:
     if not representable:
         raise FieldError("these parameters are too large or too small to compute with; check their units")
     return _truncate(law, *cuts) if cuts and isinstance(law, InvertibleLaw) else law
+
+
+def stated_moments(law: Law) -> tuple[float, float]:
+    """The `mean` and `std` by which a job would give this law: nominal ones, and those before any cut."""
+    parent = law.parent if isinstance(law, Truncated) else law
+    if isinstance(parent, RayleighExtreme) and parent.log_peaks > 0:
+        spread = float(parent.scale) / math.sqrt(2 * parent.log_peaks)
+        return spread * float(2 * parent.log_peaks + np.euler_gamma), spread / _GUMBEL_SCALE
+    return (float(parent.mean), float(parent.std)) if isinstance(parent, Normal) else moments(parent)
+
+
+def with_moments(dist: str, law: Law, mean: float, std: float) -> Law:
+    """The law of the same family, start and cuts whose `stated_moments` are these."""
+    parent = law.parent if isinstance(law, Truncated) else law
+    kept = {"lower": float(law.lower), "upper": float(law.upper)} if isinstance(law, Truncated) else {}
+    if "mean std [location]" in FORMS[dist]:
+        kept["location"] = vars(parent)["location"]
+    return build_law(dist, {"mean": mean, "std": std, **kept})
 
 
 @lru_cache(maxsize=256)

@@ -15,7 +15,7 @@ import numpy as np
 from hullsure._errors import FieldError, quoted, unknown
 from hullsure._limits import Limit
 from hullsure.probability._expression import Call, Expression, Step
-from hullsure.probability._operations import COMPARISONS, FUNCTIONS, OPERATIONS
+from hullsure.probability._operations import COMPARISONS, FORMULAS, FUNCTIONS, OPERATIONS
 
 NAME = re.compile(r"[^\W\d]\w*")
 RESERVED_NAMES = frozenset({"pi", *FUNCTIONS})
@@ -110,14 +110,16 @@ class _Parser:
         return math.pi if text == "pi" else self._add(text)
 
     def _call(self, name: str) -> float | int:
-        if name not in FUNCTIONS:
+        if name not in FUNCTIONS and name not in FORMULAS:
             hint = "unknown function 'ln'; the natural logarithm is log"
-            raise FieldError(hint if name == "ln" else unknown("function", name, FUNCTIONS))
+            raise FieldError(hint if name == "ln" else unknown("function", name, FUNCTIONS | FORMULAS))
         arguments = [self._comparison()]
         while self._accept(","):
             arguments.append(self._comparison())
         self._expect(")")
-        variadic, needed = name in ("min", "max"), len(FUNCTIONS[name].partials)
+        if OPERATIONS[name].all_partials:
+            return self._apply(name, *arguments)
+        variadic, needed = name in ("min", "max"), len(OPERATIONS[name].partials)
         if variadic and len(arguments) >= needed:
             return reduce(lambda first, second: self._apply(name, first, second), arguments)
         if len(arguments) != needed:

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import special
 
 from hullsure._arrays import Floats
-from hullsure.probability._laws import InvertibleLaw, Law, Parameter, log_normal_density
+from hullsure.probability._laws import InvertibleLaw, Law, Parameter, log_normal_density, normal_between
 from hullsure.probability._sampler import Sampler
 
 # Closer than this to a cut, in the parent's normal space, a series keeps digits that the inverse loses.
@@ -28,9 +28,7 @@ class Truncated(Law):
     @cached_property
     def mass(self) -> Floats:
         """The parent's probability between the cuts."""
-        low, high = self._cuts
-        ndtr = special.ndtr
-        return np.where(low > 0, ndtr(-low) - ndtr(-high), ndtr(high) - ndtr(low))
+        return normal_between(*self._cuts)
 
     def from_normal(self, u: Floats) -> Floats:
         x = self.parent.from_normal(self._parent_normal(u))
@@ -44,6 +42,10 @@ class Truncated(Law):
                 inset = step * self.parent.slope(middle, self.parent.from_normal(middle))
                 x = np.where(near, np.where(u < 0, self.lower, self.upper) + inset, x)
         return np.clip(x, self.lower, self.upper)
+
+    def cumulative(self, x: Floats) -> Floats:
+        low, at = self._cuts[0], self.parent.to_normal(np.clip(x, self.lower, self.upper))
+        return normal_between(low, at) / self.mass
 
     def slope(self, u: Floats, x: Floats) -> Parameter:
         inner = self._parent_normal(u)

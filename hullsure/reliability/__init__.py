@@ -1,1 +1,1 @@
-"""FORM, Monte Carlo and series systems."""
+"""Design points, samplers, systems and sensitivities."""

@@ -18,7 +18,6 @@ Margin = Callable[[Floats, Indices], tuple[Floats, Floats]]
 
 _START_OFFSET = 0.01
 _LONGEST_STEP = 4.0
-_HALVINGS = 30
 _SUFFICIENT_DECREASE = 0.2
 # β is stationary along the surface, so the direction needs fewer digits than the distance.
 _DIRECTION_SLACK = 30.0
@@ -60,7 +59,15 @@ def _unit(gradient: Floats) -> tuple[Floats, Floats]:
 
 
 def find_design_points(
-    margin: Margin, *, variables: int, cases: int, tolerance: float = 1e-7, max_iterations: int = 200
+    margin: Margin,
+    *,
+    variables: int,
+    cases: int,
+    tolerance: float = 1e-7,
+    max_iterations: int = 200,
+    halvings: int = 30,
+    starts: Floats | float = 0.0,
+    at_origin: Floats | float | None = None,
 ) -> DesignPoints:
     """Search for the point of each limit state nearest to the origin. β is negative if the origin fails.
 
@@ -69,8 +76,9 @@ def find_design_points(
     array([2.])
     """
     with np.errstate(all="ignore"):
-        search = _Search(margin, variables, cases)
-        at_origin = margin(np.zeros((variables, cases)), np.arange(cases))[0]
+        search = _Search(margin, np.zeros((variables, cases)) + starts, halvings)
+        if at_origin is None:
+            at_origin = margin(np.zeros((variables, cases)), np.arange(cases))[0]
         active = search.unfinished(np.arange(cases), tolerance)
         for _ in range(max_iterations):
             if not active.size:
@@ -87,11 +95,12 @@ def find_design_points(
 
 
 class _Search:
-    def __init__(self, margin: Margin, variables: int, cases: int) -> None:
-        self._margin = margin
-        # Just off the origin and off every plane of symmetry, on which a search would end at a saddle.
+    def __init__(self, margin: Margin, starts: Floats, halvings: int) -> None:
+        self._margin, self._halvings = margin, halvings
+        variables, cases = starts.shape
+        # Just off the start and off every plane of symmetry, on which a search would end at a saddle.
         offset = _START_OFFSET * np.sin(1 + 2.4 * np.arange(variables))
-        self.u = np.repeat(offset[:, None], cases, axis=1)
+        self.u = starts + offset[:, None]
         self.value, self.gradient = (np.array(part) for part in margin(self.u, np.arange(cases)))
         self.ending = np.full(cases, Ending.OUT_OF_ITERATIONS, dtype=np.intp)
         self.iterations = np.zeros(cases, dtype=np.intp)
@@ -125,7 +134,7 @@ class _Search:
         share = np.minimum(1, np.maximum(_LONGEST_STEP, radius) / np.sqrt(span))
 
         trying = np.arange(cases.size)
-        for _ in range(_HALVINGS):
+        for _ in range(self._halvings):
             t, chosen = share[trying], cases[trying]
             trial = u.take(trying, axis=1) + t * direction.take(trying, axis=1)
             new_value, new_gradient = self._margin(trial, chosen)

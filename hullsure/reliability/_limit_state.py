@@ -1,13 +1,14 @@
-"""FORM on a limit state given as an expression."""
+"""FORM from one start on a limit state given as an expression, for many cases at once."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import reduce
 
 import numpy as np
 
-from hullsure._arrays import Floats, Indices
+from hullsure._arrays import Flags, Floats, Indices
 from hullsure.probability._expression import Expression
-from hullsure.probability._joint import JointCases
+from hullsure.probability._joint import Joint, JointCases
 from hullsure.reliability._form import DesignPoints, Ending, column_dot, find_design_points
 
 _ENDINGS = {
@@ -17,30 +18,34 @@ _ENDINGS = {
     Ending.OUT_OF_ITERATIONS: "the search used all its iterations and stopped",
     Ending.FAR_SIDE: "the search crossed a nearer part of the limit state and stopped",
 }
+# Other ways to fail are looked for this far beyond the design point.
+_PROBED_BEYOND = 1.0
+_PROBE_BLOCK = 2**17
 
 
 def describe_point(values: Mapping[str, float]) -> str:
     return ", ".join(f"{name} = {value:.6g}" for name, value in values.items())
 
 
+def diagnosis(points: DesignPoints, case: int, values: Mapping[str, float]) -> str:
+    """Why a search did not converge."""
+    ending, place = Ending(points.ending[case]), describe_point(values)
+    if ending == Ending.UNDEFINED:
+        return f"{_ENDINGS[ending]} at {place}"
+    return (
+        f"{_ENDINGS[ending]} at {place}, where the limit state is {points.value[case]:.3g}. Failure may be "
+        "impossible or certain, or the limit state may have a corner or a jump; method: auto copes with these"
+    )
+
+
 @dataclass(frozen=True)
 class Linearisation:
-    names: Sequence[str]
     points: DesignPoints
     x: Floats
     # Each variable's share of the variance, γ². It is α² when the variables are independent.
     importance: Floats
-
-    def diagnosis(self, case: int) -> str:
-        """Why a search did not converge."""
-        ending, value = Ending(self.points.ending[case]), self.points.value[case]
-        place = describe_point(dict(zip(self.names, self.x[:, case], strict=True)))
-        if ending == Ending.UNDEFINED:
-            return f"{_ENDINGS[ending]} at {place}"
-        return (
-            f"{_ENDINGS[ending]} at {place}, where the limit state is {value:.3g}. Failure may be impossible "
-            "or certain, or the limit state may have a corner or a jump; method: monte_carlo copes with these"
-        )
+    # Whether the limit state also changes sign where its tangent plane is far from doing so.
+    doubtful: Flags
 
 
 def linearise(
@@ -70,7 +75,36 @@ def linearise(
         margin, variables=len(names), cases=cases, tolerance=tolerance, max_iterations=max_iterations
     )
     with np.errstate(all="ignore"):
-        x, slopes = joints.take(np.arange(cases)).from_normal(points.u)
+        joint = joints.take(np.arange(cases))
+        x, slopes = joint.from_normal(points.u)
         effects = np.where(slopes == 0, 0.0, evaluate(x)[1] * slopes)
         effects /= np.abs(effects).max(axis=0)
-        return Linearisation(names, points, x, effects**2 / column_dot(effects, effects))
+        doubtful = _fails_elsewhere(expression, names, joint, points, effects)
+        return Linearisation(points, x, effects**2 / column_dot(effects, effects), doubtful)
+
+
+def _fails_elsewhere(
+    expression: Expression, names: Sequence[str], joint: Joint, points: DesignPoints, effects: Floats
+) -> Flags:
+    """Probe each variable alone in both directions, and the design point's mirror images."""
+    count, distance = len(names), np.abs(points.beta)
+    reach = distance + _PROBED_BEYOND
+    at_design = joint.correlate(points.u)
+    beyond = at_design * reach / distance
+    # Five values of each normal variable serve all the probes, and `picks` says which.
+    levels = np.stack(np.broadcast_arrays(0.0, reach, -reach, beyond, -beyond), axis=1)
+    alone = np.eye(count, dtype=np.int8)
+    picks = np.hstack([alone, 2 * alone, 3 + alone, np.full((count, 1), 4, dtype=np.int8)])
+    x = [law.from_normal(level) for law, level in zip(joint.laws, levels, strict=True)]
+    # Each variable's share of the way from the origin to the tangent plane.
+    shares = levels * (effects / column_dot(effects, at_design))[:, None]
+
+    doubtful = np.zeros(len(distance), dtype=bool)
+    size = max(_PROBE_BLOCK // len(distance) // count, 1) + count // 8
+    for start in range(0, picks.shape[1], size):
+        block = picks[:, start : start + size]
+        margins = expression({name: x[row][block[row]] for row, name in enumerate(names)})
+        probe, case = np.nonzero(margins * points.beta < 0)
+        way = reduce(np.add, (shares[row, block[row, probe], case] for row in range(count)))
+        doubtful[case[way < 0.5]] = True
+    return doubtful

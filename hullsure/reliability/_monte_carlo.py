@@ -1,16 +1,14 @@
 """Crude Monte Carlo: count the failures in a batch, and say what a count is worth."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import reduce
 
 import numpy as np
 from scipy import special
 
-from hullsure.probability._expression import Expression
-from hullsure.probability._joint import Joint
 from hullsure.probability._sampler import Sampler
+from hullsure.reliability._space import Space
 
 # Samples at a time: long enough to hide the cost of a call, short enough to stay in the cache.
 _BLOCK = 8192
@@ -18,7 +16,7 @@ _BLOCK = 8192
 
 @dataclass
 class Tally:
-    """Counts for a series system. A sample that is undefined in a mode counts as failed there."""
+    """A sample that is undefined in a mode counts as failed, there and in the system."""
 
     mode_failures: list[int]
     samples: int = 0
@@ -26,7 +24,7 @@ class Tally:
     # Samples that are NaN in any mode, and the inputs of the first.
     undefined: int = 0
     undefined_at: dict[str, float] = field(default_factory=dict)
-    # Safe samples whose least margin is exactly zero.
+    # Safe samples whose margin is exactly zero.
     zeros: int = 0
 
     def add(self, other: "Tally") -> None:
@@ -38,28 +36,29 @@ class Tally:
         self.zeros += other.zeros
 
 
-def count_failures(
-    modes: Sequence[Expression], names: Sequence[str], joint: Joint, *, samples: int, sampler: Sampler
-) -> Tally:
+def count_failures(space: Space, *, samples: int, sampler: Sampler) -> Tally:
+    modes, names, joint = space.problem.modes, space.problem.names, space.problem.joint
     tally = Tally([0] * len(modes), samples)
     buffer = np.empty((len(names), min(_BLOCK, samples)))
     with np.errstate(all="ignore"):
         for start in range(0, samples, _BLOCK):
             x = buffer[:, : samples - start]
             joint.draw(sampler, x)
-            variables = dict(zip(names, x, strict=True))
+            variables = space.with_models(dict(zip(names, x, strict=True)))
             margins = [mode(variables) for mode in modes]
             least = reduce(np.minimum, margins)
+            # No system fails unless a mode does.
             suspects = np.flatnonzero(~(least > 0))
             if not suspects.size:
                 continue
             suspect_margins = np.array([margin[suspects] for margin in margins])
             failed = ~(suspect_margins >= 0)
-            undefined = suspects[np.isnan(suspect_margins).any(axis=0)]
-            failures = int(np.count_nonzero(failed.any(axis=0)))
+            system = space.problem.structure.margin(suspect_margins)
+            undefined = suspects[np.isnan(system)]
+            failures, zeros = int(np.count_nonzero(~(system >= 0))), int(np.count_nonzero(system == 0))
             inputs = dict(zip(names, x[:, undefined[0]].tolist(), strict=True)) if undefined.size else {}
             counts = np.count_nonzero(failed, axis=1).tolist()
-            tally.add(Tally(counts, 0, failures, undefined.size, inputs, suspects.size - failures))
+            tally.add(Tally(counts, 0, failures, undefined.size, inputs, zeros))
     return tally
 
 

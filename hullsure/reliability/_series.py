@@ -1,5 +1,6 @@
-"""A series system of linear margins: it fails when any of them does."""
+"""A series system of very many linear margins, such as the mechanisms of a frame."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,6 +8,7 @@ from scipy import special
 
 from hullsure._arrays import Floats
 from hullsure.probability._multinormal import any_fails, both_fail
+from hullsure.reliability._bounds import series_bounds
 
 # Bounds this close say more than the quadrature between them could.
 _TIGHT = 1e-3
@@ -27,21 +29,11 @@ def series_system(betas: Floats, alphas: Floats) -> SeriesSystem:
     """
     order = np.argsort(betas, kind="stable")
     betas, alphas = betas[order], alphas[order]
-    singles = special.ndtr(-betas)
-    correlations = alphas @ alphas.T
-    later, earlier = np.tril_indices(len(betas), -1)
-    pairs = np.zeros_like(correlations)
-    pairs[later, earlier] = both_fail(betas[later], betas[earlier], correlations[later, earlier])
-
-    # Independence is the worst case only while no two modes are opposed.
-    with np.errstate(divide="ignore"):
-        loosest = -np.expm1(np.log1p(-singles).sum()) if correlations.min() >= 0 else singles.sum()
-    simple = float(singles[0]), float(np.clip(loosest, singles[0], 1))
-    upper = float(np.clip((singles - pairs.max(axis=1)).sum(), *simple))
-    lower = min(float(np.maximum(singles - pairs.sum(axis=1), 0).sum()), upper)
-    tight = upper - lower <= _TIGHT * upper
-    probability = upper if tight else min(max(any_fails(betas, alphas), lower), upper)
-    return SeriesSystem(probability, (lower, upper), simple)
+    (lower, upper), simple = series_bounds(betas, alphas @ alphas.T)
+    if upper - lower <= _TIGHT * upper:
+        return SeriesSystem(upper, (lower, upper), simple)
+    probability = math.exp(any_fails(betas, alphas).log_probability)
+    return SeriesSystem(min(max(probability, lower), upper), (lower, upper), simple)
 
 
 def added_probabilities(betas: Floats, alphas: Floats, *, held_betas: Floats, held_alphas: Floats) -> Floats:

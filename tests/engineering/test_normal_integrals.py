@@ -59,7 +59,9 @@ def test_union_of_half_spaces_against_the_equicorrelated_integral(beta):
     alphas = np.hstack([np.full((12, 1), math.sqrt(0.8)), math.sqrt(0.2) * np.eye(12)])
     expected = any_fails_equicorrelated(betas, 0.8)
     standard_error = math.sqrt((special.ndtr(-betas).sum() / expected - 1) / 131072)
-    assert any_fails(betas, alphas) == pytest.approx(expected, rel=2 * standard_error, abs=0)
+    assert any_fails(betas, alphas).log_probability == pytest.approx(
+        math.log(expected), abs=2 * standard_error
+    )
 
 
 @given(st.lists(st.tuples(st.floats(0.2, 6), st.floats(0, 2 * math.pi)), min_size=1, max_size=3))

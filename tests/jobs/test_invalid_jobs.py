@@ -61,7 +61,7 @@ OTHERS = [
     (MODES, "[x6, x7, 0.4]", "[x6, x6, 0.4]", "correlations[10]", "twice"),
     (MODES, "[x6, x7, 0.4]", "[x6, y, 0.4]", "correlations[10]", "unknown variable 'y'"),
     (MODES, "[x6, x7, 0.4]", "[x6, x7, 0,4]", "correlations[10]", "two variables and their correlation"),
-    (MODES, "system: series", "system: parallel", "system", "must be 'series'"),
+    (MODES, "system: series", "system: paralel", "system", "did you mean 'parallel'"),
     (FRAME, "to: C", "to: c", "members.beam-1.to", "did you mean 'C'?"),
     (FRAME, "to: C", "to: B", "members.beam-1", "has no length"),
     (FRAME, "to: C", "to: 1.10", "members.beam-1.to", "put it in quotes"),

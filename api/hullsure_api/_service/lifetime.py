@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 from hullsure._errors import InvalidJobError
 from hullsure_api._service.settings import Settings
-from hullsure_scheduler._engines.processes import Supervised
+from hullsure_scheduler._engines.supervised import Supervised
 from hullsure_scheduler._store.database import Database
 from hullsure_scheduler._store.location import in_memory, store_url
 

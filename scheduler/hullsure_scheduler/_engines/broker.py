@@ -5,7 +5,7 @@ import shutil
 import socket
 
 from hullsure._errors import RunError
-from hullsure_scheduler._engines.processes import Supervised
+from hullsure_scheduler._engines.supervised import Supervised
 from hullsure_workers._broker import PASSWORD_VARIABLE
 
 

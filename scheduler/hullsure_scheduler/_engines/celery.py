@@ -14,7 +14,7 @@ from redis.retry import Retry
 from hullsure._errors import RunError
 from hullsure_scheduler._engines.broker import start_broker
 from hullsure_scheduler._engines.engine import Done, Engine, Lost
-from hullsure_scheduler._engines.processes import Supervised
+from hullsure_scheduler._engines.supervised import Supervised
 from hullsure_workers._celery import (
     BROKER_FAULTS,
     BROKER_VARIABLE,

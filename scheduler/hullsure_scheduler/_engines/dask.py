@@ -13,7 +13,7 @@ from distributed import Client, Future, KilledWorker, LocalCluster
 from hullsure._errors import RunError
 from hullsure_scheduler._engines.batch_system import BatchSystem, start_cluster
 from hullsure_scheduler._engines.engine import Done, Engine, Lost
-from hullsure_scheduler._engines.processes import Supervised
+from hullsure_scheduler._engines.supervised import Supervised
 from hullsure_workers._dask import execute_unless_cancelled
 from hullsure_workers._execute import execute
 

@@ -6,6 +6,7 @@ from threadpoolctl import threadpool_limits
 
 from hullsure_scheduler._engines.engine import Done, Engine, Lost
 from hullsure_workers._execute import execute
+from hullsure_workers._models.hosting import stop_hosts
 
 
 class InlineEngine(Engine):
@@ -14,6 +15,7 @@ class InlineEngine(Engine):
         self._waiting: dict[str, str] = {}
         # Tasks set BLAS to one thread; this gives the caller's program its threads back afterwards.
         self._cleanup.enter_context(threadpool_limits(1))
+        self._cleanup.callback(stop_hosts)
 
     def submit(self, ticket: str, message: str) -> None:
         self._waiting[ticket] = message

@@ -11,8 +11,8 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from queue import Empty, SimpleQueue
 
 from hullsure_scheduler._engines.engine import Done, Engine, Lost
-from hullsure_scheduler._engines.processes import kill, spawn
 from hullsure_workers._lifetime import CANCEL_SECONDS
+from hullsure_workers._processes import kill, spawn
 
 
 class _Worker:

@@ -46,7 +46,7 @@ def screen_mechanisms(frame: Frame, *, held: Ways, others: Ways) -> list[float]:
     return list(added_probabilities(betas, alphas, held_betas=held_betas, held_alphas=held_alphas).tolist())
 
 
-@task(version=1, prepare=Frame)
+@task(version=2, prepare=Frame)
 def bound_mechanisms(frame: Frame, *, ways: Ways, described: int) -> dict[str, Any]:
     """The series system of these mechanisms, and the rotations and margins of the first few."""
     mechanisms = _mechanisms(frame, ways)

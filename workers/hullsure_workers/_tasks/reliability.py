@@ -1,38 +1,29 @@
-"""Monte Carlo batches, FORM solutions and series systems."""
+"""Monte Carlo batches, and FORM from one start."""
 
 from dataclasses import asdict
 from typing import Any
 
-import numpy as np
 from scipy import special
 
 from hullsure._errors import AnalysisError
-from hullsure.probability._joint import Joint, JointCases
+from hullsure.probability._joint import JointCases
 from hullsure.probability._parser import parse_expression
 from hullsure.probability._sampler import CompiledSampler, Sampler
 from hullsure.reliability._form import Ending
-from hullsure.reliability._limit_state import linearise
+from hullsure.reliability._limit_state import diagnosis, linearise
 from hullsure.reliability._monte_carlo import count_failures
-from hullsure.reliability._series import series_system
+from hullsure.reliability._space import Space
+from hullsure_workers._analysis import analysis_task
 from hullsure_workers._task import task
 
 
-class SamplingModel:
-    def __init__(self, data: dict[str, Any]) -> None:
-        self.modes = [parse_expression(text) for text in data["modes"]]
-        self.names: list[str] = data["names"]
-        self.joint = Joint.from_data(data["laws"], data["pairs"])
-
-
-@task(version=1, prepare=SamplingModel)
-def sample_batch(
-    model: SamplingModel, *, seed: int, batch: int, samples: int, compiled: bool
-) -> dict[str, Any]:
+@analysis_task(version=1)
+def sample_batch(space: Space, *, seed: int, batch: int, samples: int, compiled: bool) -> dict[str, Any]:
     sampler = (CompiledSampler if compiled else Sampler)(seed, batch)
-    return asdict(count_failures(model.modes, model.names, model.joint, samples=samples, sampler=sampler))
+    return asdict(count_failures(space, samples=samples, sampler=sampler))
 
 
-@task(version=1, vectorised=True)
+@task(version=2, vectorised=True)
 def solve_form(calls: list[dict[str, Any]]) -> list[dict[str, Any] | AnalysisError]:
     """Cases that differ only in their numbers are solved together, as arrays."""
     groups: dict[tuple[Any, ...], list[int]] = {}
@@ -65,15 +56,13 @@ def _solve_alike(calls: list[dict[str, Any]]) -> list[dict[str, Any] | AnalysisE
         "importance": solved.importance.T,
         "iterations": points.iterations,
         "evaluations": points.evaluations,
+        "doubtful": solved.doubtful,
     }
     rows = zip(*(column.tolist() for column in columns.values()), strict=True)
     converged = (points.ending == Ending.CONVERGED).tolist()
     return [
-        dict(zip(columns, row, strict=True)) if converged[case] else AnalysisError(solved.diagnosis(case))
+        dict(zip(columns, row, strict=True))
+        if converged[case]
+        else AnalysisError(diagnosis(points, case, dict(zip(first["names"], solved.x[:, case], strict=True))))
         for case, row in enumerate(rows)
     ]
-
-
-@task(version=1)
-def bound_series(*, betas: list[float], alphas: list[list[float]]) -> dict[str, Any]:
-    return asdict(series_system(np.array(betas), np.array(alphas)))

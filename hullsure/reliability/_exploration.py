@@ -1,0 +1,122 @@
+"""Find where a system fails, and build the mixture that importance sampling draws from.
+
+Three searches with different blind spots supply failing points: FORM, which needs slopes; subset simulation,
+which follows low margins; and samples with widened scatter, which need neither. Regions are added until none
+of those points would get a large weight. A fresh subset run then says how good the mixture is.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from hullsure._arrays import Floats
+from hullsure.reliability._mixture import FEW_DIMENSIONS, Gaussian, Mixture
+from hullsure.reliability._regions import MOST_REGIONS, Regions
+from hullsure.reliability._space import Space
+from hullsure.reliability._starts import distinct_directions
+from hullsure.reliability._subset import Descent, descend
+
+# A point whose weight is this many times the probability lies where the mixture hardly goes.
+HEAVY_WEIGHT = 50.0
+_SCATTERS, _FURTHER_SCATTERS = (1.5, 2.0, 3.0, 4.5), (7.0, 10.0)
+# Beyond this, Φ is 0 or 1 in floats and a variable may come out infinite.
+_FARTHEST = 37.0
+_ROUNDS = 8
+_MOST_LEVELS = 60
+
+
+@dataclass(frozen=True)
+class Findings:
+    mixture: Mixture
+    log_probability: float
+    # Over the probability, the mean weight of failing points that the mixture was not fitted to, and
+    # the weight that one in two hundred exceeds.
+    mean_weight: float
+    high_weight: float
+    subset_log_probabilities: list[float]
+
+
+class Explorer:
+    """It evaluates about `allowance` points at most, and far fewer on a simple problem."""
+
+    def __init__(self, space: Space, rng: np.random.Generator, *, allowance: int) -> None:
+        self._space, self._rng, self._allowance = space, rng, allowance
+        self._samples = int(np.clip(allowance // 100, 100, 1000 + 20 * min(space.dimension, 100)))
+        self._moves = int(np.clip(allowance // 2000, 10, 400 if space.dimension > FEW_DIMENSIONS else 25))
+        self._regions = Regions(space, rng, most_moves=self._moves)
+
+    def explore(self, *, design_points: Floats, centres: Floats, hints: Floats) -> Findings | None:
+        """`centres` are regions known from before, and `hints` failing points. None if nothing fails."""
+        regions = self._regions
+        if design_points.size:
+            design_points = design_points[:, self._space.depth(1.001 * design_points) < 0]
+        design_points = design_points[:, : MOST_REGIONS * 2 // 3]
+        descent = self._descend()
+        strays = np.hstack([self._strays(design_points), hints])
+        if strays.size:
+            strays = regions.settled(strays)
+        witnesses = np.hstack([descent.failures, strays, hints, 1.001 * design_points])
+        if not witnesses.size:
+            return None
+
+        regions.add([Gaussian.round(centre) for centre in np.hstack([design_points, centres]).T])
+        if count := descent.failures.shape[1]:
+            whole = Gaussian.round(np.zeros(self._space.dimension))
+            regions.add(
+                [whole.refitted(descent.failures, np.ones(count), count / 4) if count > 40 else whole]
+            )
+        if not regions.parts:
+            regions.grow(self._seeds(witnesses[:, np.argsort(np.linalg.norm(witnesses, axis=0))], 4))
+        self._cover(witnesses)
+        if regions.log_probability == -math.inf:
+            return None
+
+        mixture, check = regions.mixture(), self._descend()
+        weights = np.exp(mixture.log_weights(check.failures) - regions.log_probability)
+        high = float(np.sort(weights)[int(0.995 * weights.size)]) if weights.size else 0.0
+        return Findings(
+            mixture,
+            regions.log_probability,
+            float(np.minimum(weights, high).mean()) if weights.size else 0.0,
+            high,
+            [run.log_probability for run in (descent, check) if run.failures.size],
+        )
+
+    def _descend(self) -> Descent:
+        levels = min(_MOST_LEVELS, self._allowance // (6 * self._samples))
+        return descend(self._space, self._rng, samples=self._samples, most_levels=levels)
+
+    def _strays(self, design_points: Floats) -> Floats:
+        """Failing points among widely scattered ones, that lie behind no design point."""
+        dimension, count = self._space.dimension, int(np.clip(self._allowance // 100, 100, 4096))
+        found: list[Floats] = []
+        for scatter in (*_SCATTERS, *_FURTHER_SCATTERS):
+            if scatter in _FURTHER_SCATTERS and found[-1].shape[1] > 0.02 * count:
+                break
+            u = (scatter * self._rng.standard_normal((dimension, count))).clip(-_FARTHEST, _FARTHEST)
+            found.append(u[:, self._space.depth(u) < 0])
+        u = np.hstack(found)
+        u = u[:, (design_points.T @ u < 0.8 * (design_points**2).sum(axis=0)[:, None]).all(axis=0)]
+        u = u[:, np.argsort(np.einsum("ij,ij->j", u, u))]
+        return u[:, distinct_directions(u, most=max(self._samples // 16, 8), cosine=0.95)]
+
+    def _cover(self, witnesses: Floats) -> None:
+        regions, seeds, idle = self._regions, 6, 0
+        for round_ in range(_ROUNDS):
+            drawn = self._adapt()
+            points = np.hstack([witnesses, drawn])
+            excess = regions.mixture().log_weights(points) - regions.log_probability - math.log(HEAVY_WEIGHT)
+            heavy = np.argsort(-excess)[: np.count_nonzero(excess > 0)]
+            affordable = (self._allowance - self._space.evaluations) // (2 * regions.clones * self._moves)
+            if not heavy.size or affordable < 1 or idle == 2 or round_ == _ROUNDS - 1:
+                break
+            grown = regions.grow(self._seeds(points[:, heavy], min(seeds, affordable)))
+            idle, seeds = (0, 2 * max(grown, 3)) if grown else (idle + 1, 6)
+        self._adapt()
+
+    def _adapt(self) -> Floats:
+        return self._regions.adapt(max(2 * self._samples, self._samples // 25 * len(self._regions.parts)))
+
+    def _seeds(self, points: Floats, most: int) -> Floats:
+        return points[:, distinct_directions(points, most=most, cosine=0.95)]

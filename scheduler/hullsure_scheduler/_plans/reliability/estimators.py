@@ -1,0 +1,147 @@
+"""The estimators that a job names itself, and the second opinion that keeps them honest."""
+
+import math
+
+from scipy import special
+
+from hullsure._errors import AnalysisError
+from hullsure.jobs._methods import (
+    CheckedSampling,
+    ConditionalExpectation,
+    ImportanceSampling,
+    LineSampling,
+    Subset,
+)
+from hullsure.reliability._lines import CLOSE_STATIONS
+from hullsure_scheduler._plans.reliability.auto import Choice
+from hullsure_scheduler._plans.reliability.design_points import Located, design_points, planes
+from hullsure_scheduler._plans.reliability.sampling import Estimator, Stop, sampled_answer, sampling_plan
+from hullsure_scheduler._plans.reliability.subset import subset_plan
+from hullsure_scheduler._plans.reliability.work import Reply, Work
+from hullsure_scheduler._steps import Answer, Failure, Plan
+from hullsure_workers._tasks.sampling import importance_batch, line_batch
+
+_FIRST_SAMPLES, _FIRST_LINES = (2000, 500), (1000, 100)
+_ROOT_EVALUATIONS = 8
+_CHECK_COV, _CHECK_SAMPLES = 0.03, 1_000_000
+# Two estimates of one probability differ by this many standard errors once in 15,000 times.
+_STANDARD_ERRORS = 4.0
+
+
+def needs_design_points(work: Work, method: CheckedSampling) -> bool:
+    own = isinstance(method, Subset) or (isinstance(method, ConditionalExpectation) and method.variable)
+    return not own or _is_checked(work, method)
+
+
+def estimator_plan(work: Work, located: Located, method: CheckedSampling, stop: Stop) -> Plan[Answer]:
+    if isinstance(method, ImportanceSampling) and method.adaptive:
+        choice = Choice(work, located, stop, weighted=True)
+        answer = yield from choice.plan()
+        answer.result.update(
+            estimator=choice.estimator, explanation=choice.explanation, evaluations=work.evaluations
+        )
+        return answer
+    explanation = []
+    if isinstance(method, Subset):
+        answer = yield from subset_plan(work, stop, samples_per_level=method.samples_per_level)
+    else:
+        if isinstance(method, ConditionalExpectation):
+            variable = method.variable or _most_important(work, located)
+            estimator = _lines(work, variable, beta=_nearest_beta(located), antithetic=method.antithetic)
+            pairs = ", in antithetic pairs that each count as one sample" if method.antithetic else ""
+            explanation.append(
+                f"The probability over {variable} was integrated, and the others were sampled{pairs}."
+            )
+        else:
+            estimator = _from_design_points(work, located, lines=isinstance(method, LineSampling))
+        answer = sampled_answer(work, (yield from sampling_plan(work, estimator, stop)), stop.target_cov)
+
+    unchecked = "This estimator can miss a whole region of failure, and its interval would not show it."
+    warnings = [*answer.warnings, f"{unchecked} It was not checked; method: auto looks for such regions."]
+    affordable = work.samples_left is None or work.samples_left >= _CHECK_SAMPLES
+    if _is_checked(work, method) and affordable and not answer.spent:
+        try:
+            other = (yield from Choice(work, located, Stop(None, _CHECK_COV)).plan()).result
+        except AnalysisError as error:
+            warnings[-1] = f"{unchecked} The check by method: auto failed: {error}."
+        else:
+            said = f"A check by method: auto gave {other['interval'][0]:.3g} to {other['interval'][1]:.3g}"
+            if _agree(answer.result, other):
+                explanation.append(f"{said}, which agrees.")
+                warnings.pop()
+            else:
+                warnings = [f"{said}, which disagrees. {unchecked} Do not rely on this pf.", *answer.warnings]
+    return Answer(
+        answer.result | ({"explanation": explanation} if explanation else {}), warnings, answer.spent
+    )
+
+
+def _is_checked(work: Work, method: CheckedSampling) -> bool:
+    """With a model, the check may cost more than the estimate."""
+    return not work.problem.models if method.check is None else method.check
+
+
+def _agree(first: Reply, second: Reply) -> bool:
+    if second["pf_is_upper_limit"]:
+        return bool(first["interval"][0] <= second["pf"])
+    errors = [(each["interval"][1] - each["interval"][0]) / 3.92 for each in (first, second)]
+    return bool(abs(first["pf"] - second["pf"]) <= _STANDARD_ERRORS * math.hypot(*errors))
+
+
+def _solved(located: Located) -> list[Reply]:
+    """The modes that have a design point, the nearest first."""
+    solved = [each for each in located.values() if not isinstance(each, Failure)]
+    return sorted(solved, key=lambda each: abs(each["points"][0]["beta"]))
+
+
+def _nearest_beta(located: Located) -> float:
+    return next((float(each["points"][0]["beta"]) for each in _solved(located)), 3.0)
+
+
+def _most_important(work: Work, located: Located) -> str:
+    """A variable that no model takes is preferred, since the models then run once for each sample."""
+    problem = work.problem
+    inputs = problem.model_inputs
+    if not (solved := _solved(located)):
+        raise AnalysisError(
+            "FORM found no design point by which to choose a variable; name one in method.variable"
+        )
+    importance = dict(zip(problem.laws, solved[0]["points"][0]["importance"], strict=True))
+    return max(
+        problem.random, key=lambda name: (name not in inputs and importance[name] > 0.01, importance[name])
+    )
+
+
+def _from_design_points(work: Work, located: Located, *, lines: bool) -> Estimator:
+    for mode, solution in located.items():
+        if isinstance(solution, Failure):
+            raise AnalysisError(f"FORM found no design point of {mode} to sample around: {solution.reason}")
+    beta, alpha = planes(work, _solved(located)[0])[0]
+    if lines:
+        return _lines(work, alpha, beta=beta, antithetic=False)
+    survival = beta < 0 and work.problem.system is None
+    points = design_points(work, located)
+    arguments = {"design_points": points, "survival": survival}
+    first = _FIRST_SAMPLES[bool(work.problem.models)] * math.ceil(math.sqrt(len(points)))
+    return Estimator(importance_batch, arguments, _log_unit(abs(beta)), work.transformed_seconds, 1, first)
+
+
+def _lines(work: Work, along: str | list[float], *, beta: float, antithetic: bool) -> Estimator:
+    problem = work.problem
+    inputs = problem.model_inputs
+    stations, seconds = CLOSE_STATIONS, work.transformed_seconds
+    if inputs and (not isinstance(along, str) or along in inputs):
+        stations = (
+            [-6.0, -3.0, 0.0, 3.0, 6.0]
+            if isinstance(along, str)
+            else [beta - 4, beta - 1, beta + 1, beta + 4]
+        )
+    if not inputs or stations is not CLOSE_STATIONS:
+        seconds *= len(stations) + _ROOT_EVALUATIONS
+    arguments = {"along": along, "stations": stations, "antithetic": antithetic}
+    first = _FIRST_LINES[bool(problem.models)]
+    return Estimator(line_batch, arguments, _log_unit(min(beta, 37)), seconds * (1 + antithetic), 1, first)
+
+
+def _log_unit(beta: float) -> float:
+    return float(special.log_ndtr(-beta))

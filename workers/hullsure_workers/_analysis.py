@@ -1,0 +1,51 @@
+"""Tasks on a reliability problem, whose limit states may call users' models."""
+
+from collections.abc import Callable
+from dataclasses import asdict
+from functools import wraps
+from typing import Any
+
+import numpy as np
+
+from hullsure._arrays import Floats
+from hullsure._errors import AnalysisError
+from hullsure.reliability._problem import CompiledProblem
+from hullsure.reliability._space import Space
+from hullsure_workers._models.runs import OutputsNeededError, Replay, Use, run_model
+from hullsure_workers._task import TaskFunction, task
+
+Analysis = Callable[..., dict[str, Any]]
+
+
+def analysis_task(*, version: int) -> Callable[[Analysis], TaskFunction]:
+    """The function takes a Space. With models, the result also has their `use`, and an `error` if it fails.
+
+    Given `known` outputs, no model is run, and the result may instead be what the task `needs` next.
+    """
+
+    def register(function: Analysis) -> TaskFunction:
+        @wraps(function)
+        def run(
+            problem: CompiledProblem, *, known: list[Any] | None = None, **arguments: Any
+        ) -> dict[str, Any]:
+            use = Use()
+
+            def run_here(output: str, inputs: dict[str, Floats]) -> Floats:
+                return run_model(problem.data["models"][output], inputs, use)
+
+            try:
+                with np.errstate(all="ignore"):
+                    result = function(
+                        Space(problem, run_here if known is None else Replay(known)), **arguments
+                    )
+            except OutputsNeededError as needed:
+                return {"needs": needed.request}
+            except AnalysisError as error:
+                if not use.runs:
+                    raise
+                result = {"error": str(error)}
+            return result | {"use": asdict(use)} if use.runs else result
+
+        return task(version=version, prepare=CompiledProblem)(run)
+
+    return register
