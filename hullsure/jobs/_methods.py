@@ -32,6 +32,14 @@ class Sorm(DesignPointSearch):
     name: Literal["sorm"] = "sorm"
     fitting: Literal["curvature", "point"] = "curvature"
     formula: Literal["breitung", "hohenbichler", "tvedt"] = "hohenbichler"
+    # The order in which point fitting makes its axes from the variables'.
+    axes: Literal["backward", "forward"] | None = None
+
+    @model_validator(mode="after")
+    def _check_axes(self) -> Self:
+        if self.axes and self.fitting != "point":
+            raise FieldError("applies only to fitting: point", "axes")
+        return self
 
 
 class Fosm(Schema):

@@ -22,7 +22,7 @@ HEAVY_WEIGHT = 50.0
 _SCATTERS, _FURTHER_SCATTERS = (1.5, 2.0, 3.0, 4.5), (7.0, 10.0)
 # Beyond this, Φ is 0 or 1 in floats and a variable may come out infinite.
 _FARTHEST = 37.0
-_ROUNDS = 8
+_ROUNDS, _LOTS = 8, 6
 _MOST_LEVELS = 60
 
 
@@ -53,10 +53,11 @@ class Explorer:
             design_points = design_points[:, self._space.depth(1.001 * design_points) < 0]
         design_points = design_points[:, : MOST_REGIONS * 2 // 3]
         descent = self._descend()
-        strays = np.hstack([self._strays(design_points), hints])
-        if strays.size:
-            strays = regions.settled(strays)
-        witnesses = np.hstack([descent.failures, strays, hints, 1.001 * design_points])
+        self._scattered = self._scatter()
+        settled_hints = regions.settled(hints) if hints.size else hints
+        witnesses = np.hstack(
+            [descent.failures, self._strays(design_points), hints, settled_hints, 1.001 * design_points]
+        )
         if not witnesses.size:
             return None
 
@@ -68,7 +69,13 @@ class Explorer:
             )
         if not regions.parts:
             regions.grow(self._seeds(witnesses[:, np.argsort(np.linalg.norm(witnesses, axis=0))], 4))
-        self._cover(witnesses)
+        # While there are more regions than strays, each new lot of strays shows some.
+        for _ in range(_LOTS):
+            if not self._cover(witnesses):
+                break
+            means = np.array([part.mean for part in regions.parts]).T
+            if not (witnesses := self._strays(means[:, self._space.depth(1.001 * means) < 0])).size:
+                break
         if regions.log_probability == -math.inf:
             return None
 
@@ -87,8 +94,8 @@ class Explorer:
         levels = min(_MOST_LEVELS, self._allowance // (6 * self._samples))
         return descend(self._space, self._rng, samples=self._samples, most_levels=levels)
 
-    def _strays(self, design_points: Floats) -> Floats:
-        """Failing points among widely scattered ones, that lie behind no design point."""
+    def _scatter(self) -> Floats:
+        """The failing points among widely scattered ones, nearest first."""
         dimension, count = self._space.dimension, int(np.clip(self._allowance // 100, 100, 4096))
         found: list[Floats] = []
         for scatter in (*_SCATTERS, *_FURTHER_SCATTERS):
@@ -97,12 +104,20 @@ class Explorer:
             u = (scatter * self._rng.standard_normal((dimension, count))).clip(-_FARTHEST, _FARTHEST)
             found.append(u[:, self._space.depth(u) < 0])
         u = np.hstack(found)
-        u = u[:, (design_points.T @ u < 0.8 * (design_points**2).sum(axis=0)[:, None]).all(axis=0)]
-        u = u[:, np.argsort(np.einsum("ij,ij->j", u, u))]
-        return u[:, distinct_directions(u, most=max(self._samples // 16, 8), cosine=0.95)]
+        return u[:, np.argsort(np.einsum("ij,ij->j", u, u))]
 
-    def _cover(self, witnesses: Floats) -> None:
+    def _strays(self, centres: Floats) -> Floats:
+        """Some more of the scattered points that lie behind none of the centres, settled in their regions."""
+        u = self._scattered
+        u = u[:, (centres.T @ u < 0.8 * (centres**2).sum(axis=0)[:, None]).all(axis=0)]
+        chosen = distinct_directions(u, most=max(self._samples // 16, 8), cosine=0.95)
+        self._scattered = np.delete(u, chosen, axis=1)
+        return self._regions.settled(u[:, chosen]) if chosen else u
+
+    def _cover(self, witnesses: Floats) -> bool:
+        """Whether that took new regions."""
         regions, seeds, idle = self._regions, 6, 0
+        before = len(regions.parts)
         for round_ in range(_ROUNDS):
             drawn = self._adapt()
             points = np.hstack([witnesses, drawn])
@@ -114,6 +129,7 @@ class Explorer:
             grown = regions.grow(self._seeds(points[:, heavy], min(seeds, affordable)))
             idle, seeds = (0, 2 * max(grown, 3)) if grown else (idle + 1, 6)
         self._adapt()
+        return len(regions.parts) > before
 
     def _adapt(self) -> Floats:
         return self._regions.adapt(max(2 * self._samples, self._samples // 25 * len(self._regions.parts)))

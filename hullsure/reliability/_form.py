@@ -19,6 +19,9 @@ Margin = Callable[[Floats, Indices], tuple[Floats, Floats]]
 _START_OFFSET = 0.01
 _LONGEST_STEP = 4.0
 _SUFFICIENT_DECREASE = 0.2
+_MERIT_ROUNDING = 1e-13
+# A search that needs more steps than this is zigzagging on a sharply curved surface.
+_PLAIN_STEPS, _STIFFEST = 15, 1e4
 # β is stationary along the surface, so the direction needs fewer digits than the distance.
 _DIRECTION_SLACK = 30.0
 
@@ -103,6 +106,7 @@ class _Search:
         self.u = starts + offset[:, None]
         self.value, self.gradient = (np.array(part) for part in margin(self.u, np.arange(cases)))
         self.ending = np.full(cases, Ending.OUT_OF_ITERATIONS, dtype=np.intp)
+        self._earlier = np.full_like(starts, np.nan), np.full_like(starts, np.nan)
         self.iterations = np.zeros(cases, dtype=np.intp)
         self.evaluations = np.ones(cases, dtype=np.intp)
 
@@ -127,6 +131,8 @@ class _Search:
         alpha, length = _unit(gradient)
         target = column_dot(alpha, u) + value / length
         direction = target * alpha - u
+        if self.iterations[cases[0]] >= _PLAIN_STEPS:
+            direction += self._restraint(cases, u, alpha)
         radius = np.sqrt(column_dot(u, u))
         penalty = 2 * np.maximum(radius, np.abs(target)) / length
         along, span = column_dot(u, direction), column_dot(direction, direction)
@@ -142,8 +148,8 @@ class _Search:
             change = t * (along[trying] + t * span[trying] / 2) + penalty[trying] * (
                 np.abs(new_value) - np.abs(value[trying])
             )
-            good = (change <= _SUFFICIENT_DECREASE * t * descent[trying]) & _defined(new_value, new_gradient)
-            good &= new_gradient.any(axis=0)
+            good = change <= _SUFFICIENT_DECREASE * t * descent[trying] + _MERIT_ROUNDING
+            good &= _defined(new_value, new_gradient) & new_gradient.any(axis=0)
             self.u[:, chosen[good]] = trial[:, good]
             self.value[chosen[good]] = new_value[good]
             self.gradient[:, chosen[good]] = new_gradient[:, good]
@@ -154,6 +160,15 @@ class _Search:
         self.iterations[cases] += 1
         self.ending[cases[trying]] = Ending.STALLED
         return np.delete(cases, trying)
+
+    def _restraint(self, cases: Indices, u: Floats, alpha: Floats) -> Floats:
+        """The part of the step along the surface that a sharp curvature, judged by the last step, forbids."""
+        sideways = u - column_dot(alpha, u) * alpha
+        moved = u - self._earlier[0][:, cases]
+        moved -= column_dot(alpha, moved) * alpha
+        stiffness = column_dot(moved, sideways - self._earlier[1][:, cases]) / column_dot(moved, moved)
+        self._earlier[0][:, cases], self._earlier[1][:, cases] = u, sideways
+        return np.where(stiffness > 1, 1 - 1 / np.minimum(stiffness, _STIFFEST), 0.0) * sideways
 
     def _state(self, cases: Indices) -> tuple[Floats, Floats, Floats]:
         return self.u.take(cases, axis=1), self.value[cases], self.gradient.take(cases, axis=1)

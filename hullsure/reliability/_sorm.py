@@ -58,9 +58,11 @@ def principal_curvatures(space: Space, expression: Expression, beta: float, alph
     return np.tile(np.linalg.eigvalsh(hessian + hessian.T) / 2, (2, 1))
 
 
-def fitted_curvatures(space: Space, expression: Expression, beta: float, alpha: Floats) -> Floats:
+def fitted_curvatures(
+    space: Space, expression: Expression, beta: float, alpha: Floats, *, forward: bool
+) -> Floats:
     """From a point of the surface on each side of each tangent axis. NaN where there is no such point."""
-    tangents, distance = _tangents(alpha), float(np.clip(abs(beta), 1, 3))
+    tangents, distance = _tangents(alpha, forward=forward), float(np.clip(abs(beta), 1, 3))
     feet = beta * alpha[:, None] + distance * np.hstack([tangents, -tangents])
 
     def margin(heights: Floats, lines: Indices) -> Floats:
@@ -82,10 +84,10 @@ def fitted_curvatures(space: Space, expression: Expression, beta: float, alpha: 
     return (2 * crossings(margin, ends, values, tolerance=1e-7) / distance**2).reshape(2, -1)
 
 
-def _tangents(alpha: Floats) -> Floats:
-    """Gram-Schmidt on the axes in order of importance, so that the order of the variables has no effect."""
-    order = np.argsort(-np.abs(alpha).round(7), kind="stable")
-    # An axis with no part in α is a tangent as it is, and the least of the others is redundant.
-    redundant = np.flatnonzero(np.abs(alpha[order]) > 1e-7)[-1]
-    axes = np.eye(len(alpha))[:, np.delete(order, redundant)]
-    return np.linalg.qr(np.column_stack([alpha, axes])).Q[:, 1:].astype(np.float64)
+def _tangents(alpha: Floats, *, forward: bool = False) -> Floats:
+    """Gram-Schmidt on the variables' axes. Pu takes them forward; SSC-398's results need them backward."""
+    # An axis with no part in α is a tangent as it is, and the last of the others is redundant.
+    axes = np.delete(np.eye(len(alpha)), np.flatnonzero(np.abs(alpha) > 1e-7)[-1], axis=1)
+    return (
+        np.linalg.qr(np.column_stack([alpha, axes if forward else axes[:, ::-1]])).Q[:, 1:].astype(np.float64)
+    )

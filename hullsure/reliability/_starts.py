@@ -147,7 +147,10 @@ class Search:
             starts = np.hstack([starts, radius * self._random_directions(most - starts.shape[1])])
         origin = np.zeros((self.space.dimension, 1))
         for branch in itertools.islice(branches(self.expression), _MOST_BRANCHES):
-            starts = np.hstack([starts, *(p.u[:, None] for p in _converged(self._from(origin, branch)))])
+            end = self._from(origin, branch)
+            # An end short of convergence may still be inside a small region of failure.
+            if end.ending[0] == Ending.CONVERGED or self._signed(1.01 * end.u)[0] < 0:
+                starts = np.hstack([starts, end.u])
         return starts
 
 

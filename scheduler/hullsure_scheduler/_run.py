@@ -6,6 +6,7 @@ import time
 from collections.abc import Callable
 from typing import Any
 
+from hullsure._errors import InvalidJobError
 from hullsure_scheduler._dispatcher import Dispatcher
 from hullsure_scheduler._driver import Driver
 from hullsure_scheduler._ending import conclude, versions
@@ -18,6 +19,7 @@ from hullsure_scheduler._report import JobFailedError, Progress, Report, RunReco
 from hullsure_scheduler._store.database import Database
 from hullsure_scheduler._store.reports import Finished, finish
 from hullsure_scheduler._store.runs import begin_run
+from hullsure_workers._models.registry import registered
 
 _POLL_SECONDS = 0.2
 # A commit takes longer than a small task, so replies are saved together.
@@ -32,6 +34,7 @@ def run(
     workers: int | None = None,
     address: str | None = None,
     cluster: str | os.PathLike[str] | None = None,
+    models: str | os.PathLike[str] | None = None,
     store: str | os.PathLike[str] | None = None,
     fresh: bool = False,
     progress: Callable[[Progress], None] | None = None,
@@ -44,6 +47,7 @@ def run(
         workers: How many worker processes. By default, one for each core.
         address: A running Dask scheduler or Redis broker. Without it the engine starts its own.
         cluster: A file that tells `dask` how to get workers from Slurm or PBS.
+        models: A file that registers users' models with the workers that this call starts.
         store: The SQLite file, or the SQLite or PostgreSQL URL, that keeps finished tasks. By default,
             HULLSURE_STORE, or else a file in the user's data folder.
         fresh: Ignore what an interrupted run left.
@@ -56,8 +60,12 @@ def run(
     """
     started = time.monotonic()
     start_engine = choose_engine(engine, workers=workers, address=address, cluster=cluster)
+    if models and address:
+        raise InvalidJobError(
+            "cannot reach workers that are already running; give it to them", field="models"
+        )
     loaded = load(job)
-    with Database(store) as database:
+    with registered(models), Database(store) as database:
         journal = begin_run(database, loaded.inputs, fresh=fresh)
         driver = Driver(loaded.plan(), journal, seconds_allowed=loaded.seconds_allowed)
         pace = Pace(driver)

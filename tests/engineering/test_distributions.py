@@ -46,6 +46,7 @@ LAWS = {
     "gumbel": ({"location": 10, "scale": 2}, gumbel, BOTH),
     "weibull": ({"shape": 1.5, "scale": 3}, weibull, BOTH),
     "weibull shifted": ({"shape": 1.5, "scale": 3, "location": 7}, lambda x: weibull(x - 7), UPPER),
+    "frechet": ({"shape": 4.5, "scale": 3}, lambda x: mp.exp(-((x / 3) ** -4.5)), BOTH),
     "rayleigh": ({"scale": 2}, lambda x: 1 - mp.exp(-x * x / 8), BOTH),
     "exponential": ({"rate": 0.25}, lambda x: 1 - mp.exp(-x / 4), BOTH),
     "uniform above 0": ({"lower": 0, "upper": 3}, lambda x: x / 3, LOWER),

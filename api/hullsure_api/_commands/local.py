@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from hullsure_api._commands.ending import FAILED, INVALID, clear_errors, deliver, interruptible, stop
-from hullsure_api._commands.options import Address, AsJson, Cluster, Out, Store, Workers
+from hullsure_api._commands.options import Address, AsJson, Cluster, Models, Out, Store, Workers
 
 JobFile = Annotated[Path, typer.Argument(metavar="JOB", help="A job file, in YAML or JSON.")]
 
@@ -18,6 +18,7 @@ def run(
     workers: Workers = None,
     address: Address = None,
     cluster: Cluster = None,
+    models: Models = None,
     store: Store = None,
     as_json: AsJson = False,
     out: Out = None,
@@ -39,6 +40,7 @@ def run(
                     workers=workers,
                     address=address,
                     cluster=cluster,
+                    models=models,
                     store=store,
                     fresh=fresh,
                     progress=progress,

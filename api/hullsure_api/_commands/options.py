@@ -15,6 +15,10 @@ Address = Annotated[
 Cluster = Annotated[
     Path | None, typer.Option(metavar="FILE", help="Get Dask workers from Slurm or PBS, as it says.")
 ]
+Models = Annotated[
+    Path | None,
+    typer.Option(metavar="FILE", help="Register your own models.", show_default="HULLSURE_MODELS"),
+]
 Store = Annotated[
     str | None,
     typer.Option(

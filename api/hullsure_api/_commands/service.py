@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from hullsure_api._commands.ending import clear_errors
-from hullsure_api._commands.options import Address, Cluster, Store, Workers
+from hullsure_api._commands.options import Address, Cluster, Models, Store, Workers
 
 SettingsFile = Annotated[
     Path | None,
@@ -31,6 +31,7 @@ def serve(
     engine: Engine = None,
     address: Address = None,
     cluster: Cluster = None,
+    models: Models = None,
     no_scheduler: Annotated[bool, typer.Option("--no-scheduler", help="Serve the API alone.")] = False,
     file: SettingsFile = None,
 ) -> None:
@@ -39,6 +40,7 @@ def serve(
     from hullsure_api._service.settings import read_settings
 
     pool = {"workers": workers, "engine": engine, "address": address, "cluster": cluster and str(cluster)}
+    pool["models"] = models and str(models)
     with clear_errors():
         serving.serve(
             read_settings(
@@ -53,6 +55,7 @@ def scheduler(
     engine: Engine = None,
     address: Address = None,
     cluster: Cluster = None,
+    models: Models = None,
     file: SettingsFile = None,
 ) -> None:
     """Run the jobs in a store. Several schedulers may share one."""
@@ -68,17 +71,18 @@ def scheduler(
                 engine=engine,
                 address=address,
                 cluster=cluster and str(cluster),
+                models=models and str(models),
             )
         )
 
 
-def worker(workers: Workers = None, file: SettingsFile = None) -> None:
+def worker(workers: Workers = None, models: Models = None, file: SettingsFile = None) -> None:
     """Compute tasks from the broker at HULLSURE_BROKER_URL."""
     from hullsure_api._service.settings import read_settings
     from hullsure_api._service.working import run_worker
 
     with clear_errors():
-        run_worker(read_settings(file, workers=workers))
+        run_worker(read_settings(file, workers=workers, models=models and str(models)))
 
 
 def intake(store: Store = None, file: SettingsFile = None) -> None:

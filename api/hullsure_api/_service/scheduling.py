@@ -8,6 +8,7 @@ from hullsure_api._service.settings import Settings
 from hullsure_scheduler._engines.choice import choose_engine
 from hullsure_scheduler._engines.engine import Engine
 from hullsure_scheduler._service.scheduler import schedule
+from hullsure_workers._models.registry import registered
 
 
 def engine_of(settings: Settings) -> tuple[str, Callable[[], Engine]]:
@@ -21,7 +22,7 @@ def engine_of(settings: Settings) -> tuple[str, Callable[[], Engine]]:
 def run_scheduler(settings: Settings) -> None:
     start_logging("scheduler")
     stop, (name, start_engine) = stop_signal(), engine_of(settings)
-    with open_store(settings) as database:
+    with registered(settings.models), open_store(settings) as database:
         schedule(
             database,
             name,

@@ -14,6 +14,7 @@ from hullsure_api._service.lifetime import child, open_store, stop_signal
 from hullsure_api._service.logs import start_logging
 from hullsure_api._service.scheduling import engine_of
 from hullsure_api._service.settings import Settings
+from hullsure_workers._models.registry import registered
 
 _BACKLOG = 2048
 _log = logging.getLogger(__name__)
@@ -31,6 +32,7 @@ def serve(settings: Settings) -> None:
     start_logging("api")
     stop = stop_signal()
     with (
+        registered(settings.models if settings.scheduler else None),
         _listen(settings.host, settings.port) as listener,
         open_store(settings) as database,
         child("scheduler", settings) if settings.scheduler else nullcontext() as scheduler,

@@ -18,7 +18,7 @@ from hullsure_scheduler._engines.choice import MOST_WORKERS, require_redis
 
 _OWNER = re.compile(r"[\w.@-]{1,64}", re.ASCII)
 _SECRET = re.compile(r"[!-~]{16,}")
-_PATHS = ("store", "cluster", "health_file")
+_PATHS = ("store", "cluster", "models", "health_file")
 
 
 def _tokens(value: Any) -> Any:
@@ -59,6 +59,7 @@ class Settings(Schema):
     workers: Annotated[Count, Field(le=MOST_WORKERS)] | None = None
     address: str | None = Field(None, repr=False)
     cluster: str | None = None
+    models: str | None = None
     lease_seconds: Annotated[Positive, Field(ge=1, le=3600)] = 10.0
     keep_days: Annotated[Positive, Field(le=36500)] | None = None
     health_file: str | None = None

@@ -10,15 +10,16 @@ from hullsure_api._service.logs import start_logging
 from hullsure_api._service.settings import Settings
 from hullsure_scheduler._engines.choice import cores
 from hullsure_workers._celery import create_app, start_worker
+from hullsure_workers._models.registry import registered
 
 _HEALTH_SECONDS = 5.0
 
 
 def run_worker(settings: Settings) -> None:
     start_logging("worker")
-    run_celery(
-        create_app(settings.require_broker()), settings, f"--concurrency={settings.workers or cores()}"
-    )
+    app = create_app(settings.require_broker())
+    with registered(settings.models):
+        run_celery(app, settings, f"--concurrency={settings.workers or cores()}")
 
 
 def run_celery(app: Celery, settings: Settings, *options: str) -> None:

@@ -29,7 +29,7 @@ def main() -> None:
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     start = decode(requests.readline())
     try:
-        function = _load(start["model"], start["inputs"], start["scratch"])
+        function = _load(start["model"], start["inputs"], start["prefix"])
     except Exception as error:
         print(encode(_reason(error)), file=replies)
         return
@@ -40,9 +40,9 @@ def main() -> None:
             print(encode(outcomes), file=replies)
 
 
-def _load(model: dict[str, Any], inputs: list[str], scratch: str) -> Callable[..., Any]:
+def _load(model: dict[str, Any], inputs: list[str], prefix: str) -> Callable[..., Any]:
     if model["command"]:
-        program = Program(model, scratch)
+        program = Program(model, prefix)
         if program.inputs != set(inputs):
             raise ProgramError(
                 f"its inputs are {', '.join(sorted(program.inputs))}, and not {', '.join(inputs)}"

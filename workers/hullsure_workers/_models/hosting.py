@@ -8,8 +8,10 @@ import subprocess
 import tempfile
 import threading
 import time
+import uuid
 from collections.abc import Mapping
 from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 from hullsure._errors import AnalysisError
@@ -31,6 +33,8 @@ class Host:
     def __init__(self, name: str, model: dict[str, Any], inputs: list[str]) -> None:
         self.model = model
         self._name, self._inputs = name, inputs
+        # Of the folders of its runs, which it cannot remove itself if it is killed.
+        self._prefix = f"hullsure-model-{uuid.uuid4().hex}-"
         self._running = False
         self._lock = threading.Lock()
 
@@ -63,16 +67,17 @@ class Host:
                 assert pipe
                 with suppress(OSError):
                     pipe.close()
-            shutil.rmtree(self._scratch, ignore_errors=True)
+            for folder in Path(tempfile.gettempdir()).glob(f"{self._prefix}*"):
+                shutil.rmtree(folder, ignore_errors=True)
 
     def _start(self) -> None:
         if self._running and self._process.poll() is None:
             return
         self.stop()
         self._process = spawn("hullsure_workers._models.host", piped=True)
-        self._scratch, self._unread, self._running = tempfile.mkdtemp(prefix="hullsure-model-"), b"", True
+        self._unread, self._running = b"", True
         try:
-            self._send({"model": self.model, "inputs": self._inputs, "scratch": self._scratch})
+            self._send({"model": self.model, "inputs": self._inputs, "prefix": self._prefix})
             fault = self._receive(max(self.model["timeout_seconds"], _LEAST_START_SECONDS))
         except _SilenceError as silence:
             fault = str(silence)

@@ -20,8 +20,8 @@ class ProgramError(Exception):
 
 
 class Program:
-    def __init__(self, model: Mapping[str, Any], scratch: str) -> None:
-        self._model, self._scratch = model, scratch
+    def __init__(self, model: Mapping[str, Any], prefix: str) -> None:
+        self._model, self._prefix = model, prefix
         # As bytes, so that whatever encoding and line ends the program wants are kept.
         self._templates = {name: Path(file).read_bytes() for name, file in model["templates"].items()}
         self._command = [part.encode() for part in model["command"]]
@@ -35,7 +35,7 @@ class Program:
                 text,
             )
 
-        with tempfile.TemporaryDirectory(dir=self._scratch, ignore_cleanup_errors=True) as folder:
+        with tempfile.TemporaryDirectory(prefix=self._prefix, ignore_cleanup_errors=True) as folder:
             for file in self._model["files"]:
                 shutil.copy(file, folder)
             for name, template in self._templates.items():

@@ -3,6 +3,8 @@
 import hashlib
 import os
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib import metadata
 from pathlib import Path, PurePosixPath
 from typing import Annotated, Any, Self
@@ -67,6 +69,22 @@ def read_registry(path: Path) -> dict[str, dict[str, Any]]:
         except FieldError as error:
             raise document.invalid(error.problem, (name, *error.path)) from None
     return models
+
+
+@contextmanager
+def registered(file: str | os.PathLike[str] | None) -> Iterator[None]:
+    """Check a file of models, and give it to the workers that are started meanwhile."""
+    if file is None:
+        yield
+        return
+    read_registry(Path(file))
+    earlier = os.environ.get(MODELS_VARIABLE)
+    os.environ[MODELS_VARIABLE] = str(Path(file).absolute())
+    try:
+        yield
+    finally:
+        del os.environ[MODELS_VARIABLE]
+        os.environ.update({MODELS_VARIABLE: earlier} if earlier else {})
 
 
 def find_model(name: str) -> dict[str, Any]:

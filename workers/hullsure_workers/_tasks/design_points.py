@@ -1,21 +1,20 @@
 """Design points from several starts, and what is worked out at them."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from hullsure._arrays import Floats
 from hullsure._errors import AnalysisError
-from hullsure.reliability import _sorm
 from hullsure.reliability._correlation_sensitivity import correlation_derivatives, norms
 from hullsure.reliability._problem import CompiledProblem
 from hullsure.reliability._sensitivity import variable_sensitivities
+from hullsure.reliability._sorm import fitted_curvatures, principal_curvatures, second_order_indices
 from hullsure.reliability._space import Space
 from hullsure.reliability._starts import Search
 from hullsure.reliability._systems import index_of_all
 from hullsure_workers._analysis import analysis_task
-
-_FITTINGS = {"curvature": _sorm.principal_curvatures, "point": _sorm.fitted_curvatures}
 
 
 @analysis_task(version=1)
@@ -39,21 +38,28 @@ def search_widely(
 
 @analysis_task(version=1)
 def fit_paraboloids(
-    space: Space, *, mode: int, planes: list[tuple[float, list[float]]], fitting: str, formula: str
+    space: Space,
+    *,
+    mode: int,
+    planes: list[tuple[float, list[float]]],
+    by_points: bool,
+    forward: bool,
+    formula: str,
 ) -> dict[str, Any]:
-    expression, fits = space.problem.modes[mode], []
-    for beta, alpha in planes:
-        curvatures = _FITTINGS[fitting](space, expression, beta, np.array(alpha))
-        indices = _sorm.second_order_indices(beta, curvatures)
-        fits.append({"form_beta": beta, **indices, "curvatures": curvatures.T.tolist()})
+    def fitted(beta: float, alpha: list[float], *, by_points: bool) -> dict[str, Any]:
+        fitting = partial(fitted_curvatures, forward=forward) if by_points else principal_curvatures
+        curvatures = fitting(space, space.problem.modes[mode], beta, np.array(alpha))
+        return {
+            "form_beta": beta,
+            **second_order_indices(beta, curvatures),
+            "curvatures": curvatures.T.tolist(),
+        }
+
+    fits = [fitted(*plane, by_points=by_points) for plane in planes]
     # The other fitting shows whether the surface is a paraboloid at all. It is too dear for a model.
-    other = {}
-    if not space.problem.calls:
-        [fit] = (fit for name, fit in _FITTINGS.items() if name != fitting)
-        beta, alpha = planes[0]
-        other["other_fitting"] = _sorm.second_order_indices(
-            beta, fit(space, expression, beta, np.array(alpha))
-        )[formula]
+    other = (
+        {} if space.problem.calls else {"other_fitting": fitted(*planes[0], by_points=not by_points)[formula]}
+    )
     points = [
         {"beta": beta if fit[formula] is None else fit[formula], "alpha": alpha}
         for (beta, alpha), fit in zip(planes, fits, strict=True)

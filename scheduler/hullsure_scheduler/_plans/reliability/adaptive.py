@@ -3,7 +3,10 @@
 import math
 from dataclasses import dataclass, field
 
-from hullsure_scheduler._plans.reliability.sampling import Estimator, Sampled, Stop, sampling_plan
+from scipy import special
+
+from hullsure_scheduler._plans.reliability.design_points import Located, design_points, nearest_beta
+from hullsure_scheduler._plans.reliability.sampling import Estimator, Patience, Sampled, Stop, sampling_plan
 from hullsure_scheduler._plans.reliability.work import Reply, Work
 from hullsure_scheduler._steps import Plan
 from hullsure_workers._tasks.sampling import explore, importance_batch
@@ -66,16 +69,29 @@ class Adaptive:
             first=math.ceil(min(max(foreseen, _FIRST_SAMPLES), 1e15)),
         )
 
-    def sample(self, stop: Stop) -> Plan[Sampled]:
+    def sample(self, stop: Stop, *, most_seconds: float) -> Plan[Sampled | None]:
+        """None if it would take longer than `most_seconds`, as foreseen or as the samples show."""
         while True:
             last = (
                 self.explorations >= _EXPLORATIONS or self.allowance < LEAST_ALLOWANCE or not stop.target_cov
             )
             estimator = self.estimator(stop.target_cov or 1.0)
-            sampled = yield from sampling_plan(
-                self.work, estimator, stop, impatience=math.inf if last else _HOLE
-            )
-            if last or sampled.spent or sampled.batch.scores.dominance <= _HOLE:
+            if estimator.first * estimator.seconds > most_seconds:
+                return None
+            patience = Patience(math.inf if last else _HOLE, most_seconds)
+            sampled = yield from sampling_plan(self.work, estimator, stop, patience)
+            if not sampled.abandoned:
                 return sampled
             # The samples so far are dropped: they decided how to go on, so they are no longer unbiased.
+            if sampled.batch.scores.dominance <= patience.dominance:
+                return None
             yield from self.explore([sampled.batch.heaviest] if sampled.batch.heaviest else [])
+
+
+def around_design_points(work: Work, located: Located) -> Estimator:
+    """Importance sampling that does not adapt."""
+    beta, points = nearest_beta(located), design_points(work, located)
+    arguments = {"design_points": points, "survival": beta < 0 and work.problem.system is None}
+    first = _FIRST_SAMPLES * math.ceil(math.sqrt(len(points))) // (2 if work.problem.models else 1)
+    log_unit = float(special.log_ndtr(-abs(beta)))
+    return Estimator(importance_batch, arguments, log_unit, work.transformed_seconds, 1, first)

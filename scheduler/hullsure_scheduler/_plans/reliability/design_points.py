@@ -86,3 +86,14 @@ def design_points(work: Work, located: Located) -> list[list[float]]:
         plane for each in located.values() if not isinstance(each, Failure) for plane in planes(work, each)
     ]
     return [[beta * a for a in alpha] for beta, alpha in sorted(found, key=lambda plane: abs(plane[0]))]
+
+
+def solved_modes(located: Located) -> list[Reply]:
+    """Those that have a design point, the nearest first."""
+    solved = [each for each in located.values() if not isinstance(each, Failure)]
+    return sorted(solved, key=lambda each: abs(each["points"][0]["beta"]))
+
+
+def nearest_beta(located: Located) -> float:
+    """Or a typical one, if no mode has a design point."""
+    return next((float(each["points"][0]["beta"]) for each in solved_modes(located)), 3.0)

@@ -13,15 +13,17 @@ from hullsure.jobs._methods import (
     Subset,
 )
 from hullsure.reliability._lines import CLOSE_STATIONS
-from hullsure_scheduler._plans.reliability.auto import Choice
-from hullsure_scheduler._plans.reliability.design_points import Located, design_points, planes
+from hullsure_scheduler._plans.reliability.adaptive import around_design_points
+from hullsure_scheduler._plans.reliability.choice import Choice
+from hullsure_scheduler._plans.reliability.design_points import Located, nearest_beta, planes, solved_modes
 from hullsure_scheduler._plans.reliability.sampling import Estimator, Stop, sampled_answer, sampling_plan
 from hullsure_scheduler._plans.reliability.subset import subset_plan
 from hullsure_scheduler._plans.reliability.work import Reply, Work
 from hullsure_scheduler._steps import Answer, Failure, Plan
-from hullsure_workers._tasks.sampling import importance_batch, line_batch
+from hullsure_workers._tasks.sampling import line_batch
 
-_FIRST_SAMPLES, _FIRST_LINES = (2000, 500), (1000, 100)
+# Without models, and with.
+_FIRST_LINES = (1000, 100)
 _ROOT_EVALUATIONS = 8
 _CHECK_COV, _CHECK_SAMPLES = 0.03, 1_000_000
 # Two estimates of one probability differ by this many standard errors once in 15,000 times.
@@ -47,7 +49,7 @@ def estimator_plan(work: Work, located: Located, method: CheckedSampling, stop: 
     else:
         if isinstance(method, ConditionalExpectation):
             variable = method.variable or _most_important(work, located)
-            estimator = _lines(work, variable, beta=_nearest_beta(located), antithetic=method.antithetic)
+            estimator = _lines(work, variable, beta=nearest_beta(located), antithetic=method.antithetic)
             pairs = ", in antithetic pairs that each count as one sample" if method.antithetic else ""
             explanation.append(
                 f"The probability over {variable} was integrated, and the others were sampled{pairs}."
@@ -88,21 +90,11 @@ def _agree(first: Reply, second: Reply) -> bool:
     return bool(abs(first["pf"] - second["pf"]) <= _STANDARD_ERRORS * math.hypot(*errors))
 
 
-def _solved(located: Located) -> list[Reply]:
-    """The modes that have a design point, the nearest first."""
-    solved = [each for each in located.values() if not isinstance(each, Failure)]
-    return sorted(solved, key=lambda each: abs(each["points"][0]["beta"]))
-
-
-def _nearest_beta(located: Located) -> float:
-    return next((float(each["points"][0]["beta"]) for each in _solved(located)), 3.0)
-
-
 def _most_important(work: Work, located: Located) -> str:
     """A variable that no model takes is preferred, since the models then run once for each sample."""
     problem = work.problem
     inputs = problem.model_inputs
-    if not (solved := _solved(located)):
+    if not (solved := solved_modes(located)):
         raise AnalysisError(
             "FORM found no design point by which to choose a variable; name one in method.variable"
         )
@@ -116,14 +108,10 @@ def _from_design_points(work: Work, located: Located, *, lines: bool) -> Estimat
     for mode, solution in located.items():
         if isinstance(solution, Failure):
             raise AnalysisError(f"FORM found no design point of {mode} to sample around: {solution.reason}")
-    beta, alpha = planes(work, _solved(located)[0])[0]
-    if lines:
-        return _lines(work, alpha, beta=beta, antithetic=False)
-    survival = beta < 0 and work.problem.system is None
-    points = design_points(work, located)
-    arguments = {"design_points": points, "survival": survival}
-    first = _FIRST_SAMPLES[bool(work.problem.models)] * math.ceil(math.sqrt(len(points)))
-    return Estimator(importance_batch, arguments, _log_unit(abs(beta)), work.transformed_seconds, 1, first)
+    if not lines:
+        return around_design_points(work, located)
+    beta, alpha = planes(work, solved_modes(located)[0])[0]
+    return _lines(work, alpha, beta=beta, antithetic=False)
 
 
 def _lines(work: Work, along: str | list[float], *, beta: float, antithetic: bool) -> Estimator:
@@ -140,8 +128,6 @@ def _lines(work: Work, along: str | list[float], *, beta: float, antithetic: boo
         seconds *= len(stations) + _ROOT_EVALUATIONS
     arguments = {"along": along, "stations": stations, "antithetic": antithetic}
     first = _FIRST_LINES[bool(problem.models)]
-    return Estimator(line_batch, arguments, _log_unit(min(beta, 37)), seconds * (1 + antithetic), 1, first)
-
-
-def _log_unit(beta: float) -> float:
-    return float(special.log_ndtr(-beta))
+    return Estimator(
+        line_batch, arguments, float(special.log_ndtr(-min(beta, 37))), seconds * (1 + antithetic), 1, first
+    )

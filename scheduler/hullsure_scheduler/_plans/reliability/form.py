@@ -42,7 +42,12 @@ def first_order_plan(
 
 
 def second_order_plan(work: Work, located: Located, method: Sorm) -> Plan[Answer]:
-    problem, settings = work.problem, {"fitting": method.fitting, "formula": method.formula}
+    problem = work.problem
+    settings = {
+        "by_points": method.fitting == "point",
+        "forward": method.axes == "forward",
+        "formula": method.formula,
+    }
     solutions = {mode: _required(mode, solution) for mode, solution in located.items()}
     seconds = 0.003 + 50 * len(problem.laws) * work.sample_seconds
     steps = [

@@ -29,18 +29,21 @@ _PILOT_SAMPLES, _PILOT_SECONDS = 100_000, 10.0
 _TRIAL_BATCHES, _LONG_RUN_BATCHES = 8, 200
 
 
-def monte_carlo_plan(work: Work, asked: int, target_cov: float | None) -> Plan[Answer]:
-    tally, spent = yield from count_plan(work, asked, target_cov)
+def monte_carlo_plan(
+    work: Work, asked: int, target_cov: float | None, *, first: float = math.inf
+) -> Plan[Answer]:
+    """With a target, `first` is the most to draw before looking at the estimate."""
+    tally, spent = yield from count_plan(work, asked, target_cov, first=first)
     return counted_answer(work, tally, None if spent else target_cov, spent)
 
 
 def count_plan(
-    work: Work, asked: int, target_cov: float | None, *, until: float = 1.0
+    work: Work, asked: int, target_cov: float | None, *, first: float = math.inf, until: float = 1.0
 ) -> Plan[tuple[Tally, Spent | None]]:
     sample_seconds = work.sample_seconds
     # One digit, so that batches are round numbers.
     batch_size = int(float(f"{max(BATCH_SECONDS / sample_seconds, 20 if work.problem.models else 1000):.0e}"))
-    pilot = int(min(max(_PILOT_SECONDS / sample_seconds, 200), _PILOT_SAMPLES))
+    pilot = int(min(max(_PILOT_SECONDS / sample_seconds, 200), _PILOT_SAMPLES, max(first, 200)))
     most = asked if work.samples_left is None else min(asked, work.samples_left)
     spent: Spent | None = None
 

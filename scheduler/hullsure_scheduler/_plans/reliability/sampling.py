@@ -52,10 +52,18 @@ class Stop(NamedTuple):
         return self.samples or max(int(min(seconds / sample_seconds, 1e10)), _LEAST_SAMPLES)
 
 
+class Patience(NamedTuple):
+    """Sampling is abandoned when one score has more of the squares, or the rest would take longer."""
+
+    dominance: float
+    seconds: float
+
+
 class Sampled(NamedTuple):
     estimator: Estimator
     batch: Batch
     spent: Spent | None
+    abandoned: bool
 
     @property
     def log_probability(self) -> float:
@@ -63,18 +71,15 @@ class Sampled(NamedTuple):
 
 
 def sampling_plan(
-    work: Work, estimator: Estimator, stop: Stop, *, impatience: float = math.inf
+    work: Work, estimator: Estimator, stop: Stop, patience: Patience | None = None
 ) -> Plan[Sampled]:
-    """It also ends when one score's share of the squares is above `impatience`."""
     asked = max(stop.most(estimator.seconds / estimator.samples) // estimator.samples, 2)
     most = asked if work.samples_left is None else min(asked, work.samples_left // estimator.samples)
     size = max(int(BATCH_SECONDS / estimator.seconds), math.ceil(20 / estimator.samples))
     total, arguments = Batch(), estimator.arguments | {"log_unit": estimator.log_unit}
     spent: Spent | None = None
-    while (
-        not spent
-        and (needed := _needed(total.scores, most, stop.target_cov, estimator.first)) > total.scores.count
-    ):
+    needed, abandoned = _needed(total.scores, most, stop.target_cov, estimator.first), False
+    while needed > total.scores.count and not (spent or abandoned):
         done = total.scores.count
         reach = min(needed, max(estimator.first, _GROWTH * done), done + size * BATCHES_PER_ROUND)
         counts = [min(size, reach - start) for start in range(done, reach, size)]
@@ -90,17 +95,18 @@ def sampling_plan(
         spent = "seconds" if len(replies) < len(steps) else None
         if total.undefined >= FEW_FAILURES:
             _require_defined(estimator, total)
-        if total.scores.dominance > impatience:
-            break
-    else:
-        if not spent and _needed(total.scores, asked, stop.target_cov, estimator.first) > total.scores.count:
-            spent = "samples"
+        needed = _needed(total.scores, most, stop.target_cov, estimator.first)
+        if patience and not spent and total.scores.count < most:
+            seconds_left = (needed - total.scores.count) * estimator.seconds
+            abandoned = total.scores.dominance > patience.dominance or seconds_left > patience.seconds
+    if not (spent or abandoned) and _needed(total.scores, asked, stop.target_cov, estimator.first) > needed:
+        spent = "samples"
     work.samples += total.scores.count * estimator.samples
-    return Sampled(estimator, total, spent)
+    return Sampled(estimator, total, spent, abandoned)
 
 
 def sampled_answer(work: Work, sampled: Sampled, target_cov: float | None) -> Answer:
-    estimator, total, spent = sampled
+    estimator, total, spent, _ = sampled
     if total.scores.hits < 2:
         if spent == "seconds":
             raise AnalysisError(UNFINISHED.reason)

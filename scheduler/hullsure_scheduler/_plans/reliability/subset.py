@@ -24,12 +24,13 @@ def subset_plan(work: Work, stop: Stop, *, samples_per_level: int, survival: boo
     pilot = yield from work.one(subset_pilot, arguments, 5 * level_seconds, at=0.0)
     work.samples += pilot["evaluations"]
     count = len(pilot["levels"])
+    stuck = ", ".join(str(number) for number, level in enumerate(pilot["levels"], 1) if level[2] < _STUCK)
     if not pilot["failures"]:
-        cause = (
-            "the sample budget allows no more"
-            if count == levels < _MOST_LEVELS
-            else "failure may be impossible, or the limit state flat there; method: auto copes with both"
-        )
+        cause = "failure may be impossible, or the limit state flat there; method: auto copes with both"
+        if count == levels < _MOST_LEVELS:
+            cause = "the sample budget allows no more"
+        elif stuck:
+            cause = f"its chains hardly moved at level {stuck}, so the limit state may be too rough for them"
         raise AnalysisError(
             f"subset simulation stalled after {count} levels, with the limit state no lower than "
             f"{pilot['lowest']:.3g}: {cause}"
@@ -43,9 +44,7 @@ def subset_plan(work: Work, stop: Stop, *, samples_per_level: int, survival: boo
         first=FEW_FAILURES,
     )
     answer = sampled_answer(work, (yield from sampling_plan(work, estimator, stop)), stop.target_cov)
-    if stuck := [str(number) for number, level in enumerate(pilot["levels"], 1) if level[2] < _STUCK]:
-        warning = (
-            f"The chains hardly moved at level {', '.join(stuck)}, so the runs may miss part of the failures."
-        )
+    if stuck:
+        warning = f"The chains hardly moved at level {stuck}, so the runs may miss part of the failures."
         return answer._replace(warnings=[warning, *answer.warnings])
     return answer
