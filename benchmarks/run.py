@@ -4,8 +4,20 @@ import importlib
 import os
 import sys
 import tempfile
+from pathlib import Path
 
-BENCHMARKS = ("monte_carlo", "form", "scaling", "memory", "many_jobs", "large_sweep", "overhead", "feeding")
+BENCHMARKS = (
+    "monte_carlo",
+    "form",
+    "auto",
+    "intervals",
+    "scaling",
+    "memory",
+    "many_jobs",
+    "large_sweep",
+    "overhead",
+    "feeding",
+)
 
 
 def main(names):
@@ -13,6 +25,8 @@ def main(names):
         return f"unknown benchmark {', '.join(sorted(unknown))}; choose from {', '.join(BENCHMARKS)}"
     # Before numpy or OpenTURNS is imported.
     os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1", OPENTURNS_NUM_THREADS="1")
+    # The problems with known answers are the tests' too.
+    sys.path.append(str(Path(__file__).parents[1] / "tests"))
     missed = False
     with tempfile.TemporaryDirectory() as folder:
         os.environ["HULLSURE_STORE"] = f"{folder}/jobs.db"
