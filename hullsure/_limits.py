@@ -13,7 +13,7 @@ class Limit(Enum):
     EXPRESSION_LENGTH = ("characters", 100_000)
     VARIABLES = ("variables", 2_000)
     LIMIT_STATES = ("limit states", 1_000)
-    CORRELATIONS = ("correlations from correlation models", 200_000)
+    CORRELATIONS = ("correlations from correlation models", 50_000)
     SENSITIVITIES = ("sensitivities to correlations", 1_000_000)
     SAMPLES = ("samples", 10**12)
     MEMBERS = ("members", 1_000)

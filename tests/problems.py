@@ -171,6 +171,11 @@ def hard():
         ),
         "a thin slab": Problem("max(abs(x1) - 0.001, 4 - x2)", standard(2), (1 - 2 * tail(0.001)) * tail(4)),
         "a thin band in one variable": Problem("abs(x1 - 4) - 0.001", standard(1), tail(3.999) - tail(4.001)),
+        "two specks": Problem(
+            "where(((x1 + 1.6)^2 + x2^2 < 0.0004) + ((x1 - 2.3)^2 + x2^2 < 0.0004), -1, 1)",
+            standard(2),
+            stats.ncx2.cdf(0.0004, 2, [1.6**2, 2.3**2]).sum(),
+        ),
         "a corner of ten uniforms": Problem(
             joined("#", 10) + " - 0.5", uniform(10, 0, 1), 0.5**10 / math.factorial(10)
         ),

@@ -1,17 +1,23 @@
 """The manual says what the code does."""
 
 import importlib
+import itertools
 import re
 import threading
+from typing import get_args
 
 import pytest
+from ruamel.yaml import YAML
 
 from hullsure._limits import Limit
+from hullsure.jobs import ReliabilityJob, ReliabilityResult
+from hullsure.jobs._methods import AnyMethod
 from hullsure.probability._parameters import FORMS
 from hullsure_api._http.app import create_app
 from hullsure_api._service.settings import Settings
 from hullsure_scheduler._store.database import Database
-from support import ROOT
+from hullsure_workers._models.registry import Registration
+from support import ROOT, solve
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
@@ -41,6 +47,23 @@ def test_limits_and_distributions_are_listed():
     for limit in Limit:
         assert re.search(rf"`{limit.variable}` .* {limit.default:,} \|", page("jobs.md"))
     assert all(f"| `{dist}`" in page("reliability.md") for dist in FORMS)
+
+
+def test_methods_their_settings_and_the_keys_of_jobs_models_and_results_are_listed():
+    methods = [(each.model_fields["name"].default, *each.model_fields) for each in get_args(AnyMethod)]
+    keys = [*ReliabilityJob.model_fields, *Registration.model_fields, *ReliabilityResult.model_fields]
+    manual = "".join(
+        map(page, ["jobs.md", "reliability.md", "methods.md", "systems.md", "sensitivities.md", "models.md"])
+    )
+    assert [
+        key for key in itertools.chain(keys, *methods) if f"`{key}`" not in manual and f"{key}:" not in manual
+    ] == []
+
+
+def test_the_bundle_of_the_manual_runs():
+    [text] = re.findall(r"```yaml\n(variables:.*?)```", page("systems.md"), re.DOTALL)
+    job = YAML(typ="safe").load(text) | {"kind": "reliability"}
+    assert solve(job).pf == pytest.approx(solve(job | {"method": "exact"}).pf, rel=0.08)
 
 
 def test_settings_and_routes_are_listed():

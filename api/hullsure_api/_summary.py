@@ -48,7 +48,11 @@ def _aligned(lines: list[tuple[str, str]]) -> list[tuple[str, str]]:
 
 def _print_table(console: Console, table: Table, out: Path | None) -> None:
     # Errors are too long for a cell, and are among the warnings.
-    shown = [index for index, column in enumerate(table.columns) if column != "error"]
+    hidden = {"error"}
+    if table.name == "cases" and "label" in table.columns:
+        # A case's label stands for its other parameters.
+        hidden |= set(table.columns[1 : table.columns.index("status")]) - {"label"}
+    shown = [index for index, column in enumerate(table.columns) if column not in hidden]
     grid = Grid(box=box.SIMPLE_HEAD, show_edge=False)
     for index in shown:
         cells = [_cell(row[index]) for row in table.rows[:_ROWS]]

@@ -9,7 +9,7 @@ from hullsure._limits import Limit
 from hullsure.jobs._schema import Count, Name, Positive, Schema, require_known
 
 DEFAULT_TARGET_COV = 0.02
-TargetCov = Annotated[Positive, Field(lt=1)]
+TargetCov = Annotated[Positive, Field(ge=1e-6, lt=1)]
 
 
 class DesignPointSearch(Schema):
@@ -87,6 +87,12 @@ class CheckedSampling(Sampling):
 class ImportanceSampling(CheckedSampling):
     name: Literal["importance_sampling"] = "importance_sampling"
     adaptive: bool = True
+
+    @model_validator(mode="after")
+    def _check_the_check(self) -> Self:
+        if self.adaptive and self.check is not None:
+            raise FieldError("applies only with adaptive: false, since adapting is the same search", "check")
+        return self
 
 
 class Subset(CheckedSampling):

@@ -16,6 +16,7 @@ from hullsure.jobs._variables import (
     check_spelling,
     checked_expression,
     law_of,
+    laws_of,
     normal_pairs,
     numbered_pairs,
 )
@@ -44,14 +45,14 @@ class Problem:
     modes: Mapping[str, str]
     laws: dict[str, Law]
     # In normal space and by position; and Pearson's, by name.
-    pairs: list[Pair]
-    correlations: list[NamedPair]
+    pairs: Sequence[Pair]
+    correlations: Sequence[NamedPair]
     variables: Mapping[str, Variable]
-    models: dict[str, ModelUse]
-    unused: list[str]
+    models: Mapping[str, ModelUse]
+    unused: Sequence[str]
     # The data of the system's Structure, or None if there is no system; and what was assumed about it.
     system: dict[str, Any] | None
-    assumptions: list[str]
+    assumptions: Sequence[str]
     bundle: Daniels | None = None
 
     @property
@@ -86,7 +87,7 @@ def build_problem(statement: Statement) -> Problem:
     if system and not limit_states:
         raise FieldError("applies only to limit_states, and this job has one limit_state", "system")
     modes = limit_states or {ONLY_MODE: str(limit_state)}
-    laws = {name: law_of(variable) for name, variable in variables.items()}
+    laws = laws_of(variables)
     inputs = _model_inputs(models, laws) if models else {}
     known = {**variables, **models} if models else variables
 
@@ -100,19 +101,22 @@ def build_problem(statement: Statement) -> Problem:
         if all(type(laws.get(variable)) is Constant for variable in expression.names):
             raise FieldError("uses no random variable", *path)
         used.update(expression.names)
-    called = {output: model for output, model in models.items() if output in used}
-    used.update(*(inputs[output] for output in called))
+    if models:
+        models = {output: model for output, model in models.items() if output in used}
+        used.update(*(inputs[output] for output in models))
 
-    structure, assumptions = None, []
+    # A sweep holds thousands of problems, which share the empty tuple.
+    structure = None
+    assumptions: Sequence[str] = ()
     if limit_states:
         Limit.LIMIT_STATES.check(len(modes), "limit_states")
         structure, meaning = structure_of(system, list(modes))
         assumptions = [meaning, *_outside_cuts(structure, list(modes))]
-    unused = [name for name in known if name not in used]
+    unused = [name for name in known if name not in used] if len(used) < len(known) else ()
     if unused:
         laws = {name: law for name, law in laws.items() if name in used}
     pairs, correlations = _correlations(statement, laws)
-    return Problem(modes, laws, pairs, correlations, variables, called, unused, structure, assumptions)
+    return Problem(modes, laws, pairs, correlations, variables, models, unused, structure, assumptions)
 
 
 def _outside_cuts(structure: dict[str, Any], modes: list[str]) -> list[str]:
@@ -143,9 +147,11 @@ def _model_inputs(models: Mapping[str, ModelUse], laws: Mapping[str, Law]) -> di
     return inputs
 
 
-def _correlations(statement: Statement, used: Mapping[str, Law]) -> tuple[list[Pair], list[NamedPair]]:
+def _correlations(
+    statement: Statement, used: Mapping[str, Law]
+) -> tuple[Sequence[Pair], Sequence[NamedPair]]:
     if not statement.correlations and not statement.correlation_models:
-        return [], []
+        return (), ()
     modelled = modelled_pairs(statement.correlation_models, statement.variables)
     correlations = [*statement.correlations, *(pair for pairs in modelled for pair in pairs)]
     try:
@@ -174,6 +180,8 @@ def _bundle_problem(statement: Statement, bundle: Daniels) -> Problem:
         raise FieldError(f"{strength} is a constant, and the bars need a distribution", *path, "strength")
     others = {name: variable for name, variable in statement.variables.items() if name != strength}
     load = checked_expression(bundle.load, {**statement.variables, **statement.models}, *path, "load")
+    if load.is_comparison:
+        raise FieldError("is a comparison, and not a load", *path, "load")
     correlated = [name for pair in statement.correlations for name in pair[:2]]
     correlated += [name for model in statement.correlation_models for name in model.variables]
     if strength in load.names or strength in correlated:
@@ -191,7 +199,7 @@ def _bundle_problem(statement: Statement, bundle: Daniels) -> Problem:
         statement._replace(variables=bars | others, limit_state=f"{capacity} - ({bundle.load})", system=None)
     )
     problem.bundle = bundle
-    problem.assumptions.append(
+    problem.assumptions = [
         f"The {bundle.bars} {bundle.behaviour} bars share the load equally, and each has its own {strength}."
-    )
+    ]
     return problem

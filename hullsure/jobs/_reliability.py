@@ -26,6 +26,7 @@ from hullsure.jobs._variables import Correlation, Variable, Variables, constants
 # Enough for thirds that are written as 0.333.
 _SHARE_SLACK = 0.002
 _MOST_EXACT_BARS = 200
+_NO_MODELS: Mapping[str, ModelUse] = {}
 
 
 class ReliabilityJob(Job):
@@ -70,7 +71,7 @@ def problems_of(job: ReliabilityJob) -> list[Problem]:
 
 
 def problems_with(job: ReliabilityJob, variables: Mapping[str, Variable]) -> list[Problem]:
-    shared = (job.system, job.correlations, job.correlation_models or (), job.models or {})
+    shared = (job.system, job.correlations, job.correlation_models or (), job.models or _NO_MODELS)
     if not job.conditions:
         return [build_problem(Statement(variables, job.limit_state, job.limit_states, *shared))]
     problems = []
@@ -111,9 +112,9 @@ def _check_method(job: ReliabilityJob, problem: Problem) -> None:
         Limit.SENSITIVITIES.check(
             modes * (modes + 1) * len(problem.correlations), "correlation_sensitivities"
         )
-    if isinstance(method, ConditionalExpectation) and method.variable:
+    if type(method) is ConditionalExpectation and method.variable:
         require_known("random variable", method.variable, problem.random, "method", "variable")
-    if isinstance(method, Exact):
+    if type(method) is Exact:
         bundle = problem.bundle
         if not (
             bundle

@@ -7,7 +7,7 @@ from pydantic import BeforeValidator, Discriminator, Tag, model_validator
 
 from hullsure._errors import FieldError, unknown
 from hullsure._limits import Limit
-from hullsure.jobs._schema import NOT_EMPTY, ONE_OR_MORE, Count, Formula, Name, Schema, require_known
+from hullsure.jobs._schema import NOT_EMPTY, Count, Formula, Name, Schema, require_known
 
 _FORMS = ("series", "parallel", "{k_of_n: ...}", "{cut_sets: ...}", "{daniels: ...}")
 
@@ -50,7 +50,7 @@ class Daniels(Schema):
 
 class Arrangement(Schema):
     k_of_n: KOfN | None = None
-    cut_sets: Annotated[list[Annotated[list[Name], NOT_EMPTY, ONE_OR_MORE]], NOT_EMPTY] | None = None
+    cut_sets: Annotated[list[Annotated[list[Name], NOT_EMPTY]], NOT_EMPTY] | None = None
     daniels: Daniels | None = None
 
     @model_validator(mode="after")

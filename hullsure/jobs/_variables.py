@@ -57,6 +57,10 @@ def law_of(variable: Variable) -> Law:
     return variable._law
 
 
+def laws_of(variables: Mapping[str, Variable]) -> dict[str, Law]:
+    return {name: variable._law for name, variable in variables.items()}
+
+
 def _check_names(variables: dict[str, Variable]) -> dict[str, Variable]:
     Limit.VARIABLES.check(len(variables))
     check_spelling(tuple(variables))
@@ -93,7 +97,8 @@ def checked_expression(text: str, variables: Collection[str], *path: str | int) 
     except FieldError as error:
         raise FieldError(error.problem, *path) from None
     for name in expression.names:
-        require_known("variable", name, variables, *path)
+        if name not in variables:
+            require_known("variable", name, variables, *path)
     return expression
 
 
@@ -155,7 +160,7 @@ def law_assumptions(laws: Mapping[str, Law], *, correlated: bool) -> list[str]:
         else "The variables are independent."
     ]
     for name, law in laws.items():
-        if isinstance(law, Truncated):
+        if type(law) is Truncated:
             mean, std = moments(law)
             assumptions.append(
                 f"The parameters of {name} are those before truncation; after it, the mean is {mean:.6g} "

@@ -37,7 +37,7 @@ _PARAMETER_COUNTS = {name: len(fields(law)) for name, law in _LAWS.items()}
 
 
 def law_data(law: Law) -> LawData:
-    if isinstance(law, Truncated):
+    if type(law) is Truncated:
         return (*law_data(law.parent), law.lower, law.upper)
     return (type(law).__name__, *vars(law).values())
 

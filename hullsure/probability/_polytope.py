@@ -22,6 +22,7 @@ _SHIFTS, _FIRST_POINTS, _MOST_POINTS = 8, 128, 2**16
 # Points × dimensions in one block, and in a whole integral.
 _BLOCK, _MOST_WORK = 2**19, 2**24
 _TILTINGS = 4
+_REMOTE = 1e5
 
 
 class _Draws(NamedTuple):
@@ -64,7 +65,8 @@ def all_fail(betas: Floats, alphas: Floats, *, tolerance: float, log_beside: flo
     0.3333
     """
     with np.errstate(all="ignore"):
-        staged = _stage(betas, alphas)
+        # A half-space that far from the origin holds everything, or is as good as empty.
+        staged = _stage(betas.clip(-_REMOTE, _REMOTE), alphas)
         tilt = _tilt_to_nearest_point(staged)
         if tilt is None:
             return Integral(-math.inf, 0.0, np.zeros(alphas.shape[1]))
@@ -96,14 +98,14 @@ def _stage(betas: Floats, alphas: Floats) -> _Staged:
     lengths = np.linalg.norm(rest, axis=1)
     while (waiting := stages < 0).any():
         # Rounded, so that ties are broken by position and not by the last bits.
-        chosen = np.where(waiting, np.round(limits / lengths, 9), -np.inf).argmax()
+        chosen = np.flatnonzero(waiting)[np.round(limits / lengths, 9)[waiting].argmax()]
         axes.append(rest[chosen] / lengths[chosen])
         columns.append(np.where(waiting, rest @ axes[-1], 0.0))
         limit = limits[chosen] / lengths[chosen]
         limits = limits - columns[-1] * _between(np.array([limit]), np.array([np.inf]), np.array([0.5]))[2]
         rest -= np.outer(columns[-1], axes[-1])
         lengths = np.linalg.norm(rest, axis=1)
-        stages[waiting & (lengths < _IN_THE_SPAN)] = len(axes) - 1
+        stages[waiting & ~(lengths > _IN_THE_SPAN)] = len(axes) - 1
     return _Staged(np.array(axes), np.array(columns).T, betas, stages)
 
 

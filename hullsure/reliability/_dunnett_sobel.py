@@ -34,7 +34,8 @@ def one_factor_probability(structure: Structure, betas: Floats, loadings: Floats
     """Exact if every correlation is the product of two loadings."""
     own = np.sqrt(1 - loadings**2)
     step = float(own.min()) / (2 + math.sqrt(math.log(len(betas)))) / 2
-    reach = min(FARTHEST_BETA, 9 + float(np.linalg.norm(betas if not structure.is_series else betas.min())))
+    betas = betas.clip(-2 * FARTHEST_BETA, 2 * FARTHEST_BETA)
+    reach = min(FARTHEST_BETA, 9 + float(np.linalg.norm(betas.min() if structure.is_series else betas)))
     common = np.arange(-reach, reach, step)
     levels = (betas[:, None] - loadings[:, None] * common) / own[:, None]
     if structure.is_series:

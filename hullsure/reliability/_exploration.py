@@ -9,6 +9,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import special
 
 from hullsure._arrays import Floats
 from hullsure.reliability._mixture import FEW_DIMENSIONS, Gaussian, Mixture
@@ -18,11 +19,12 @@ from hullsure.reliability._starts import distinct_directions
 from hullsure.reliability._subset import Descent, descend
 
 # A point whose weight is this many times the probability lies where the mixture hardly goes.
-HEAVY_WEIGHT = 50.0
+_HEAVY_WEIGHT, _HOLE_WEIGHT = 50.0, 200.0
+_ENOUGH_HITS = 1000
 _SCATTERS, _FURTHER_SCATTERS = (1.5, 2.0, 3.0, 4.5), (7.0, 10.0)
 # Beyond this, Φ is 0 or 1 in floats and a variable may come out infinite.
 _FARTHEST = 37.0
-_ROUNDS, _LOTS = 8, 6
+_ROUNDS, _LOTS, _CHECKS = 8, 6, 3
 _MOST_LEVELS = 60
 
 
@@ -34,6 +36,8 @@ class Findings:
     # the weight that one in two hundred exceeds.
     mean_weight: float
     high_weight: float
+    # Likewise the largest weight of any failing point that was met, and might lie in a region that matters.
+    worst_weight: float
     subset_log_probabilities: list[float]
 
 
@@ -44,6 +48,7 @@ class Explorer:
         self._space, self._rng, self._allowance = space, rng, allowance
         self._samples = int(np.clip(allowance // 100, 100, 1000 + 20 * min(space.dimension, 100)))
         self._moves = int(np.clip(allowance // 2000, 10, 400 if space.dimension > FEW_DIMENSIONS else 25))
+        self._witnesses: list[Floats] = []
         self._regions = Regions(space, rng, most_moves=self._moves)
 
     def explore(self, *, design_points: Floats, centres: Floats, hints: Floats) -> Findings | None:
@@ -52,43 +57,67 @@ class Explorer:
         if design_points.size:
             design_points = design_points[:, self._space.depth(1.001 * design_points) < 0]
         design_points = design_points[:, : MOST_REGIONS * 2 // 3]
-        descent = self._descend()
+        descents = [self._descend()]
         self._scattered = self._scatter()
-        settled_hints = regions.settled(hints) if hints.size else hints
+        hinted = [hints, regions.settled(hints)] if hints.size else []
         witnesses = np.hstack(
-            [descent.failures, self._strays(design_points), hints, settled_hints, 1.001 * design_points]
+            [descents[0].failures, self._strays(design_points), *hinted, 1.001 * design_points]
         )
         if not witnesses.size:
             return None
-
-        regions.add([Gaussian.round(centre) for centre in np.hstack([design_points, centres]).T])
-        if count := descent.failures.shape[1]:
-            whole = Gaussian.round(np.zeros(self._space.dimension))
-            regions.add(
-                [whole.refitted(descent.failures, np.ones(count), count / 4) if count > 40 else whole]
-            )
-        if not regions.parts:
-            regions.grow(self._seeds(witnesses[:, np.argsort(np.linalg.norm(witnesses, axis=0))], 4))
-        # While there are more regions than strays, each new lot of strays shows some.
-        for _ in range(_LOTS):
-            if not self._cover(witnesses):
-                break
-            means = np.array([part.mean for part in regions.parts]).T
-            if not (witnesses := self._strays(means[:, self._space.depth(1.001 * means) < 0])).size:
-                break
+        self._begin(np.hstack([design_points, centres]), descents[0].failures, witnesses)
+        self._cover_all(witnesses)
         if regions.log_probability == -math.inf:
             return None
 
-        mixture, check = regions.mixture(), self._descend()
-        weights = np.exp(mixture.log_weights(check.failures) - regions.log_probability)
-        high = float(np.sort(weights)[int(0.995 * weights.size)]) if weights.size else 0.0
+        while True:
+            descents.append(self._descend())
+            mixture, check = regions.mixture(), descents[-1].failures
+            weights = np.exp(mixture.log_weights(check) - regions.log_probability)
+            high = float(np.sort(weights)[int(0.995 * weights.size)]) if weights.size else 0.0
+            # A check that the mixture has learnt from is no check, so another follows it.
+            if high < _HOLE_WEIGHT or len(descents) > _CHECKS or not self._can_afford(1):
+                break
+            self._cover(check)
         return Findings(
             mixture,
             regions.log_probability,
             float(np.minimum(weights, high).mean()) if weights.size else 0.0,
             high,
-            [run.log_probability for run in (descent, check) if run.failures.size],
+            self._worst_weight(mixture),
+            # A run that ended on a few lucky hits estimates nothing.
+            [run.log_probability for run in descents[-2:] if run.failures.shape[1] >= self._samples / 20],
         )
+
+    def _begin(self, centres: Floats, descended: Floats, witnesses: Floats) -> None:
+        regions = self._regions
+        regions.add([Gaussian.round(centre) for centre in centres.T])
+        if count := descended.shape[1]:
+            # One for all the failures together, which serves where the regions are too many to list.
+            whole = Gaussian.round(np.zeros(self._space.dimension))
+            regions.add([whole.refitted(descended, np.ones(count), count / 4) if count > 40 else whole])
+        if not regions.parts:
+            regions.grow(self._seeds(witnesses[:, np.argsort(np.linalg.norm(witnesses, axis=0))], 4))
+
+    def _cover_all(self, witnesses: Floats) -> None:
+        """While there are more regions than strays, each new lot of strays shows some."""
+        for _ in range(_LOTS):
+            if not self._cover(witnesses):
+                return
+            means = np.array([part.mean for part in self._regions.parts]).T
+            if not (witnesses := self._strays(means[:, self._space.depth(1.001 * means) < 0])).size:
+                return
+
+    def _worst_weight(self, mixture: Mixture) -> float:
+        u, log_probability = np.hstack(self._witnesses), self._regions.log_probability
+        beyond = special.gammaincc(len(u) / 2, np.einsum("ij,ij->j", u, u) / 2)
+        u = u[:, np.log(beyond) > log_probability + math.log(0.01)]
+        return float(np.exp(mixture.log_weights(u) - log_probability).max(initial=0))
+
+    def _can_afford(self, most: int) -> int:
+        """How many regions can still be fitted."""
+        each = 2 * self._regions.clones * self._moves
+        return max(min((self._allowance - self._space.evaluations) // each, most), 0)
 
     def _descend(self) -> Descent:
         levels = min(_MOST_LEVELS, self._allowance // (6 * self._samples))
@@ -96,13 +125,22 @@ class Explorer:
 
     def _scatter(self) -> Floats:
         """The failing points among widely scattered ones, nearest first."""
-        dimension, count = self._space.dimension, int(np.clip(self._allowance // 100, 100, 4096))
-        found: list[Floats] = []
-        for scatter in (*_SCATTERS, *_FURTHER_SCATTERS):
-            if scatter in _FURTHER_SCATTERS and found[-1].shape[1] > 0.02 * count:
+        count = max(int(np.clip(self._allowance // 100, 100, 4096)), min(self._allowance // 5000, 16384))
+
+        def failing(scatter: float) -> Floats:
+            u = (scatter * self._rng.standard_normal((self._space.dimension, count))).clip(
+                -_FARTHEST, _FARTHEST
+            )
+            return u[:, self._space.depth(u) < 0]
+
+        found = [failing(scatter) for scatter in _SCATTERS]
+        for scatter in _FURTHER_SCATTERS:
+            found += [failing(scatter)] if found[-1].shape[1] < 0.02 * count else []
+        # Regions that are hard to hit are thin, and one like them is easily missed altogether.
+        for repeat in range(self._allowance // (100 * count)):
+            if sum(u.shape[1] for u in found) > _ENOUGH_HITS * count / 16384:
                 break
-            u = (scatter * self._rng.standard_normal((dimension, count))).clip(-_FARTHEST, _FARTHEST)
-            found.append(u[:, self._space.depth(u) < 0])
+            found.append(failing(_SCATTERS[repeat % 3]))
         u = np.hstack(found)
         return u[:, np.argsort(np.einsum("ij,ij->j", u, u))]
 
@@ -118,15 +156,20 @@ class Explorer:
         """Whether that took new regions."""
         regions, seeds, idle = self._regions, 6, 0
         before = len(regions.parts)
+        self._witnesses.append(witnesses)
         for round_ in range(_ROUNDS):
             drawn = self._adapt()
             points = np.hstack([witnesses, drawn])
-            excess = regions.mixture().log_weights(points) - regions.log_probability - math.log(HEAVY_WEIGHT)
+            excess = regions.mixture().log_weights(points) - regions.log_probability - math.log(_HEAVY_WEIGHT)
             heavy = np.argsort(-excess)[: np.count_nonzero(excess > 0)]
-            affordable = (self._allowance - self._space.evaluations) // (2 * regions.clones * self._moves)
-            if not heavy.size or affordable < 1 or idle == 2 or round_ == _ROUNDS - 1:
+            if (
+                not heavy.size
+                or not (affordable := self._can_afford(seeds))
+                or idle == 2
+                or round_ == _ROUNDS - 1
+            ):
                 break
-            grown = regions.grow(self._seeds(points[:, heavy], min(seeds, affordable)))
+            grown = regions.grow(self._seeds(points[:, heavy], affordable))
             idle, seeds = (0, 2 * max(grown, 3)) if grown else (idle + 1, 6)
         self._adapt()
         return len(regions.parts) > before

@@ -64,11 +64,13 @@ class Regions:
             shares *= densities @ (weights / (shares @ densities)) / weights.sum()
             shares = np.maximum(shares, 1e-30)
         self.shares = shares / shares.sum()
-        memberships = shares[:, None] * densities * (weights / (shares @ densities))
-        for region, members in enumerate(memberships):
-            members = members / max(members.max(), 1e-300)
+        for region, claims in enumerate(shares[:, None] * densities / (shares @ densities)):
+            # Faint claims on the points of other regions would draw it away from its own.
+            if claims.sum() < _LEAST_EFFECTIVE:
+                continue
+            members = claims * weights / (claims * weights).max()
             near = np.flatnonzero(members > 1e-4)
-            if near.size and (effective := members.sum() ** 2 / (members @ members)) >= _LEAST_EFFECTIVE:
+            if (effective := members.sum() ** 2 / (members @ members)) >= _LEAST_EFFECTIVE:
                 self.parts[region] = self.parts[region].refitted(u[:, near], members[near], effective)
         return u
 

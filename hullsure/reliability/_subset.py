@@ -41,7 +41,7 @@ def descend(space: Space, rng: np.random.Generator, *, samples: int, most_levels
     levels: list[Level] = []
     log_probability, scale = 0.0, 0.8
     while (threshold := _next_threshold(depths, seeds)) > 0 and len(levels) < most_levels:
-        if (inside := np.flatnonzero(depths < threshold)).size == depths.size:
+        if (inside := np.flatnonzero(depths < threshold)).size in (0, depths.size):
             break
         log_probability += math.log(inside.size / depths.size)
         chains = _seeded(space, rng, u[:, inside], depths[inside], threshold, seeds)

@@ -111,6 +111,14 @@ def test_modes_that_cannot_fail_together():
     assert (result.pf, result.beta, result.bounds.upper) == (0, None, 0)
 
 
+@pytest.mark.parametrize("system", ["series", "parallel", {"cut_sets": [["a", "b"], ["a", "not c"]]}])
+def test_modes_that_are_certain_or_impossible_leave_the_others(system):
+    certain = -1e300 if system != "series" else 1e300
+    modes = {"a": "2 - x", "b": f"{certain} - y", "c": f"{certain} - z"}
+    job = reliability(modes, "fosm", extra={"system": system}, x=STANDARD, y=STANDARD, z=STANDARD)
+    assert solve(job).beta == pytest.approx(2, abs=1e-4)
+
+
 def test_a_system_too_large_to_integrate_points_to_sampling():
     with pytest.raises(JobFailedError, match="too many to integrate"):
         solve(with_common_cause([1] * 20, 0.5, {"k_of_n": {"failed": 10}}))

@@ -3,7 +3,7 @@
 kind: reliability
 
 # Any consistent units. Give each variable a mean with std or cov, or its own parameters.
-# dist: normal, lognormal, gumbel, weibull, rayleigh, exponential, uniform, gamma or rayleigh_extreme.
+# dist: normal, lognormal, gumbel, weibull, frechet, rayleigh, exponential, uniform, gamma or rayleigh_extreme.
 # `lower` and `upper` truncate a distribution, and a bare number is a constant.
 variables:
   ultimate: {dist: lognormal, mean: 8200, cov: 0.1}
@@ -14,12 +14,16 @@ variables:
 # correlations:
 #   - [still_water, wave, 0.2]
 
-# The structure fails when this is below zero. For a series system, name several under `limit_states`.
+# The structure fails when this is below zero. For a system, name several under `limit_states`.
 limit_state: ultimate - still_water - model_factor*wave
 
-# Or {name: monte_carlo, samples: 1e7}, or form.
-method: {name: monte_carlo, target_cov: 0.005}
+# `auto` explores, samples, and compares the answer with FORM's. Or form, sorm, monte_carlo, subset, ...
+method: {name: auto, target_cov: 0.005}
 seed: 1
+sensitivities: true
+
+# The mean strength that would give this safety index, and the partial factors there.
+# target: {beta: 3.5, vary: ultimate.mean}
 
 # Any field can be swept. Each combination is a case.
 # sweep:

@@ -71,7 +71,7 @@ def fit_paraboloids(
 def linearise_at_origin(space: Space, *, mode: int) -> dict[str, Any]:
     value, gradient = space.with_gradient(space.problem.modes[mode], np.zeros((space.dimension, 1)))
     std = float(np.hypot.reduce(gradient[:, 0], initial=0.0))
-    if not (np.isfinite(value[0]) and 0 < std < np.inf):
+    if not (0 < std < np.inf and np.isfinite(value[0] / std)):
         raise AnalysisError("at the means, the limit state is undefined or has no slope")
     alpha = -gradient[:, 0] / std
     point = {"beta": value[0] / std, "alpha": alpha.tolist(), "importance": _importance(space.problem, alpha)}

@@ -1,10 +1,8 @@
 """`method: auto`: explore, choose an estimator, sample, and compare the answer with FORM's."""
 
-import math
 from typing import Any
 
 from hullsure._errors import AnalysisError
-from hullsure.jobs._reliability_result import TITLES
 from hullsure_scheduler._plans.reliability.choice import Choice
 from hullsure_scheduler._plans.reliability.design_points import Located
 from hullsure_scheduler._plans.reliability.form import first_order_plan
@@ -30,21 +28,14 @@ def auto_plan(work: Work, located: Located, stop: Stop) -> Plan[Answer]:
             f"There is nothing to compare it with: {str(error).partition('. ')[0].partition('; method')[0]}."
         )
 
-    choice = Choice(work, located, stop)
-    answer = yield from choice.plan()
+    answer = yield from Choice(work, located, stop).plan()
     result, warnings = answer.result, list(answer.warnings)
     if form:
         verdict, misleads = _against_form(result, form)
         if misleads:
             warnings.append(f"{verdict} Rely on the sampled pf, and read FORM's design point with care.")
         result |= {"form": form} | {key: form[key] for key in ("design_point", "importance") if key in form}
-    spread = f", to a COV of {result['cov']:.2%}" if 0 < result["cov"] < math.inf else ""
-    sampled = f"{TITLES[choice.estimator]} then drew {result['samples']:,} samples{spread}."
-    result |= {
-        "estimator": choice.estimator,
-        "explanation": [*choice.explanation, sampled, verdict],
-        "evaluations": work.evaluations,
-    }
+    result["explanation"].append(verdict)
     return Answer(result, warnings, answer.spent)
 
 

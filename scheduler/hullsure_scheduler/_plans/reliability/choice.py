@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 
 from hullsure._errors import AnalysisError
+from hullsure.jobs._reliability_result import TITLES
 from hullsure.reliability._monte_carlo import Tally
 from hullsure_scheduler._plans.reliability.adaptive import LEAST_ALLOWANCE, Adaptive, around_design_points
 from hullsure_scheduler._plans.reliability.design_points import Located, design_points, nearest_beta
@@ -13,6 +14,7 @@ from hullsure_scheduler._plans.reliability.monte_carlo import (
     counted_answer,
     counted_modes,
     monte_carlo_plan,
+    unseen_modes,
 )
 from hullsure_scheduler._plans.reliability.sampling import Stop, sampled_answer, sampling_plan
 from hullsure_scheduler._plans.reliability.subset import subset_plan
@@ -23,14 +25,20 @@ from hullsure_scheduler._steps import Answer, Failure, Plan
 _PILOT_SAMPLES, _PLAIN_SAMPLES = (4096, 200), (200_000, 20_000)
 # Above this Pf it is survival that is rare, and whose digits β needs.
 _MOSTLY_FAILING = 0.99
-# Counting needs no assumption, so it is preferred unless it is this much slower; and likewise weighting.
-_COUNTING_PREFERENCE, _WEIGHTING_PREFERENCE = 1.5, 2.0
+# Counting needs no assumption, so it is preferred unless it is this much slower.
+_COUNTING_PREFERENCE = 1.5
 # Subset simulation's samples times its COV², over the square of the number of its levels.
 _SUBSET_COST = 40.0
+# Where no mixture fits, chains mix poorly too, so counting for this long is the better bet.
+_BEARABLE_SECONDS = 10.0
 _FRUITLESS_SECONDS, _FRUITLESS_SAMPLES = 1.0, 3000
 _DISAGREEMENT = math.log(3)
 # Below this β, a small budget does better by counting than by sampling around design points.
 _RARE_BETA = 2.0
+_UNREACHED = (
+    "Exploring met points that the samples were too few to reach, so part of the probability may be missing. "
+    "A lower target_cov shows whether pf still changes."
+)
 
 
 class Choice:
@@ -39,35 +47,50 @@ class Choice:
     def __init__(self, work: Work, located: Located, stop: Stop, *, weighted: bool = False) -> None:
         self._work, self._located, self._stop, self._weighted = work, located, stop, weighted
         self._target_cov = stop.target_cov or 0.02
-        self.explanation: list[str] = []
-        self.estimator = "monte_carlo"
+        self._explanation: list[str] = []
+        self._estimator = "monte_carlo"
+        self._pilot: Tally | None = None
 
     def plan(self) -> Plan[Answer]:
-        work, with_models = self._work, bool(self._work.problem.models)
+        work = self._work
         if work.samples_left is not None and work.samples_left < 4 * LEAST_ALLOWANCE:
-            return (yield from self._without_exploring())
-        pilot, _ = yield from count_plan(work, _PILOT_SAMPLES[with_models], None, until=0.02)
+            answer = yield from self._without_exploring()
+        else:
+            answer = yield from self._after_a_first_look()
+        result = answer.result
+        spread = f", to a COV of {result['cov']:.2%}" if 0 < result["cov"] < math.inf else ""
+        self._explanation.append(
+            f"{TITLES[self._estimator]} then drew {result['samples']:,} samples{spread}."
+        )
+        if work.problem.system is not None and "modes" not in result and self._pilot:
+            answer = yield from self._with_modes(answer, self._pilot)
+        result.update(estimator=self._estimator, explanation=self._explanation, evaluations=work.evaluations)
+        return answer
+
+    def _after_a_first_look(self) -> Plan[Answer]:
+        work, with_models = self._work, bool(self._work.problem.models)
+        self._pilot = pilot = (yield from count_plan(work, _PILOT_SAMPLES[with_models], None, until=0.02))[0]
         survival = pilot.failures > _MOSTLY_FAILING * pilot.samples
-        self.explanation.append(
+        self._explanation.append(
             f"A first look found {pilot.failures:,} failures in {pilot.samples:,} plain samples."
         )
         try:
             plenty = pilot.failures >= FEW_FAILURES and not survival and not self._weighted
-            if plenty and self._plain_samples(pilot.failures / pilot.samples) <= _PLAIN_SAMPLES[with_models]:
-                return (yield from self._count(self._plain_samples(pilot.failures / pilot.samples)))
-            answer = yield from self._explore(survival=survival)
+            needed = self._plain_samples(pilot.failures / pilot.samples)
+            if plenty and needed <= _PLAIN_SAMPLES[with_models]:
+                return (yield from self._count(needed))
+            return (yield from self._explore(survival=survival))
         except AnalysisError as error:
             if not is_out_of_time(error):
                 raise
-            self.estimator = "monte_carlo"
+            self._estimator = "monte_carlo"
             return counted_answer(work, pilot, None, "seconds")
-        return self._with_modes(answer, pilot)
 
     def _plain_samples(self, probability: float) -> float:
         return (1 - probability) / max(probability, 1e-280) / self._target_cov**2
 
     def _count(self, foreseen: float = math.inf) -> Plan[Answer]:
-        self.estimator = "monte_carlo"
+        self._estimator = "monte_carlo"
         # Never so few that a likely failure's β is vague.
         first = max(1.2 * foreseen, 2 / self._target_cov**2)
         return monte_carlo_plan(
@@ -76,11 +99,11 @@ class Choice:
 
     def _without_exploring(self) -> Plan[Answer]:
         work, located = self._work, self._located
-        self.explanation.append("The sample budget is too small for exploring.")
+        self._explanation.append("The sample budget is too small for exploring.")
         guided = not work.problem.system and not any(isinstance(each, Failure) for each in located.values())
         if not guided or nearest_beta(located) < _RARE_BETA or (work.samples_left or 0) < 2 * FEW_FAILURES:
             return (yield from self._count())
-        self.estimator = "importance_sampling"
+        self._estimator = "importance_sampling"
         sampled = yield from sampling_plan(work, around_design_points(work, located), self._stop)
         answer = sampled_answer(work, sampled, self._stop.target_cov)
         warning = (
@@ -95,14 +118,14 @@ class Choice:
         adaptive = Adaptive(work, design_points(work, self._located), survival)
         if not (yield from adaptive.explore([])):
             return (yield from self._count_the_unseen(event))
-        self.explanation.append(
+        self._explanation.append(
             f"Design points, subset chains and widely scattered samples mapped the regions of {event}, "
             f"with a probability near {_shown(adaptive.findings['log_probability'])}."
         )
         rivals = {} if self._weighted else self._rival_seconds(adaptive)
         sampled = yield from adaptive.sample(self._stop, most_seconds=min(rivals.values(), default=math.inf))
         if adaptive.explorations > 1:
-            self.explanation.append(
+            self._explanation.append(
                 "A sample of great weight showed that they were not all, so the search went on."
             )
         if sampled is None:
@@ -112,13 +135,14 @@ class Choice:
                 return answer
             sampled = yield from adaptive.sample(self._stop, most_seconds=math.inf)
         assert sampled is not None
-        self.estimator = "importance_sampling"
+        self._estimator = "importance_sampling"
         answer = sampled_answer(work, sampled, self._stop.target_cov)
         doubts = self._against_subsets(sampled.log_probability, adaptive.findings["subset_log_probabilities"])
-        return answer._replace(warnings=[*doubts, *answer.warnings])
+        unreached = [_UNREACHED] if adaptive.findings["worst_weight"] > sampled.batch.scores.count else []
+        return answer._replace(warnings=[*doubts, *unreached, *answer.warnings])
 
     def _rival_seconds(self, adaptive: Adaptive) -> dict[str, float]:
-        """What the other estimators are thought to take, with their handicaps."""
+        """What the other estimators are thought to take."""
         log_probability, subsets = (
             adaptive.findings[key] for key in ("log_probability", "subset_log_probabilities")
         )
@@ -127,9 +151,10 @@ class Choice:
             plain = self._plain_samples(math.exp(min(log_probability, 0)))
             seconds["monte_carlo"] = plain * self._work.sample_seconds / _COUNTING_PREFERENCE
         # Subset runs that came out far lower have missed a region.
-        if len(subsets) == 2 and min(subsets) > log_probability - _DISAGREEMENT:
+        found_all = len(subsets) == 2 and min(subsets) > log_probability - _DISAGREEMENT
+        if found_all and seconds.get("monte_carlo", math.inf) > _BEARABLE_SECONDS:
             samples = _SUBSET_COST * (1 - min(subsets) / math.log(10)) ** 2 / self._target_cov**2
-            seconds["subset"] = samples * self._work.transformed_seconds * _WEIGHTING_PREFERENCE
+            seconds["subset"] = samples * self._work.transformed_seconds
         return seconds
 
     def _subset(self, adaptive: Adaptive) -> Plan[Answer | None]:
@@ -145,8 +170,8 @@ class Choice:
         found = 1 - answer.result["pf"] if adaptive.survival else answer.result["pf"]
         if not answer.spent and found < math.exp(adaptive.findings["log_probability"] - _DISAGREEMENT):
             return None
-        self.estimator = "subset"
-        self.explanation.append(
+        self._estimator = "subset"
+        self._explanation.append(
             "No mixture of Gaussians fitted them well, so importance sampling was passed over."
         )
         return answer
@@ -156,11 +181,11 @@ class Choice:
         samples = max(int(_FRUITLESS_SECONDS / work.sample_seconds), _FRUITLESS_SAMPLES)
         tally, spent = yield from count_plan(work, min(samples, self._stop.samples or samples), None)
         if tally.failures if event == "failure" else tally.samples - tally.failures:
-            self.explanation.append(
+            self._explanation.append(
                 f"Exploring found no {event}, but plain samples did, so they were counted."
             )
             return counted_answer(work, tally, None, spent) if spent else (yield from self._count())
-        self.explanation.append(
+        self._explanation.append(
             f"No {event} was found by design points, by subset chains, or among samples scattered ten "
             "times as widely."
         )
@@ -177,11 +202,22 @@ class Choice:
         answer = counted_answer(work, tally, None, spent)
         return answer._replace(warnings=[warning, *answer.warnings[event == "failure" :]])
 
-    def _with_modes(self, answer: Answer, pilot: Tally) -> Answer:
-        if self._work.problem.system is not None and "modes" not in answer.result:
-            answer.result["modes"] = counted_modes(self._work, pilot)
-            self.explanation.append("The modes' own probabilities are those of the first look.")
-        return answer
+    def _with_modes(self, answer: Answer, tally: Tally) -> Plan[Answer]:
+        """A mode may fail where the system does not, so samples aimed at the system do not serve."""
+        work = self._work
+        if not work.problem.models and not answer.spent and work.samples_left is None:
+            try:
+                more, spent = yield from count_plan(work, _PLAIN_SAMPLES[0], None)
+            except AnalysisError as error:
+                if not is_out_of_time(error):
+                    raise
+                more, spent = tally, "seconds"
+            tally, answer = more, answer._replace(spent=spent)
+        answer.result["modes"] = modes = counted_modes(work, tally)
+        self._explanation.append(
+            f"The modes' own probabilities were counted in {tally.samples:,} plain samples."
+        )
+        return answer._replace(warnings=[*answer.warnings, *unseen_modes(modes)])
 
     def _against_subsets(self, log_probability: float, subsets: list[float]) -> Iterator[str]:
         # A single run scatters more with every level.
@@ -193,7 +229,7 @@ class Choice:
                 "missed a region."
             )
         elif len(subsets) == 2 and max(subsets) < log_probability - slack:
-            self.explanation.append(
+            self._explanation.append(
                 f"Subset simulation alone might have missed most of it: rough runs gave {rough}."
             )
 

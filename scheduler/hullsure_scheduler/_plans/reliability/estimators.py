@@ -37,12 +37,7 @@ def needs_design_points(work: Work, method: CheckedSampling) -> bool:
 
 def estimator_plan(work: Work, located: Located, method: CheckedSampling, stop: Stop) -> Plan[Answer]:
     if isinstance(method, ImportanceSampling) and method.adaptive:
-        choice = Choice(work, located, stop, weighted=True)
-        answer = yield from choice.plan()
-        answer.result.update(
-            estimator=choice.estimator, explanation=choice.explanation, evaluations=work.evaluations
-        )
-        return answer
+        return (yield from Choice(work, located, stop, weighted=True).plan())
     explanation = []
     if isinstance(method, Subset):
         answer = yield from subset_plan(work, stop, samples_per_level=method.samples_per_level)

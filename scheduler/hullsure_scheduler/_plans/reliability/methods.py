@@ -27,7 +27,7 @@ _GUIDING_ITERATIONS = 60
 def problem_plan(job: ReliabilityJob, problem: Problem, *, seed: int, budget: int | None) -> Plan[Answer]:
     work = Work(problem, seed=seed, budget=budget)
     answer = yield from (_with_models(work, job) if problem.models else _by_method(work, job))
-    assumptions = law_assumptions(problem.laws, correlated=bool(problem.pairs)) + problem.assumptions
+    assumptions = [*law_assumptions(problem.laws, correlated=bool(problem.pairs)), *problem.assumptions]
     return Answer({"method": job.method.name, **answer.result, "assumptions": assumptions}, *answer[1:])
 
 

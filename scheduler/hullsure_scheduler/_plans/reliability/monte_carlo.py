@@ -87,6 +87,11 @@ def counted_modes(work: Work, tally: Tally) -> dict[str, Any]:
     return {mode: _estimate(count, tally.samples, tally.undefined) for mode, count in by_mode}
 
 
+def unseen_modes(modes: dict[str, Any]) -> Iterator[str]:
+    if unseen := [name for name, mode in modes.items() if mode["pf_is_upper_limit"]]:
+        yield f"Too few samples failed in {', '.join(unseen)}, whose pf is therefore an upper limit."
+
+
 def _added(tally: Tally, batches: list[dict[str, Any]]) -> Tally:
     total = replace(tally)
     for counts in batches:
@@ -163,8 +168,7 @@ def _warnings(tally: Tally, result: dict[str, Any], target_cov: float | None) ->
         yield f"Fewer than {FEW_FAILURES} failures were seen, so rely on the interval more than on pf."
     if target_cov and tally.failures and result["cov"] > target_cov:
         yield f"The target COV of {target_cov:g} was not reached in {tally.samples:,} samples; raise samples."
-    if unseen := [name for name, mode in result.get("modes", {}).items() if not mode["failures"]]:
-        yield f"No failure was seen in {', '.join(unseen)}, whose pf is therefore an upper limit."
+    yield from unseen_modes(result.get("modes", {}))
     if tally.undefined:
         yield f"Counted as failed: {_undefined_text(tally)}."
     if tally.zeros:

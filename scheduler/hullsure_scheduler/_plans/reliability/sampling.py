@@ -8,6 +8,8 @@ from typing import Any, NamedTuple
 from scipy import special
 
 from hullsure._errors import AnalysisError
+from hullsure._limits import Limit
+from hullsure.probability._multinormal import safety_index
 from hullsure.reliability._limit_state import describe_point
 from hullsure.reliability._scores import Batch, Scores
 from hullsure_scheduler._plans.reliability.monte_carlo import (
@@ -15,6 +17,7 @@ from hullsure_scheduler._plans.reliability.monte_carlo import (
     FEW_FAILURES,
     UNDEFINED_ADVICE,
     UNDEFINED_SHARE,
+    unseen_modes,
 )
 from hullsure_scheduler._plans.reliability.work import BATCH_SECONDS, Reply, Work
 from hullsure_scheduler._steps import UNFINISHED, Answer, Plan, Spent
@@ -49,7 +52,9 @@ class Stop(NamedTuple):
     def most(self, sample_seconds: float) -> int:
         """Without a number from the job, about a minute of work at the usual target."""
         seconds = _USUAL_SECONDS * max((0.02 / (self.target_cov or 1)) ** 2, 1)
-        return self.samples or max(int(min(seconds / sample_seconds, 1e10)), _LEAST_SAMPLES)
+        return self.samples or int(
+            min(max(seconds / sample_seconds, _LEAST_SAMPLES), Limit.SAMPLES.allowed())
+        )
 
 
 class Patience(NamedTuple):
@@ -67,7 +72,7 @@ class Sampled(NamedTuple):
 
     @property
     def log_probability(self) -> float:
-        return math.log(self.batch.scores.mean) + self.estimator.log_unit
+        return min(math.log(self.batch.scores.mean) + self.estimator.log_unit, 0.0)
 
 
 def sampling_plan(
@@ -97,8 +102,10 @@ def sampling_plan(
             _require_defined(estimator, total)
         needed = _needed(total.scores, most, stop.target_cov, estimator.first)
         if patience and not spent and total.scores.count < most:
-            seconds_left = (needed - total.scores.count) * estimator.seconds
-            abandoned = total.scores.dominance > patience.dominance or seconds_left > patience.seconds
+            left = _needed(total.scores, 10**18, stop.target_cov, estimator.first) - total.scores.count
+            abandoned = (
+                total.scores.dominance > patience.dominance or left * estimator.seconds > patience.seconds
+            )
     if not (spent or abandoned) and _needed(total.scores, asked, stop.target_cov, estimator.first) > needed:
         spent = "samples"
     work.samples += total.scores.count * estimator.samples
@@ -120,24 +127,24 @@ def sampled_answer(work: Work, sampled: Sampled, target_cov: float | None) -> An
         "undefined": total.undefined,
     }
     if total.modes:
-        # No mode of a series is likelier than the whole.
-        limit = result["interval"][1]
-        unseen = {
-            "pf": limit,
-            "beta": _index(math.log(limit or 1e-320)),
-            "interval": (0.0, limit),
-            "pf_is_upper_limit": True,
-        }
+        by_mode = zip(work.problem.modes, total.modes, strict=True)
         result["modes"] = {
-            mode: (
-                _estimate(estimator, Batch(scores))
-                if scores.hits >= FEW_FAILURES
-                else unseen | {"failures": scores.hits}
-            )
-            | {"evaluations": scores.count}
-            for mode, scores in zip(work.problem.modes, total.modes, strict=True)
+            mode: _of_mode(estimator, scores, result["interval"][1]) for mode, scores in by_mode
         }
     return Answer(result, list(_warnings(sampled, result, None if spent else target_cov)), spent)
+
+
+def _of_mode(estimator: Estimator, scores: Scores, whole: float) -> Reply:
+    """The samples were aimed at the system, and may say no more than that no mode is likelier."""
+    if scores.hits >= FEW_FAILURES and scores.dominance <= _DOMINANT:
+        return _estimate(estimator, Batch(scores)) | {"evaluations": scores.count}
+    counts = {"failures": scores.hits, "samples": scores.count, "evaluations": scores.count}
+    return {
+        "pf": whole,
+        "beta": safety_index(whole),
+        "interval": (0.0, whole),
+        "pf_is_upper_limit": True,
+    } | counts
 
 
 def _needed(scores: Scores, most: int, target_cov: float | None, first: int) -> int:
@@ -226,8 +233,7 @@ def _warnings(sampled: Sampled, result: Reply, target_cov: float | None) -> Iter
             f"The target COV of {target_cov:g} was not reached in {result['samples']:,} samples; raise "
             "samples."
         )
-    if unseen := [name for name, mode in result.get("modes", {}).items() if mode["pf_is_upper_limit"]]:
-        yield f"Too few samples failed in {', '.join(unseen)}, whose pf is therefore an upper limit."
+    yield from unseen_modes(result.get("modes", {}))
     if sampled.batch.undefined:
         yield f"Counted as failed: {_undefined_text(sampled.estimator, sampled.batch)}."
     if result["pf"] == 0:

@@ -10,6 +10,7 @@ from hullsure.jobs._reliability import ReliabilityJob, problems_with, varied_par
 from hullsure.jobs._reliability_parts import Target
 from hullsure.jobs._validation import validate
 from hullsure.jobs._variables import Variable
+from hullsure.probability._laws import Law
 from hullsure.probability._multinormal import safety_index
 from hullsure.probability._parameters import stated_moments
 from hullsure_scheduler._plans.reliability.work import is_out_of_time
@@ -152,8 +153,12 @@ def _with_factors(
         }
     if point := result.get("design_point"):
         [problem] = problems
-        values = {name: nominal.get(name) or stated_moments(problem.laws[name])[0] for name in problem.random}
-        result["partial_factors"] = {
-            name: point[name] / value if value else None for name, value in values.items()
-        }
+        values = {name: nominal.get(name) or _mean(problem.laws[name]) for name in problem.random}
+        result["partial_factors"] = {name: point[name] / value for name, value in values.items()}
     return result
+
+
+def _mean(law: Law) -> float:
+    """NaN if it is zero but for rounding, since nothing can be a factor of that."""
+    mean, std = stated_moments(law)
+    return mean if abs(mean) > 1e-12 * std else math.nan
