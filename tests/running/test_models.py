@@ -158,6 +158,8 @@ def test_failed_runs_that_would_decide_the_answer_leave_none(register, method):
             {"command": ["echo", "{{x}}"], "output_pattern": "M = (.*)"},
             "nothing in the program's output matches",
         ),
+        ({"command": ["echo", "1.5E+03", "{{x}}"], "output_pattern": "^([0-9.]+)"}, "only '1.5' of '1.5E"),
+        ({"command": ["echo", "{{x}} M -2.5"], "output_pattern": "M.*?([0-9.]+)"}, "only '2.5' of '-2.5'"),
         ({"command": ["echo", "{{x}}"], "output_file": "out"}, "wrote no out"),
         ({"command": ["echo", "{{x:4.6f}}"]}, "0.000000 does not fit the format 4.6f"),
     ],

@@ -1,5 +1,6 @@
 """A model that is an outside program: fill in its templates, run it in an empty folder, read its answer."""
 
+import codecs
 import re
 import shutil
 import subprocess
@@ -13,6 +14,7 @@ from hullsure._errors import quoted
 _PLACEHOLDER = re.compile(rb"\{\{\s*(?P<name>[^\s{}:]+)\s*(?::(?P<format>[^{}]*?)\s*)?\}\}")
 # Fortran writes 1.5D+03, and drops the letter from an exponent of three digits.
 _NUMBER = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+))(?:[eEdD]([-+]?\d+)|([-+]\d{3}))?", re.ASCII)
+_WHOLE_NUMBER = re.compile(r"-?(?:\d+\.?\d*|\.\d+)(?:[eEdD][-+]?\d+)?", re.ASCII)
 
 
 class ProgramError(Exception):
@@ -58,14 +60,26 @@ class Program:
             return self._answer(output.read_bytes() if self._model["output_file"] else run.stdout)
 
     def _answer(self, output: bytes) -> float:
-        text = output.decode("utf-8-sig", errors="replace").replace("\r\n", "\n")
+        encoding = "utf-16" if output.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else "utf-8-sig"
+        text = "\n".join(output.decode(encoding, errors="replace").splitlines())
         if pattern := self._model["output_pattern"]:
-            if not (found := re.findall(pattern, text, re.MULTILINE)):
-                raise ProgramError("nothing in the program's output matches output_pattern")
-            text = found[-1]
+            text = _matched(pattern, text)
         if not (number := _NUMBER.fullmatch(_last_line(text))):
             raise ProgramError(f"the program's answer, {quoted(_last_line(text))}, is not a number")
         return float(f"{number[1]}e{number[2] or number[3] or 0}")
+
+
+def _matched(pattern: str, text: str) -> str:
+    if not (matches := [match for match in re.finditer(pattern, text, re.MULTILINE) if match[1]]):
+        raise ProgramError("nothing in the program's output matches output_pattern")
+    start, end = matches[-1].span(1)
+    # A pattern such as ([0-9.]+) would quietly drop a sign or an exponent.
+    for number in _WHOLE_NUMBER.finditer(text, text.rfind("\n", 0, start) + 1):
+        if number.start() >= end:
+            break
+        if number.end() > start and not start <= number.start() < number.end() <= end:
+            raise ProgramError(f"output_pattern takes only {quoted(text[start:end])} of {quoted(number[0])}")
+    return text[start:end]
 
 
 def _written(value: float, specification: str) -> bytes:
