@@ -63,7 +63,7 @@ def test_methods_their_settings_and_the_keys_of_jobs_models_and_results_are_list
 def test_the_bundle_of_the_manual_runs():
     [text] = re.findall(r"```yaml\n(variables:.*?)```", page("systems.md"), re.DOTALL)
     job = YAML(typ="safe").load(text) | {"kind": "reliability"}
-    assert solve(job).pf == pytest.approx(solve(job | {"method": "exact"}).pf, rel=0.08)
+    assert solve(job).pf == pytest.approx(solve(job | {"method": "importance_sampling"}).pf, rel=0.08)
 
 
 def test_settings_and_routes_are_listed():

@@ -26,6 +26,7 @@ from hullsure.probability._parser import parse_expression
 
 # The name of the mode of a job that has only one.
 ONLY_MODE = "limit_state"
+MOST_EXACT_BARS = 200
 
 
 class Statement(NamedTuple):
@@ -64,6 +65,13 @@ class Problem:
         """The variables that some model takes."""
         texts = (text for use in self.models.values() for text in use.inputs.values())
         return {name for text in texts for name in parse_expression(text).names}
+
+    @property
+    def is_exactly_solvable(self) -> bool:
+        bundle = self.bundle
+        return bool(
+            bundle and bundle.behaviour == "brittle" and bundle.bars <= MOST_EXACT_BARS and self.bundle_load
+        )
 
     @property
     def bundle_load(self) -> Law | None:

@@ -11,7 +11,7 @@ from hullsure._errors import FieldError, quoted
 from hullsure._limits import Limit
 from hullsure.jobs._correlation_models import CorrelationModel
 from hullsure.jobs._methods import Auto, ConditionalExpectation, Exact, Form, Method, Sorm
-from hullsure.jobs._problem import Problem, Statement, build_problem
+from hullsure.jobs._problem import MOST_EXACT_BARS, Problem, Statement, build_problem
 from hullsure.jobs._reliability_parts import (
     Condition,
     CorrelationSensitivities,
@@ -25,7 +25,6 @@ from hullsure.jobs._variables import Correlation, Variable, Variables, constants
 
 # Enough for thirds that are written as 0.333.
 _SHARE_SLACK = 0.002
-_MOST_EXACT_BARS = 200
 _NO_MODELS: Mapping[str, ModelUse] = {}
 
 
@@ -114,19 +113,14 @@ def _check_method(job: ReliabilityJob, problem: Problem) -> None:
         )
     if type(method) is ConditionalExpectation and method.variable:
         require_known("random variable", method.variable, problem.random, "method", "variable")
-    if type(method) is Exact:
-        bundle = problem.bundle
-        if not (
-            bundle
-            and bundle.behaviour == "brittle"
-            and bundle.bars <= _MOST_EXACT_BARS
-            and problem.bundle_load
-        ):
-            raise FieldError(
-                f"exact is for a Daniels bundle of at most {_MOST_EXACT_BARS} brittle bars, whose load is a "
-                "number or one variable",
-                "method",
-            )
+    if type(method) is Exact and not problem.is_exactly_solvable:
+        raise FieldError(
+            (
+                f"exact is for a Daniels bundle of at most {MOST_EXACT_BARS} brittle bars, whose load is a "
+                "number or one variable"
+            ),
+            "method",
+        )
 
 
 def _check_target(job: ReliabilityJob, target: Target) -> None:

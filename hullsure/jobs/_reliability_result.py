@@ -16,7 +16,7 @@ from hullsure.jobs._estimate import (
 from hullsure.jobs._results import Bounds, Record, Result, Table, index_text, range_text, record_table
 
 Estimator = Literal[
-    "monte_carlo", "importance_sampling", "subset", "line_sampling", "conditional_expectation"
+    "monte_carlo", "importance_sampling", "subset", "line_sampling", "conditional_expectation", "exact"
 ]
 TITLES = {
     "auto": "Chosen for each condition",
@@ -42,7 +42,7 @@ class ReachedTarget(Record):
 
 
 class ReliabilityResult(Estimate, Result):
-    method: Literal["auto", "form", "sorm", "fosm", "exact"] | Estimator
+    method: Literal["auto", "form", "sorm", "fosm"] | Estimator
     estimator: Estimator | None = None
     explanation: list[str] | None = None
     form: "ReliabilityResult | None" = None

@@ -26,6 +26,8 @@ _SCATTERS, _FURTHER_SCATTERS = (1.5, 2.0, 3.0, 4.5), (7.0, 10.0)
 _FARTHEST = 37.0
 _ROUNDS, _LOTS, _CHECKS = 8, 6, 3
 _MOST_LEVELS = 60
+# Points × regions in one fit, which bounds its memory.
+_MOST_DENSITIES = 4_000_000
 
 
 @dataclass(frozen=True)
@@ -70,18 +72,21 @@ class Explorer:
         if regions.log_probability == -math.inf:
             return None
 
-        while True:
+        for checks in range(1, _CHECKS + 1):
             descents.append(self._descend())
-            mixture, check = regions.mixture(), descents[-1].failures
-            weights = np.exp(mixture.log_weights(check) - regions.log_probability)
+            mixture, check, log_probability = (
+                regions.mixture(),
+                descents[-1].failures,
+                regions.log_probability,
+            )
+            weights = np.exp(mixture.log_weights(check) - log_probability)
             high = float(np.sort(weights)[int(0.995 * weights.size)]) if weights.size else 0.0
-            # A check that the mixture has learnt from is no check, so another follows it.
-            if high < _HOLE_WEIGHT or len(descents) > _CHECKS or not self._can_afford(1):
+            # A check that the mixture has grown from is no check, so another follows it.
+            if high < _HOLE_WEIGHT or checks == _CHECKS or not self._can_afford(1) or not self._cover(check):
                 break
-            self._cover(check)
         return Findings(
             mixture,
-            regions.log_probability,
+            log_probability,
             float(np.minimum(weights, high).mean()) if weights.size else 0.0,
             high,
             self._worst_weight(mixture),
@@ -156,6 +161,8 @@ class Explorer:
         """Whether that took new regions."""
         regions, seeds, idle = self._regions, 6, 0
         before = len(regions.parts)
+        # In many dimensions some weights are large under any mixture, and each try is dear.
+        patience = 2 if self._space.dimension <= FEW_DIMENSIONS else 1
         self._witnesses.append(witnesses)
         for round_ in range(_ROUNDS):
             drawn = self._adapt()
@@ -165,7 +172,7 @@ class Explorer:
             if (
                 not heavy.size
                 or not (affordable := self._can_afford(seeds))
-                or idle == 2
+                or idle == patience
                 or round_ == _ROUNDS - 1
             ):
                 break
@@ -175,7 +182,10 @@ class Explorer:
         return len(regions.parts) > before
 
     def _adapt(self) -> Floats:
-        return self._regions.adapt(max(2 * self._samples, self._samples // 25 * len(self._regions.parts)))
+        regions = len(self._regions.parts)
+        return self._regions.adapt(
+            max(2 * self._samples, min(self._samples // 25 * regions, _MOST_DENSITIES // regions))
+        )
 
     def _seeds(self, points: Floats, most: int) -> Floats:
         return points[:, distinct_directions(points, most=most, cosine=0.95)]

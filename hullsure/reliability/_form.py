@@ -16,6 +16,8 @@ from hullsure._arrays import Flags, Floats, Indices
 # The limit state and its gradient in standard normal space, at a point for each of the given cases.
 Margin = Callable[[Floats, Indices], tuple[Floats, Floats]]
 
+HALVINGS = 30
+
 _START_OFFSET = 0.01
 _LONGEST_STEP = 4.0
 _SUFFICIENT_DECREASE = 0.2
@@ -68,7 +70,7 @@ def find_design_points(
     cases: int,
     tolerance: float = 1e-7,
     max_iterations: int = 200,
-    halvings: int = 30,
+    halvings: int = HALVINGS,
     starts: Floats | float = 0.0,
     at_origin: Floats | float | None = None,
 ) -> DesignPoints:

@@ -44,7 +44,7 @@ class Linearisation:
     x: Floats
     # Each variable's share of the variance, γ². It is α² when the variables are independent.
     importance: Floats
-    # Whether the limit state also changes sign where its tangent plane is far from doing so.
+    # Whether the limit state changes sign, or is undefined, far from its tangent plane too.
     doubtful: Flags
 
 
@@ -87,15 +87,16 @@ def _fails_elsewhere(
     expression: Expression, names: Sequence[str], joint: Joint, points: DesignPoints, effects: Floats
 ) -> Flags:
     """Probe each variable alone in both directions, and the design point's mirror images."""
-    count, distance = len(names), np.abs(points.beta)
+    used = [row for row, name in enumerate(names) if name in expression.names]
+    count, distance, effects = len(used), np.abs(points.beta), effects[used]
     reach = distance + _PROBED_BEYOND
-    at_design = joint.correlate(points.u)
+    at_design = joint.correlate(points.u)[used]
     beyond = at_design * reach / distance
     # Five values of each normal variable serve all the probes, and `picks` says which.
     levels = np.stack(np.broadcast_arrays(0.0, reach, -reach, beyond, -beyond), axis=1)
     alone = np.eye(count, dtype=np.int8)
     picks = np.hstack([alone, 2 * alone, 3 + alone, np.full((count, 1), 4, dtype=np.int8)])
-    x = [law.from_normal(level) for law, level in zip(joint.laws, levels, strict=True)]
+    x = [joint.laws[row].from_normal(level) for row, level in zip(used, levels, strict=True)]
     # Each variable's share of the way from the origin to the tangent plane.
     shares = levels * (effects / column_dot(effects, at_design))[:, None]
 
@@ -103,8 +104,8 @@ def _fails_elsewhere(
     size = max(_PROBE_BLOCK // len(distance) // count, 1) + count // 8
     for start in range(0, picks.shape[1], size):
         block = picks[:, start : start + size]
-        margins = expression({name: x[row][block[row]] for row, name in enumerate(names)})
-        probe, case = np.nonzero(margins * points.beta < 0)
+        margins = expression({names[row]: x[place][block[place]] for place, row in enumerate(used)})
+        probe, case = np.nonzero(~(margins * points.beta >= 0))
         way = reduce(np.add, (shares[row, block[row, probe], case] for row in range(count)))
         doubtful[case[way < 0.5]] = True
     return doubtful

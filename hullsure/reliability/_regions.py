@@ -10,7 +10,7 @@ from hullsure.reliability._mixture import FEW_DIMENSIONS, Gaussian, Mixture, log
 from hullsure.reliability._scores import log_sum
 from hullsure.reliability._space import Space
 
-MOST_REGIONS = 300
+MOST_REGIONS = 600
 # Shares of the samples: by the fit; by the fit but widened; evenly to every region; and around the origin.
 _FITTED, _WIDENED, _EVEN, _DEFENSIVE = 0.6, 0.24, 0.1, 0.06
 _LEAST_EFFECTIVE = 20

@@ -10,7 +10,7 @@ from hullsure._arrays import Floats
 from hullsure._errors import AnalysisError
 from hullsure.probability._branches import branches
 from hullsure.probability._expression import Expression
-from hullsure.reliability._form import DesignPoints, Ending, find_design_points
+from hullsure.reliability._form import HALVINGS, DesignPoints, Ending, find_design_points
 from hullsure.reliability._limit_state import describe_point, diagnosis
 from hullsure.reliability._roots import crossings
 from hullsure.reliability._space import Space
@@ -56,6 +56,8 @@ class Search:
     tolerance: float
     max_iterations: int
     starts: int | None
+    # A point that was met, not far beyond the design point, where the limit state has no value.
+    undefined_at: str | None = None
 
     def design_points(self) -> list[DesignPoint]:
         """Nearest first. Raises AnalysisError if the nearest point of the limit state is none of them."""
@@ -93,7 +95,7 @@ class Search:
             cases=starts.shape[1],
             tolerance=self.tolerance,
             max_iterations=min(self.max_iterations, _LATER_ITERATIONS) if later else self.max_iterations,
-            halvings=_LATER_HALVINGS,
+            halvings=_LATER_HALVINGS if later or self._frugal else HALVINGS,
             starts=starts,
             at_origin=self._at_origin,
         )
@@ -108,7 +110,10 @@ class Search:
 
     def _boundary(self, found: list[DesignPoint]) -> Floats:
         """Where rays from the origin cross the limit state, away from the known design point."""
-        axes = np.eye(self.space.dimension, min(self.space.dimension, _MOST_AXES))
+        problem = self.space.problem
+        used = set(self.expression.names).union(*(call.names for call in problem.calls.values()))
+        rows = [row for row, name in enumerate(problem.random) if name in used or row in problem.correlated]
+        axes = np.eye(self.space.dimension)[:, rows[:_MOST_AXES]]
         parts, radii = [axes, -axes], list(_RADII_WITHOUT_A_GUIDE)
         if found:
             known = np.sign(found[0].beta or 1.0) * found[0].alpha[:, None]
@@ -125,6 +130,11 @@ class Search:
             if (open_ := np.flatnonzero(reached == 0)).size:
                 values[open_] = self._signed(radius * rays[:, open_])
                 reached[open_[values[open_] < 0]] = radius
+                undefined = open_[np.isnan(values[open_])]
+                if undefined.size and not self.undefined_at and found and radius <= abs(found[0].beta) + 1:
+                    self.undefined_at = describe_point(
+                        self.space.problem.values_at(radius * rays[:, undefined[0]])
+                    )
         rays, reached, values = rays[:, reached > 0], reached[reached > 0], values[reached > 0]
         distances = crossings(
             lambda distance, lines: self._signed(distance * rays[:, lines]),

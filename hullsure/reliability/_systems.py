@@ -15,7 +15,6 @@ from hullsure.probability._polytope import all_fail
 from hullsure.reliability._bounds import SystemBounds, parallel_bounds, series_bounds, union_bounds
 from hullsure.reliability._structure import Cut, Structure, disjoint_outcomes
 
-_MOST_OUTCOMES = 2000
 # A longer series is sampled as a whole, and more cut sets get no bounds from their pairs.
 _LONGEST_SERIES, _MOST_PAIRED_CUTS = 40, 30
 
@@ -40,6 +39,7 @@ class LinearSystem:
     betas: Floats
     alphas: Floats
     tolerance: float = 1e-4
+    most_outcomes: int = 2000
 
     def equivalent_margin(self) -> Margin:
         """
@@ -89,14 +89,14 @@ class LinearSystem:
             return float(self.betas[state[0]] if state[1] else -self.betas[state[0]])
 
         outcomes = []
-        if self.structure.cut_count() <= _MOST_OUTCOMES:
+        if self.structure.cut_count() <= self.most_outcomes:
             cuts = [sorted(cut, key=rarity) for cut in self.structure.cut_sets()]
             cuts.sort(key=lambda cut: [rarity(state) for state in reversed(cut)])
-            outcomes = list(itertools.islice(disjoint_outcomes(cuts), _MOST_OUTCOMES + 1))
-        if not 0 < len(outcomes) <= _MOST_OUTCOMES:
+            outcomes = list(itertools.islice(disjoint_outcomes(cuts), self.most_outcomes + 1))
+        if not 0 < len(outcomes) <= self.most_outcomes:
             raise AnalysisError(
-                f"this system has over {_MOST_OUTCOMES:,} ways to fail or survive, too many to integrate one "
-                "by one; method: auto samples it as a whole"
+                f"this system has over {self.most_outcomes:,} ways to fail or survive, too many to "
+                "integrate one by one; method: auto samples it as a whole"
             )
         return [cut for cut, failed in outcomes if failed], [cut for cut, failed in outcomes if not failed]
 

@@ -62,6 +62,14 @@ def test_a_design_point_is_refused_if_a_corner_or_a_jump_is_nearer(text):
         solve(reliability(text, **XY))
 
 
+@pytest.mark.parametrize("method", ["form", "sorm"])
+@pytest.mark.parametrize(("edge", "near"), [(2, True), (3.5, True), (7, False)])
+def test_an_undefined_region_near_the_design_point_is_pointed_out(method, edge, near):
+    report = report_of(reliability(f"3 - x + 0*sqrt({edge} + y)", method, **XY))
+    assert report.result.beta == pytest.approx(3)
+    assert any("undefined (NaN)" in warning and "y = -" in warning for warning in report.warnings) == near
+
+
 @pytest.mark.parametrize("fitting", ["curvature", "point"])
 @pytest.mark.parametrize("sign", [1, -1])
 def test_tvedts_formula_is_near_the_exact_paraboloid_on_either_side(fitting, sign):

@@ -188,7 +188,7 @@ def bundle(bars, behaviour, method, load=None, **variables):
 def test_daniels_bundles(bars, brittle):
     # By Daniels's own recursion, and checked by simulation. Ductile bars simply add up.
     assert solve(bundle(bars, "brittle", "exact")).pf == pytest.approx(brittle, rel=1e-5)
-    assert solve(bundle(bars, "brittle", "auto")).pf == pytest.approx(brittle, rel=0.08)
+    assert solve(bundle(bars, "brittle", "monte_carlo")).pf == pytest.approx(brittle, rel=0.08)
     assert solve(bundle(bars, "ductile", "form")).beta == pytest.approx(2 * math.sqrt(bars))
     assert solve(bundle(bars, "ductile", "auto")).pf == pytest.approx(
         special.ndtr(-2 * math.sqrt(bars)), rel=0.08
@@ -206,7 +206,7 @@ def test_a_large_bundle_against_daniels_recursion_in_many_digits():
                     for k in range(1, n + 1)
                 )
             )
-    assert solve(bundle(80, "brittle", "exact", 30)).pf == pytest.approx(float(breaks[80]), rel=1e-8, abs=0)
+    assert solve(bundle(80, "brittle", "auto", 30)).pf == pytest.approx(float(breaks[80]), rel=1e-8, abs=0)
 
 
 @pytest.mark.parametrize(
@@ -216,7 +216,9 @@ def test_a_rare_bundle_under_a_random_load(strength):
     variables = {"R": strength, "S": {"dist": "gumbel", "mean": 2.5, "std": 0.4}}
     exact = solve(bundle(12, "brittle", "exact", "S", **variables)).pf
     assert exact < 1e-4
-    assert solve(bundle(12, "brittle", "auto", "S", **variables)).pf == pytest.approx(exact, rel=0.08)
+    assert solve(bundle(12, "brittle", "importance_sampling", "S", **variables)).pf == pytest.approx(
+        exact, rel=0.08
+    )
 
 
 def test_two_unequal_brittle_bars():

@@ -22,7 +22,7 @@ def search_widely(
     space: Space, *, mode: int, tolerance: float, max_iterations: int, starts: int | None
 ) -> dict[str, Any]:
     problem = space.problem
-    points = Search(space, problem.modes[mode], tolerance, max_iterations, starts).design_points()
+    search = Search(space, problem.modes[mode], tolerance, max_iterations, starts)
     described = [
         {
             "beta": point.beta,
@@ -31,9 +31,14 @@ def search_widely(
             "importance": _importance(problem, point.alpha),
             "iterations": point.iterations,
         }
-        for point in points
+        for point in search.design_points()
     ]
-    return {"points": described, "beta_of_all": _index_of_all(described), "evaluations": space.evaluations}
+    return {
+        "undefined_at": search.undefined_at,
+        "points": described,
+        "beta_of_all": _index_of_all(described),
+        "evaluations": space.evaluations,
+    }
 
 
 @analysis_task(version=1)

@@ -16,6 +16,8 @@ from hullsure_workers._task import task
 
 # Beyond this the pairs would fill the report.
 _MOST_PAIRED_MODES = 50
+# Enough for a comparison with sampling, which should not wait long for it.
+_ROUGH: dict[str, Any] = {"tolerance": 2e-3, "most_outcomes": 200}
 
 
 @task(version=1)
@@ -24,7 +26,7 @@ def integrate_system(
     system: dict[str, Any],
     modes: dict[str, tuple[float, list[float]]],
     variables: list[str],
-    tolerance: float,
+    rough: bool,
 ) -> dict[str, Any]:
     """`modes` has each one's β and α. The keys of the result are those of the job's."""
 
@@ -39,7 +41,7 @@ def integrate_system(
 
     betas, alphas = (np.array(part) for part in zip(*modes.values(), strict=True))
     structure, correlations = Structure.from_data(len(modes), system), (alphas @ alphas.T).clip(-1, 1)
-    linear = LinearSystem(structure, betas, alphas, tolerance)
+    linear = LinearSystem(structure, betas, alphas, **(_ROUGH if rough else {}))
     whole, bounds = linear.equivalent_margin(), linear.bounds()
     result: dict[str, Any] = {"pf": whole.probability, "beta": whole.beta}
     if bounds:

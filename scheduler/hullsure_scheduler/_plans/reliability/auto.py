@@ -19,7 +19,7 @@ def auto_plan(work: Work, located: Located, stop: Stop) -> Plan[Answer]:
     try:
         form = {
             "method": "form",
-            **(yield from first_order_plan(work, located, tolerance=2e-3, at=0.0)).result,
+            **(yield from first_order_plan(work, located, rough=True, at=0.0)).result,
         }
     except AnalysisError as error:
         if is_out_of_time(error):

@@ -16,6 +16,7 @@ from hullsure_workers._tasks.reliability import solve_form
 Located = dict[str, Reply | Failure]
 
 _SECONDS_PER_VARIABLE, _WIDE_SEARCH_SECONDS = 5e-6, 0.02
+_MOST_QUICK_VARIABLES = 2000
 # Finite differences cannot give a direction to many digits.
 _TOLERANCE, _TOLERANCE_WITH_MODELS = 1e-7, 2e-4
 
@@ -26,12 +27,12 @@ def locate(work: Work, search: DesignPointSearch, *, until: float) -> Plan[Locat
     settings = {"tolerance": tolerance, "max_iterations": search.max_iterations}
     located: Located = {}
 
-    # This task solves the cases of a sweep together, as arrays.
+    # This task solves the cases of a sweep together, as arrays. It carries all the variables for each mode.
+    small = not problem.models and len(problem.laws) * len(problem.modes) <= _MOST_QUICK_VARIABLES
     quick = [
         (mode, text)
         for mode, text in problem.modes.items()
-        if not problem.models
-        and (search.starts == 1 or (not search.starts and parse_expression(text).smooth))
+        if small and (search.starts == 1 or (not search.starts and parse_expression(text).smooth))
     ]
     if quick:
         laws = [law_data(law) for law in problem.laws.values()]

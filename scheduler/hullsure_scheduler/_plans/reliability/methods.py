@@ -11,9 +11,11 @@ from hullsure.probability._multinormal import safety_index
 from hullsure_scheduler._plans.reliability.auto import auto_plan
 from hullsure_scheduler._plans.reliability.design_points import Located, locate
 from hullsure_scheduler._plans.reliability.estimators import estimator_plan, needs_design_points
-from hullsure_scheduler._plans.reliability.form import first_order_plan, mean_value_plan, second_order_plan
+from hullsure_scheduler._plans.reliability.form import first_order_plan
+from hullsure_scheduler._plans.reliability.mean_value import mean_value_plan
 from hullsure_scheduler._plans.reliability.monte_carlo import monte_carlo_plan
 from hullsure_scheduler._plans.reliability.sampling import Stop
+from hullsure_scheduler._plans.reliability.second_order import second_order_plan
 from hullsure_scheduler._plans.reliability.sensitivities import with_sensitivities
 from hullsure_scheduler._plans.reliability.work import Work, is_out_of_time
 from hullsure_scheduler._steps import Answer, Plan, Round, Task
@@ -32,7 +34,7 @@ def problem_plan(job: ReliabilityJob, problem: Problem, *, seed: int, budget: in
 
 
 def _by_method(work: Work, job: ReliabilityJob) -> Plan[Answer]:
-    method = job.method
+    method, wants_sensitivities = job.method, job.sensitivities or job.correlation_sensitivities
     located: Located = {}
     if isinstance(method, methods.Form):
         located = yield from locate(work, method, until=0.5)
@@ -44,6 +46,11 @@ def _by_method(work: Work, job: ReliabilityJob) -> Plan[Answer]:
         answer = yield from mean_value_plan(work)
     elif isinstance(method, methods.Exact):
         answer = yield from _exact_plan(work.problem)
+    elif isinstance(method, methods.Auto) and work.problem.is_exactly_solvable and not wants_sensitivities:
+        answer = yield from _exact_plan(work.problem)
+        answer.result.update(
+            estimator="exact", explanation=["The bundle has an exact solution, so nothing was sampled."]
+        )
     elif isinstance(method, methods.MonteCarlo):
         samples, target_cov = _stop(method)
         answer = yield from monte_carlo_plan(
@@ -58,7 +65,7 @@ def _by_method(work: Work, job: ReliabilityJob) -> Plan[Answer]:
             )
         else:
             answer = yield from estimator_plan(work, located, method, _stop(method))
-    if job.sensitivities or job.correlation_sensitivities:
+    if wants_sensitivities:
         answer = yield from with_sensitivities(work, job, located, answer)
     return answer
 

@@ -27,6 +27,7 @@ BATCHES_PER_ROUND = 4096
 _WORTH_COMPILING_SECONDS = 1.5
 _PILOT_SAMPLES, _PILOT_SECONDS = 100_000, 10.0
 _TRIAL_BATCHES, _LONG_RUN_BATCHES = 8, 200
+_MODES_NAMED = 10
 
 
 def monte_carlo_plan(
@@ -89,7 +90,11 @@ def counted_modes(work: Work, tally: Tally) -> dict[str, Any]:
 
 def unseen_modes(modes: dict[str, Any]) -> Iterator[str]:
     if unseen := [name for name, mode in modes.items() if mode["pf_is_upper_limit"]]:
-        yield f"Too few samples failed in {', '.join(unseen)}, whose pf is therefore an upper limit."
+        more = f" and {len(unseen) - _MODES_NAMED:,} more" if len(unseen) > _MODES_NAMED else ""
+        yield (
+            f"Too few samples failed in {', '.join(unseen[:_MODES_NAMED])}{more}, whose pf is therefore an "
+            "upper limit."
+        )
 
 
 def _added(tally: Tally, batches: list[dict[str, Any]]) -> Tally:

@@ -101,7 +101,7 @@ def sampling_plan(
         if total.undefined >= FEW_FAILURES:
             _require_defined(estimator, total)
         needed = _needed(total.scores, most, stop.target_cov, estimator.first)
-        if patience and not spent and total.scores.count < most:
+        if patience and not spent and 2 * total.scores.count <= most:
             left = _needed(total.scores, 10**18, stop.target_cov, estimator.first) - total.scores.count
             abandoned = (
                 total.scores.dominance > patience.dominance or left * estimator.seconds > patience.seconds

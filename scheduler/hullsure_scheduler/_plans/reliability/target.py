@@ -17,7 +17,7 @@ from hullsure_scheduler._plans.reliability.work import is_out_of_time
 from hullsure_scheduler._steps import UNFINISHED, Answer, Plan, Round
 
 MOST_TRIALS = 40
-_TOLERANCE, _TOLERANCE_WITH_MODELS = 1e-6, 1e-3
+_TOLERANCE, _TOLERANCE_OF_SYSTEMS, _TOLERANCE_WITH_MODELS = 1e-6, 1e-4, 1e-3
 # The first step is this share of the value, and each later one is at most this many times the last.
 _FIRST_STEP, _GROWTH = 0.1, 4.0
 
@@ -130,8 +130,8 @@ class TargetSearch:
             # A sampled β is known only so well. A limit is no value, however near to the target.
             width = safety_index(result["interval"][0]) - safety_index(result["interval"][1])
             tolerance = max(width / 4, tolerance) if math.isfinite(width) else 0.0
-        elif margin := result.get("equivalent_margin"):
-            tolerance = max(margin["integration_error"], tolerance)
+        elif any(problem.system is not None for problem in problems):
+            tolerance = max(_TOLERANCE_OF_SYSTEMS, tolerance)
         return Trial(value, result["beta"] - self._target.beta, tolerance, answer, problems)
 
     def _scale(self) -> float:
