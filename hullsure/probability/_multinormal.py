@@ -126,10 +126,8 @@ def any_fails(betas: Floats, alphas: Floats) -> Integral:
     """
     singles = special.ndtr(-betas)
     ends = np.cumsum(singles)
-    # These axes depend only on the angles between the half-spaces, and not on the order of the variables.
-    axes, triangle = np.linalg.qr(alphas.T)
-    signs = np.where(triangle.diagonal() < 0, -1.0, 1.0)
-    axes, alphas = axes * signs, triangle.T * signs
+    axes = _spanning_axes(alphas)
+    alphas = alphas @ axes
     rng = np.random.Generator(np.random.SFC64(0))
     shares, moment = np.empty(_UNION_POINTS), np.zeros(alphas.shape[1])
     for start in range(0, _UNION_POINTS, _UNION_BLOCK):
@@ -144,3 +142,16 @@ def any_fails(betas: Floats, alphas: Floats) -> Integral:
         moment += share @ points
     error = float(shares.std() / shares.mean()) / math.sqrt(_UNION_POINTS)
     return Integral(math.log(ends[-1] * shares.mean()), error, axes @ moment / shares.sum())
+
+
+def _spanning_axes(rows: Floats) -> Floats:
+    """Gram-Schmidt, whose columns do not depend on the order of the variables.
+
+    A QR factorisation would make an axis out of the rounding of each row that the earlier ones span.
+    """
+    rest, axes = rows.copy(), []
+    for row in range(len(rest)):
+        if (length := np.linalg.norm(rest[row])) > 1e-6:
+            axes.append(rest[row] / length)
+            rest[row:] -= np.outer(rest[row:] @ axes[-1], axes[-1])
+    return np.array(axes).T

@@ -27,7 +27,8 @@ def series_system(betas: Floats, alphas: Floats) -> SeriesSystem:
     >>> round(series_system(np.zeros(2), np.eye(2)).probability, 12)
     0.75
     """
-    order = np.argsort(betas, kind="stable")
+    # Rounded, so that twins are not ordered by their last bits.
+    order = np.argsort(betas.round(9), kind="stable")
     betas, alphas = betas[order], alphas[order]
     (lower, upper), simple = series_bounds(betas, alphas @ alphas.T)
     if upper - lower <= _TIGHT * upper:

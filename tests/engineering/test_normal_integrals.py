@@ -64,6 +64,15 @@ def test_union_of_half_spaces_against_the_equicorrelated_integral(beta):
     )
 
 
+def test_the_union_does_not_change_with_the_axes_or_the_last_bits():
+    rng = np.random.default_rng(0)
+    # The third half-space lies in the span of the first two.
+    alphas = np.array([[1, 0, 0, 0], [0.6, 0.8, 0, 0], [0.8, 0.6, 0, 0], [0.6, 0, 0.8, 0], [0.5] * 4])
+    turned = alphas @ np.linalg.qr(rng.standard_normal((4, 4))).Q
+    plain, changed = (any_fails(np.linspace(2, 2.4, 5), each).log_probability for each in (alphas, turned))
+    assert changed == pytest.approx(plain, abs=1e-9)
+
+
 @given(st.lists(st.tuples(st.floats(0.2, 6), st.floats(0, 2 * math.pi)), min_size=1, max_size=3))
 def test_bounds_enclose_the_probability_outside_a_polygon(modes):
     betas, angles = np.array(modes).T

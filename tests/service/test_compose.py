@@ -68,7 +68,9 @@ def test_its_very_commands_and_health_checks_make_a_working_service(tmp_path, st
             "HULLSURE_PORT": str(api_port),
             "HULLSURE_HEALTH_FILE": str(tmp_path / f"{name}-{replica}"),
         }
-        return {"PATH": f"{PROGRAMS}:{os.environ['PATH']}"} | {
+        # These choose the kernels of the linear algebra, and so the last bits of a result.
+        kernels = {key: value for key, value in os.environ.items() if key.startswith("OPENBLAS_")}
+        return {"PATH": f"{PROGRAMS}:{os.environ['PATH']}", **kernels} | {
             key: private.get(key, v) for key, v in variables.items()
         }
 
