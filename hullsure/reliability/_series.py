@@ -1,17 +1,19 @@
 """A series system of very many linear margins, such as the mechanisms of a frame."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
 from scipy import special
 
 from hullsure._arrays import Floats
-from hullsure.probability._multinormal import any_fails, both_fail
+from hullsure.probability._multinormal import both_fail
 from hullsure.reliability._bounds import series_bounds
+from hullsure.reliability._structure import Structure
+from hullsure.reliability._systems import LinearSystem
 
 # Bounds this close say more than the quadrature between them could.
 _TIGHT = 1e-3
+_TOLERANCE = 2e-4
 
 
 @dataclass(frozen=True)
@@ -33,7 +35,9 @@ def series_system(betas: Floats, alphas: Floats) -> SeriesSystem:
     (lower, upper), simple = series_bounds(betas, alphas @ alphas.T)
     if upper - lower <= _TIGHT * upper:
         return SeriesSystem(upper, (lower, upper), simple)
-    probability = math.exp(any_fails(betas, alphas).log_probability)
+    probability = (
+        LinearSystem(Structure(len(betas)), betas, alphas, _TOLERANCE).equivalent_margin().probability
+    )
     return SeriesSystem(min(max(probability, lower), upper), (lower, upper), simple)
 
 
