@@ -20,7 +20,8 @@ from hullsure.reliability._subset import Descent, descend
 
 # A point whose weight is this many times the probability lies where the mixture hardly goes.
 _HEAVY_WEIGHT, _HOLE_WEIGHT = 50.0, 200.0
-_ENOUGH_HITS = 1000
+# The most points at one scatter, and the failures among that many that show no region to be thin.
+_MOST_SCATTERED, _ENOUGH_HITS = 16384, 1000
 _SCATTERS, _FURTHER_SCATTERS = (1.5, 2.0, 3.0, 4.5), (7.0, 10.0)
 # Beyond this, Φ is 0 or 1 in floats and a variable may come out infinite.
 _FARTHEST = 37.0
@@ -130,7 +131,9 @@ class Explorer:
 
     def _scatter(self) -> Floats:
         """The failing points among widely scattered ones, nearest first."""
-        count = max(int(np.clip(self._allowance // 100, 100, 4096)), min(self._allowance // 5000, 16384))
+        count = max(
+            int(np.clip(self._allowance // 100, 100, 4096)), min(self._allowance // 5000, _MOST_SCATTERED)
+        )
 
         def failing(scatter: float) -> Floats:
             u = (scatter * self._rng.standard_normal((self._space.dimension, count))).clip(
@@ -143,7 +146,7 @@ class Explorer:
             found += [failing(scatter)] if found[-1].shape[1] < 0.02 * count else []
         # Regions that are hard to hit are thin, and one like them is easily missed altogether.
         for repeat in range(self._allowance // (100 * count)):
-            if sum(u.shape[1] for u in found) > _ENOUGH_HITS * count / 16384:
+            if sum(u.shape[1] for u in found) > _ENOUGH_HITS * count / _MOST_SCATTERED:
                 break
             found.append(failing(_SCATTERS[repeat % 3]))
         u = np.hstack(found)

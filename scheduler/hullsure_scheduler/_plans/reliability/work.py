@@ -24,6 +24,7 @@ _SECONDS_PER_POINT = 3e-8
 _SECONDS_PER_MAPPING = {Constant: 0.0, Normal: 1e-8, Lognormal: 1.5e-8, Truncated: 4e-7, Gamma: 1e-6}
 # A run of a model that is this slow is worth a task of its own, even in the middle of a search.
 _SLOW_SECONDS = 0.02
+_NO_USE: Reply = {"runs": 0, "failures": 0, "first_failure": None}
 
 
 def is_out_of_time(error: AnalysisError) -> bool:
@@ -38,7 +39,7 @@ class Work:
         self._seed, self._budget, self._streams = seed, budget, 0
         # What the workers' registry says of each model, and how its runs went.
         self._models: dict[str, Reply] = {}
-        self._uses: list[Reply] = []
+        self._use = _NO_USE
 
     @property
     def samples_left(self) -> int | None:
@@ -91,7 +92,7 @@ class Work:
             for output in self.problem.models
         ]
         for output, reply in zip(self.problem.models, (yield Round(tasks, (0.0, 0.0))), strict=True):
-            self._uses.append(reply.pop("use"))
+            self._note_use(reply.pop("use"))
             self._models[output] = reply
 
     def step(
@@ -136,10 +137,10 @@ class Work:
         versions = {
             self.problem.models[output].name: model["version"] for output, model in self._models.items()
         }
-        return added_uses(self._uses) | {"versions": versions}
+        return self._use | {"versions": versions}
 
     def _note_use(self, use: Reply) -> None:
-        self._uses = [added_uses([*self._uses, use])]
+        self._use = _added_uses([self._use, use])
 
     def _in_turns(self, task: Task) -> Plan[Any]:
         """The task says which runs of a model it needs, and starts again with their outputs."""
@@ -152,14 +153,14 @@ class Work:
                     (0.0, 0.0),
                 )
                 if "needs" not in reply:
-                    return reply | {"use": added_uses(uses)}
+                    return reply | {"use": _added_uses(uses)}
                 output, inputs = reply["needs"]["output"], reply["needs"]["inputs"]
                 runs = yield Round(self._runs(output, inputs), (0.0, 0.0))
                 uses += [run["use"] for run in runs]
                 outputs = [value for run in runs for value in run["outputs"]]
                 known.append({"first": [values[0] for values in inputs.values()], "outputs": outputs})
         except AnalysisError as error:
-            return UNFINISHED if is_out_of_time(error) else {"error": str(error), "use": added_uses(uses)}
+            return UNFINISHED if is_out_of_time(error) else {"error": str(error), "use": _added_uses(uses)}
 
     def _runs(self, output: str, inputs: dict[str, list[float]]) -> Sequence[Task]:
         model = self._models[output]
@@ -176,7 +177,7 @@ class Work:
         ]
 
 
-def added_uses(uses: Sequence[Reply]) -> Reply:
+def _added_uses(uses: Sequence[Reply]) -> Reply:
     first = next((use["first_failure"] for use in uses if use["first_failure"]), None)
     return {key: sum(use[key] for use in uses) for key in ("runs", "failures")} | {"first_failure": first}
 
