@@ -13,7 +13,16 @@ from hullsure.jobs._estimate import (
     ModelRuns,
     ModePair,
 )
-from hullsure.jobs._results import Bounds, Record, Result, Table, index_text, range_text, record_table
+from hullsure.jobs._results import (
+    Bounds,
+    Record,
+    Result,
+    Table,
+    bounds_summary,
+    index_text,
+    range_text,
+    record_table,
+)
 
 Estimator = Literal[
     "monte_carlo", "importance_sampling", "subset", "line_sampling", "conditional_expectation", "exact"
@@ -79,9 +88,8 @@ class ReliabilityResult(Estimate, Result):
         lines = [("Pf", f"{below}{self.pf:.4e}"), ("β", above + index_text(self.beta))]
         if self.interval:
             lines.append(("95% interval", range_text(*self.interval)))
-        for label, bounds in ((self.bounds_by or "ditlevsen", self.bounds), ("simple", self.simple_bounds)):
-            if bounds:
-                lines.append((f"{label.capitalize()} bounds", range_text(bounds.lower, bounds.upper)))
+        if self.bounds and self.simple_bounds:
+            lines += bounds_summary(self.bounds, self.simple_bounds, self.bounds_by or "ditlevsen")
         if self.target:
             lines.append((f"For β = {self.target.beta:g}", f"{self.target.vary} = {self.target.value:.6g}"))
         lines.append(("Method", self._method_text()))

@@ -53,8 +53,8 @@ def range_text(low: float, high: float) -> str:
     return f"{low:.4e} to {high:.4e}"
 
 
-def bounds_summary(bounds: Bounds, simple: Bounds) -> list[tuple[str, str]]:
+def bounds_summary(bounds: Bounds, simple: Bounds, by: str = "ditlevsen") -> list[tuple[str, str]]:
     return [
-        ("Ditlevsen bounds", range_text(bounds.lower, bounds.upper)),
+        (f"{by.capitalize()} bounds", range_text(bounds.lower, bounds.upper)),
         ("Simple bounds", range_text(simple.lower, simple.upper)),
     ]

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 
 from hullsure._errors import AnalysisError
+from hullsure.jobs._methods import DEFAULT_TARGET_COV
 from hullsure.jobs._reliability_result import TITLES
 from hullsure.reliability._monte_carlo import Tally
 from hullsure_scheduler._plans.reliability.adaptive import LEAST_ALLOWANCE, Adaptive, around_design_points
@@ -46,7 +47,7 @@ class Choice:
 
     def __init__(self, work: Work, located: Located, stop: Stop, *, weighted: bool = False) -> None:
         self._work, self._located, self._stop, self._weighted = work, located, stop, weighted
-        self._target_cov = stop.target_cov or 0.02
+        self._target_cov = stop.target_cov or DEFAULT_TARGET_COV
         self._explanation: list[str] = []
         self._estimator = "monte_carlo"
         self._pilot: Tally | None = None

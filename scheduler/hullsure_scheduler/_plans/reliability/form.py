@@ -9,7 +9,7 @@ from hullsure.jobs._problem import ONLY_MODE, Problem
 from hullsure.probability._laws import Constant, all_normal
 from hullsure.probability._parser import parse_expression
 from hullsure_scheduler._plans.reliability.design_points import Located, planes
-from hullsure_scheduler._plans.reliability.work import Reply, Work
+from hullsure_scheduler._plans.reliability.work import UNDERFLOW_WARNING, Reply, Work
 from hullsure_scheduler._plans.series import series_seconds
 from hullsure_scheduler._steps import Answer, Failure, OutOfTime, Plan, Round, Task
 from hullsure_workers._tasks.systems import integrate_system
@@ -99,7 +99,7 @@ def approximation_warnings(
                 f"used, gives a Pf of {mode['pf']:.3g}; together they give {mode['pf_of_all_points']:.3g}."
             )
     if any(mode["pf"] == 0 for mode in modes.values()):
-        yield "A probability below 1e-308 is shown as 0. Its β is still meaningful."
+        yield UNDERFLOW_WARNING
 
 
 def is_exact(problem: Problem) -> bool:

@@ -9,6 +9,7 @@ from scipy import special
 
 from hullsure._errors import AnalysisError
 from hullsure._limits import Limit
+from hullsure.jobs._methods import DEFAULT_TARGET_COV
 from hullsure.probability._multinormal import safety_index
 from hullsure.reliability._limit_state import describe_point
 from hullsure.reliability._scores import Batch, Scores
@@ -19,7 +20,7 @@ from hullsure_scheduler._plans.reliability.monte_carlo import (
     UNDEFINED_SHARE,
     unseen_modes,
 )
-from hullsure_scheduler._plans.reliability.work import BATCH_SECONDS, Reply, Work
+from hullsure_scheduler._plans.reliability.work import BATCH_SECONDS, UNDERFLOW_WARNING, Reply, Work
 from hullsure_scheduler._steps import UNFINISHED, Answer, Plan, Spent
 from hullsure_workers._task import TaskFunction
 
@@ -51,7 +52,7 @@ class Stop(NamedTuple):
 
     def most(self, sample_seconds: float) -> int:
         """Without a number from the job, about a minute of work at the usual target."""
-        seconds = _USUAL_SECONDS * max((0.02 / (self.target_cov or 1)) ** 2, 1)
+        seconds = _USUAL_SECONDS * max((DEFAULT_TARGET_COV / (self.target_cov or 1)) ** 2, 1)
         return self.samples or int(
             min(max(seconds / sample_seconds, _LEAST_SAMPLES), Limit.SAMPLES.allowed())
         )
@@ -237,4 +238,4 @@ def _warnings(sampled: Sampled, result: Reply, target_cov: float | None) -> Iter
     if sampled.batch.undefined:
         yield f"Counted as failed: {_undefined_text(sampled.estimator, sampled.batch)}."
     if result["pf"] == 0:
-        yield "A probability below 1e-308 is shown as 0. Its β is still meaningful."
+        yield UNDERFLOW_WARNING

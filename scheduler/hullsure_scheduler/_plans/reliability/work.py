@@ -17,6 +17,7 @@ from hullsure_workers._tasks.models import introduce_model, run_points
 Reply = dict[str, Any]
 Step = Task | Plan[Any]
 
+UNDERFLOW_WARNING = "A probability below 1e-308 is shown as 0. Its β is still meaningful."
 BATCH_SECONDS = 0.35
 _SECONDS_PER_DRAW = 1.2e-8
 _SECONDS_PER_STEP = 1e-9
