@@ -1,1 +1,1 @@
-"""Plane frames: elastic response, plastic hinges and the steps of β-unzipping."""
+"""Plane frames and trusses: statics, β-unzipping, limit analysis and redundancy."""

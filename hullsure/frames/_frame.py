@@ -1,100 +1,135 @@
-"""A frame with plastic hinges, and its safety margins.
+"""A frame, its load cases and its random variables.
 
-A margin is a row of coefficients on the frame's variables: loads and plastic moments. A hinge is a number,
-2·section for an anticlockwise moment and 2·section + 1 for a clockwise one.
+A margin is a row of coefficients on the variables, and is negative at failure.
 """
 
-from collections.abc import Sequence
-from typing import NamedTuple, TypedDict
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from hullsure._arrays import Flags, Floats
+from hullsure._arrays import Flags, Floats, Indices
+from hullsure._errors import AnalysisError
+from hullsure.frames._data import FrameData, is_ductile
+from hullsure.frames._facets import Facets, combined
 from hullsure.frames._statics import Statics
-from hullsure.probability._joint import Joint, LawData, Pair
+from hullsure.probability._wide import WideJoint
+from hullsure.reliability._linear import linear_indices
 
-# Hinges that miss being a mechanism by less than this share of a member's length are one. Otherwise the
-# rounding of a node's coordinates would turn a straight beam into an arch that cannot collapse.
-_MISFIT = 1e-3
+# Work below this share of what the loads could do is rounding.
 _NO_WORK = 1e-9
 
 
-class FrameData(TypedDict):
-    nodes: Sequence[Sequence[float]]
-    held: Sequence[Sequence[bool]]
-    members: Sequence[Sequence[int]]
-    axial: Sequence[float]
-    bending: Sequence[float]
-    # The variable that is the plastic moment of each section.
-    strengths: Sequence[int]
-    # Degree of freedom, variable and coefficient.
-    loads: Sequence[tuple[int, int, float]]
-    laws: Sequence[LawData]
-    pairs: Sequence[Pair]
+class Loading(NamedTuple):
+    """One load case. Each array has a column for each variable of the loads."""
+
+    nodal: Floats
+    # The elastic basic forces, and then the spread loads.
+    response: Floats
+    # The sum of the loads' sizes, as moments.
+    size: Floats
 
 
-class Mechanism(NamedTuple):
-    rotations: Floats
-    margin: Floats
+class Planes(NamedTuple):
+    """Margins in standard normal space, which fail where α·u > β."""
+
+    betas: Floats
+    alphas: Floats
+    # Where FORM did not converge, so that the plane is the tangent at the medians.
+    rough: Flags
+
+    def points(self, reach: float = 20.0) -> Floats:
+        """The likeliest point of each failure, as a column."""
+        return np.asarray(self.alphas.T * self.betas.clip(0, reach))
 
 
 class Frame:
     def __init__(self, data: FrameData) -> None:
-        self.joint = Joint.from_data(data["laws"], data["pairs"])
-        statics = Statics(np.array(data["nodes"]), np.array(data["held"]), data["members"])
-        loads = np.zeros((3 * len(data["nodes"]), len(data["laws"])))
-        for freedom, variable, coefficient in data["loads"]:
-            loads[freedom, variable] += coefficient
-        self._self_stress = statics.self_stress
-        self._elastic, self._relief = statics.elastic_moments(
-            loads, axial=np.array(data["axial"]), bending=np.array(data["bending"])
+        self.joint = WideJoint.of(data["laws"], data["pairs"], data["groups"])
+        self.statics = Statics(data)
+        self.facets = Facets(data, self.statics)
+        self.nominal = np.array(data["nominal"])
+        self.variables, self.loading = len(data["laws"]), data["loading"]
+        self.members, self.cases = len(data["members"]), len(data["cases"])
+        self.ductile = is_ductile(data)
+        self._data = data
+        self._loadings: dict[int, Loading | None] = {}
+
+    @cached_property
+    def plain(self) -> bool:
+        """Whether each site has just two facets, f and f ^ 1, which are opposite."""
+        return not (self.facets.interacts.any() or self.facets.in_span.any())
+
+    @cached_property
+    def typical(self) -> Floats:
+        """The size of each variable, which is not zero even if its mean is."""
+        near = self.joint.values(np.outer(np.ones(self.variables), [-1.0, 1.0]))
+        return np.asarray(np.abs(np.column_stack([near, self.nominal])).max(axis=1))
+
+    @cached_property
+    def determinate(self) -> Flags:
+        """The rows that equilibrium alone decides."""
+        forces = self.facets.on_forces
+        states = self.statics.self_stress
+        # Any one state that mixes them all will do.
+        mixed = states @ np.sin(np.outer(1 + np.arange(states.shape[1]), [1.0, 2.4]))
+        return np.asarray(np.abs(forces @ mixed).max(axis=1) <= 1e-10 * self.facets.sizes)
+
+    def stands(self, case: int) -> bool:
+        """False if damage has left a mechanism that these loads move."""
+        if case not in self._loadings:
+            self._loadings[case] = self._solve(case)
+        return self._loadings[case] is not None
+
+    def under(self, case: int) -> Loading:
+        if not self.stands(case) or (loading := self._loadings[case]) is None:
+            raise AnalysisError("the frame is too near to being a mechanism to carry its loads; add a support")
+        return loading
+
+    def _solve(self, case: int) -> Loading | None:
+        statics, loads = self.statics, self._data["cases"][case]
+        nodal, spread = statics.nodal_loads(loads), statics.spread_loads(loads)
+        if (balanced := statics.balance(nodal)) is None:
+            return None
+        size = np.abs(nodal).sum(axis=0) + statics.lengths**2 @ np.abs(spread).sum(axis=1)
+        response = [statics.elastic_forces(balanced, spread), spread.reshape(4 * self.members, self.loading)]
+        return Loading(nodal, np.vstack(response), size)
+
+    def margins(self, case: int, rows: Indices, shares: Floats | float = 1.0) -> Floats:
+        """Those of the intact frame, against `shares` of the strengths. The last axis is the variables'."""
+        margins = np.zeros((*rows.shape, self.variables))
+        margins[..., : self.loading] = -combined(self.facets.rows, rows, self.under(case).response)
+        margins[(*np.indices(rows.shape, sparse=True), self.facets.variable[rows])] += (
+            self.facets.unit[rows] * shares
         )
-        self._strengths = np.eye(len(data["laws"]))[list(data["strengths"])]
-        levers = np.tile([statics.length, statics.length, 1.0], len(data["nodes"]))
-        self._rounding = _NO_WORK * (levers @ np.abs(loads))
+        return margins
 
-    def margins(self, hinges: Sequence[int]) -> Floats:
-        """The margin against every further hinge, while `hinges` carry their plastic moments.
+    def without_rounding(self, case: int, work: Floats, sizes: Floats) -> Floats:
+        """`work` is on the loads' variables, and `sizes` are those of the rows that it was summed from."""
+        return np.where(np.abs(work) > _NO_WORK * sizes[..., None] * self.under(case).size, work, 0.0)
 
-        This is Pu's eq. 2.55, by a low-rank update of the intact frame instead of a new assembly.
-        """
-        moments = self._elastic
-        if hinges:
-            sections, clockwise = np.divmod(hinges, 2)
-            excess = moments[sections] - (1 - 2 * clockwise)[:, None] * self._strengths[sections]
-            rotations = np.linalg.solve(self._relief[np.ix_(sections, sections)], excess)
-            moments = moments - self._relief[:, sections] @ rotations
-        both_ways = np.stack([self._strengths - moments, self._strengths + moments], axis=1)
-        return both_ways.reshape(-1, moments.shape[1])
+    def strengths(self, values: Floats) -> Floats:
+        """A row for each facet, and a column for each of the variables' values."""
+        count = self.facets.count
+        return values[self.facets.variable[:count]] * self.facets.unit[:count, None]
 
-    def closures(self, hinges: Sequence[int]) -> tuple[Flags, list[list[int]]]:
-        """Which sections can still yield without a mechanism, and the mechanisms that the others complete.
+    def planes(self, margins: Floats) -> Planes:
+        if not len(margins):
+            return Planes(np.zeros(0), margins, np.zeros(0, dtype=bool))
+        betas, alphas = linear_indices(margins, self.joint)
+        if (rough := np.isnan(betas)).any():
+            found = self.tangents(margins[None, rough], np.zeros((1, self.variables)))
+            betas[rough], alphas[rough] = found[0][0], found[1][0]
+        return Planes(betas, alphas, rough)
 
-        Only mechanisms that need the last of `hinges` are listed; the rest were there before it formed.
-        Each is given by its sections in the order in which they yield.
-        """
-        sections = np.array(hinges, dtype=np.intp) // 2
-        basis, triangle = np.linalg.qr(self._self_stress[sections].T)
-        shared = self._self_stress @ basis
-        stable = np.linalg.norm(self._self_stress - shared @ basis.T, axis=1) > _MISFIT
-        closing = np.setdiff1d(np.flatnonzero(~stable), sections)
-        if not hinges:
-            return stable, [[int(section)] for section in closing]
-        rotations = np.abs(np.linalg.solve(triangle, shared[closing].T).T)
-        turning = rotations > _MISFIT * np.maximum(rotations.max(axis=1, keepdims=True), 1)
-        mechanisms = zip(closing.tolist(), turning, strict=True)
-        return stable, [[*sections[turns].tolist(), last] for last, turns in mechanisms if turns[-1]]
-
-    def mechanism(self, sections: Sequence[int], *, reverse: bool) -> Mechanism | None:
-        """Plastic work less the work of the loads, or None if the loads do none (a joint that only spins).
-
-        By the kinematic theorem the frame collapses whenever this margin is negative, in whatever order
-        its hinges form.
-        """
-        rows = list(sections)
-        stress = self._self_stress[rows]
-        rotations = np.linalg.eigh(stress @ stress.T).eigenvectors[:, 0]
-        rotations = rotations / np.abs(rotations).max() * np.sign(rotations[0]) * (-1 if reverse else 1)
-        work = rotations @ self._elastic[rows]
-        work[np.abs(work) <= self._rounding] = 0
-        return Mechanism(rotations, np.abs(rotations) @ self._strengths[rows] - work) if work.any() else None
+    def tangents(self, margins: Floats, points: Floats) -> tuple[Floats, Floats]:
+        """β and α of margins[i] where they touch points[i]."""
+        with np.errstate(all="ignore"):
+            values, slopes = self.joint.from_normal(np.ascontiguousarray(points.T))
+            gradients = margins * slopes.T[:, None]
+            if correlated := self.joint.correlated:
+                gradients[..., correlated] = gradients[..., correlated] @ self.joint.factor
+            lengths = np.maximum(np.sqrt(np.einsum("ijk,ijk->ij", gradients, gradients)), 1e-150)
+            heights = margins @ values.T[..., None] - gradients @ points[..., None]
+            gradients /= -lengths[..., None]
+            return np.nan_to_num(heights[..., 0] / lengths, nan=np.inf), np.nan_to_num(gradients, copy=False)

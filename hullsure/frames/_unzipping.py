@@ -6,16 +6,24 @@ hinge compete: a hinge that needs low loads is unlikely after one that needed hi
 """
 
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
+from scipy import special
 
-from hullsure._arrays import Floats
+from hullsure._arrays import Flags, Floats, Indices
+from hullsure.frames._first_hinges import first_hinges, in_groups
 from hullsure.frames._frame import Frame
-from hullsure.reliability._linear import linear_indices
+from hullsure.frames._mechanisms import Mechanism
+from hullsure.frames._stages import Closures, Stages
+from hullsure.probability._multinormal import both_fail, both_fail_precisely
 
-# The next hinges of a branch that are worth a FORM analysis, as ranked by their tangent planes.
-_SHORTLIST = 24
+# The further hinges that get a margin, besides two for each that has formed, whose twins take up places.
+_SHORTLIST = 48
+_BLOCK = 2**19
+_FARTHEST = 37.0
+_REFINEMENTS = 3
 
 
 class Branch(NamedTuple):
@@ -27,81 +35,222 @@ class Branch(NamedTuple):
 class Offshoot(NamedTuple):
     path_beta: float
     hinge_beta: float
+    # Its branch's place in the bundle.
+    parent: int
     hinge: int
+    # That of the branch and the hinge together, which the path's cannot much exceed.
+    probability: float
 
 
-class Expansion(NamedTuple):
-    point: list[float]
-    # Likeliest first.
-    offshoots: list[Offshoot]
-    mechanisms: list[list[int]]
-    # Whether hinges inside the window missed the shortlist.
-    crowded: bool
+class Ending(NamedTuple):
+    """A path whose last hinge makes a mechanism."""
+
+    probability: float
+    case: int
+    hinges: Sequence[int]
+    # The hinges that move, or that the frame has lost.
+    moving: Sequence[int]
 
 
-def expand(frame: Frame, branches: Sequence[Branch], delta_beta: float) -> list[Expansion]:
-    """The hinges within `delta_beta` of the likeliest to follow each branch, and the mechanisms it nears."""
-    points = _likeliest_points(frame, branches)
-    values, slopes = frame.joint.from_normal(points.T)
-    shortlists, shortlisted, mechanisms, runners_up = [], [], [], []
-    for column, branch in enumerate(branches):
-        stable, found = frame.closures(branch.hinges)
-        hinges = np.flatnonzero(stable.repeat(2))
-        margins = frame.margins(branch.hinges)[hinges]
-        betas, alphas = _tangent_planes(frame, margins, points[column], values[:, column], slopes[:, column])
-        distances = np.linalg.norm(_nearest_in_both(points[column], betas, alphas), axis=1)
-        order = np.lexsort((betas, distances))
-        shortlists.append(hinges[order[:_SHORTLIST]])
-        shortlisted.append(margins[order[:_SHORTLIST]])
-        runners_up.append(distances[order[_SHORTLIST:]].min(initial=np.inf))
-        mechanisms.append(found)
-
-    betas, alphas = _planes(frame, np.concatenate(shortlisted))
-    expansions, start = [], 0
-    for point, hinges, found, runner_up in zip(points, shortlists, mechanisms, runners_up, strict=True):
-        rows = slice(start, start := start + len(hinges))
-        distances = np.linalg.norm(_nearest_in_both(point, betas[rows], alphas[rows]), axis=1)
-        # A hinge that was taken to form must not narrow the window for the others.
-        edge = distances[betas[rows] > -np.inf].min(initial=np.inf) + delta_beta
-        offshoots = sorted(map(Offshoot, distances.tolist(), betas[rows].tolist(), hinges.tolist()))
-        kept = [offshoot for offshoot in offshoots if offshoot.path_beta < edge]
-        expansions.append(Expansion(point.tolist(), kept, found, bool(runner_up < edge)))
-    return expansions
+class Window(NamedTuple):
+    delta_beta: float
+    # Less likely branches are discarded.
+    least_probability: float
+    # The most offshoots, and the most endings, that a bundle returns.
+    offshoots: int
+    endings: int
 
 
-def _likeliest_points(frame: Frame, branches: Sequence[Branch]) -> Floats:
-    points = np.zeros((len(branches), len(frame.joint.laws)))
-    grown = [row for row, branch in enumerate(branches) if branch.hinges]
-    if grown:
-        margins = [frame.margins(branches[row].hinges[:-1])[branches[row].hinges[-1]] for row in grown]
-        for row, beta, alpha in zip(grown, *_planes(frame, np.array(margins)), strict=True):
-            points[row] = _nearest_in_both(np.array(branches[row].start), beta[None], alpha[None])[0]
-    return np.where(np.isfinite(points), points, 0.0)
+@dataclass
+class Pruned:
+    branches: int = 0
+    probability: float = 0.0
+    likeliest: float = 0.0
+
+    def add(self, probabilities: Floats) -> None:
+        self.merge(Pruned(probabilities.size, float(probabilities.sum()), float(probabilities.max(initial=0))))
+
+    def merge(self, other: "Pruned") -> None:
+        self.branches += other.branches
+        self.probability += other.probability
+        self.likeliest = max(self.likeliest, other.likeliest)
 
 
-def _planes(frame: Frame, margins: Floats) -> tuple[Floats, Floats]:
-    # These only rank branches, so three digits will do, and a hinge in doubt is taken to form.
-    betas, alphas = linear_indices(margins, frame.joint, tolerance=1e-3, max_iterations=50)
-    return np.where(np.isnan(betas), -np.inf, betas), alphas
+@dataclass
+class Expansion:
+    points: list[list[float]] = field(default_factory=list)
+    offshoots: list[Offshoot] = field(default_factory=list)
+    endings: list[Ending] = field(default_factory=list)
+    # Those of a plain, ductile frame, with the hinges that must turn the other way reversed.
+    mechanisms: list[Mechanism] = field(default_factory=list)
+    pruned: dict[str, Pruned] = field(default_factory=lambda: {cause: Pruned() for cause in CAUSES})
 
 
-def _tangent_planes(
-    frame: Frame, margins: Floats, point: Floats, values: Floats, slopes: Floats
-) -> tuple[Floats, Floats]:
-    gradients = frame.joint.normal_gradient(margins.T, slopes[:, None]).T
-    lengths = np.maximum(np.linalg.norm(gradients, axis=1), 1e-150)
-    return (margins @ values - gradients @ point) / lengths, -gradients / lengths[:, None]
+CAUSES = ("window", "discarded", "budget")
 
 
-def _nearest_in_both(point: Floats, betas: Floats, alphas: Floats) -> Floats:
-    """For each plane, the point nearest the origin that lies beyond it and beyond the tangent at `point`."""
-    radius = float(np.linalg.norm(point))
-    direction = point / radius if radius else point
-    rho = alphas @ direction
-    with np.errstate(all="ignore"):
-        corner = (betas - rho * radius) / np.maximum(1 - rho * rho, 1e-12)
-        on_both = point + corner[:, None] * (alphas - rho[:, None] * direction)
-        on_new = betas[:, None] * alphas
-        nearest = np.where((betas * rho >= radius)[:, None], on_new, on_both)
-        nearest = np.where((betas <= rho * radius)[:, None], point, nearest)
-        return np.where((np.abs(nearest) < 1e3).all(axis=1, keepdims=True), nearest, np.inf)
+def shortlist_size(hinges: int) -> int:
+    return _SHORTLIST + 2 * hinges
+
+
+def expand(frame: Frame, case: int, branches: Sequence[Branch], window: Window) -> Expansion:
+    """The hinges within Δβ of the likeliest to follow each branch, and the mechanisms that it nears."""
+    depth, expansion = len(branches[0].hinges), Expansion()
+    width = frame.facets.locks.shape[1] * (frame.variables + frame.statics.relief.shape[1])
+    size = max(_BLOCK // max(shortlist_size(depth) * width, frame.facets.count), 1)
+    rated: list[tuple[float, Mechanism]] = []
+    for start in range(0, len(branches), size):
+        block = _Block(frame, case, branches[start : start + size])
+        expansion.points += block.points.tolist()
+        expansion.offshoots += block.offshoots(start, window, expansion.pruned)
+        expansion.endings += block.endings(window)
+        rated += block.mechanisms(window)
+
+    expansion.offshoots.sort()
+    expansion.pruned["budget"].add(np.array([each.probability for each in expansion.offshoots[window.offshoots :]]))
+    del expansion.offshoots[window.offshoots :]
+    expansion.endings = sorted(expansion.endings, key=likeliest_first)[: window.endings]
+    distinct = {mechanism.key: mechanism for _, mechanism in sorted(rated)}
+    expansion.mechanisms = list(distinct.values())[: window.endings]
+    return expansion
+
+
+def likeliest_first(ending: Ending) -> tuple[float, int, Sequence[int]]:
+    # Rounded, so that ties are not broken by the last bits.
+    return -float(f"{ending.probability:.8e}"), ending.case, ending.hinges
+
+
+class _Block:
+    def __init__(self, frame: Frame, case: int, branches: Sequence[Branch]) -> None:
+        self._frame, self._case = frame, case
+        self._hinges = np.array([branch.hinges for branch in branches], dtype=np.intp)
+        stages = Stages(frame, case, self._hinges)
+        if self._hinges.size:
+            self.points = self._likeliest_points(np.array([branch.start for branch in branches]))
+            self._further, open_ = self._shortlist(stages)
+            betas, alphas = frame.tangents(stages.margins(self._further), self.points)
+        else:
+            self.points, first = np.zeros((1, frame.variables)), first_hinges(frame, case)
+            self._further, open_ = first.facets[None], np.ones((1, first.facets.size), dtype=bool)
+            betas, alphas = first.planes.betas[None], first.planes.alphas[None]
+
+        self._radii, directions = _polar(self.points)
+        self._betas = betas.clip(-1e3, 1e3)
+        self._rhos = (alphas @ directions[..., None])[..., 0].clip(-1, 1)
+        self._distances = np.where(open_, _distances(self._radii, self._betas, self._rhos).round(8), np.inf)
+        self._closures = self._mechanism_test(stages)
+
+    def _likeliest_points(self, starts: Floats) -> Floats:
+        margins = Stages(self._frame, self._case, self._hinges[:, :-1]).margins(self._hinges[:, -1:])
+        points = starts
+        for _ in range(_REFINEMENTS):
+            betas, alphas = self._frame.tangents(margins, points)
+            points = _nearest_in_both(starts, betas.clip(-1e3, 1e3), alphas[:, 0])
+        return points
+
+    def _shortlist(self, stages: Stages) -> tuple[Indices, Flags]:
+        """The facets that are nearest to yield, one from a group; and whether each can still form."""
+        facets, hinges = self._frame.facets, self._hinges
+        slacks = stages.slacks(self._frame.joint.values(np.ascontiguousarray(self.points.T))).round(9)
+        by_group = np.minimum.reduceat(slacks, facets.group_starts, axis=1)
+        # A member breaks once, a span has one hinge, and an end may reach a corner of its curve.
+        members = self._frame.members
+        owners = np.select([facets.residual[facets.member] == 0, facets.in_span], [facets.member, members + facets.member], 2 * members + facets.group)
+        spent = np.zeros((len(hinges), owners.max() + 1), dtype=bool)
+        np.put_along_axis(spent, owners[hinges], True, axis=1)
+        by_group[spent[:, owners[facets.group_starts]]] = np.inf
+
+        groups = np.argsort(by_group, axis=1, kind="stable")[:, : shortlist_size(hinges.shape[1])]
+        rows = np.arange(len(hinges))[:, None]
+        choices = in_groups(facets, groups)
+        chosen = facets.group_starts[groups] + slacks[rows[..., None], choices].argmin(axis=2)
+        return chosen, by_group[rows, groups] < np.inf
+
+    def _mechanism_test(self, stages: Stages) -> Closures:
+        """Hinges that also stretch end a path as soon as they would be a mechanism if they only turned."""
+        exact = stages.closures(self._further)
+        if not self._frame.facets.interacts.any():
+            return exact
+        turning = stages.turning_closures(self._further)
+        flows = np.where(turning.moved[..., None], turning.flows, exact.flows)
+        return Closures(exact.loose | turning.loose, exact.moved | turning.moved, flows)
+
+    def _probabilities(self, chosen: Flags, least: float) -> Floats:
+        """Of the pair of events in Pu's discarding process: the branch so far, and the further hinge."""
+        radii = np.broadcast_to(np.where(self._radii > 0, self._radii, -np.inf), chosen.shape)[chosen]
+        # The quick formula is good to a rounding of the likelier event.
+        quick = least > 1e-12 * special.ndtr(-np.minimum(radii, self._betas[chosen]).min(initial=np.inf))
+        return (both_fail if quick else both_fail_precisely)(radii, self._betas[chosen], self._rhos[chosen])
+
+    def _within_reach(self, window: Window) -> Flags:
+        return np.asarray(self._distances < min(-special.ndtri(window.least_probability), _FARTHEST))
+
+    def offshoots(self, first: int, window: Window, pruned: dict[str, Pruned]) -> list[Offshoot]:
+        distances = np.where(self._closures.loose, np.inf, self._distances)
+        inside = distances < distances.min(axis=1, keepdims=True, initial=np.inf) + window.delta_beta
+        near = self._within_reach(window) & (distances < np.inf)
+        probabilities = special.ndtr(-distances)
+        probabilities[near] = self._probabilities(near, window.least_probability)
+        likely = near & (probabilities >= window.least_probability)
+        pruned["window"].add(probabilities[~inside & (distances < np.inf)])
+        pruned["discarded"].add(probabilities[inside & ~likely])
+        kept = inside & likely
+        columns = distances[kept], self._betas[kept].round(8), first + np.nonzero(kept)[0], self._further[kept]
+        return list(map(Offshoot, *(column.tolist() for column in (*columns, probabilities[kept]))))
+
+    def _closing(self, window: Window) -> Flags:
+        closing = self._closures.moved & self._within_reach(window)
+        if self._frame.ductile and self._hinges.size:
+            # A mechanism without the last hinge was there before it formed.
+            flows = np.abs(self._closures.flows)
+            closing &= flows[..., -1] > 1e-6 * np.maximum(flows.max(axis=2), 1)
+        return closing
+
+    def endings(self, window: Window) -> list[Ending]:
+        flows, facets = self._closures.flows, self._frame.facets
+        slight = 1e-6 * np.maximum(np.abs(flows).max(axis=2, keepdims=True, initial=0), 1)
+        # A ductile hinge that would have to turn backwards unloads instead.
+        lost = np.broadcast_to(facets.residual[facets.member[self._hinges]][:, None] < 1, (*flows.shape[:2], self._hinges.shape[1]))
+        flows = flows[..., :: facets.locks.shape[1]]
+        closing = self._closing(window) & ((flows > -slight) | lost).all(axis=2)
+        probabilities, (rows, columns) = self._probabilities(closing, window.least_probability), np.nonzero(closing)
+        endings = []
+        for index in np.argsort(-probabilities, kind="stable")[: 2 * window.endings]:
+            row, column = rows[index], columns[index]
+            moving = (flows[row, column] > slight[row, column]) | lost[row, column]
+            last = int(self._further[row, column])
+            hinges, needed = self._hinges[row].tolist(), self._hinges[row, moving].tolist()
+            endings.append(Ending(float(probabilities[index]), self._case, [*hinges, last], [*needed, last]))
+        return endings
+
+    def mechanisms(self, window: Window) -> list[tuple[float, Mechanism]]:
+        if not (self._frame.ductile and self._frame.plain):
+            return []
+        rows, columns = np.nonzero(self._closing(window))
+        betas, found = self._betas[rows, columns].round(8), []
+        for index in np.argsort(betas, kind="stable")[: 2 * window.endings]:
+            row, column = rows[index], columns[index]
+            flows = np.append(self._closures.flows[row, column], 1)
+            facets = np.append(self._hinges[row], self._further[row, column]) ^ (flows < 0)
+            found.append((float(betas[index]), Mechanism.of(self._case, facets, np.abs(flows))))
+        return found
+
+
+def _polar(points: Floats) -> tuple[Floats, Floats]:
+    radii = np.linalg.norm(points, axis=1, keepdims=True)
+    return radii, points / np.where(radii > 0, radii, 1)
+
+
+def _distances(radii: Floats, betas: Floats, rhos: Floats) -> Floats:
+    """To the nearest point that lies beyond a plane, and beyond the tangent at a branch's point."""
+    corner = np.sqrt(radii**2 + (betas - rhos * radii) ** 2 / np.maximum(1 - rhos**2, 1e-12))
+    return np.where(betas <= rhos * radii, radii, np.where(betas * rhos >= radii, betas, corner))
+
+
+def _nearest_in_both(starts: Floats, betas: Floats, alphas: Floats) -> Floats:
+    """That point itself, for one plane to each start."""
+    radii, directions = _polar(starts)
+    rhos = (alphas * directions).sum(axis=1, keepdims=True)
+    corners = starts + (betas - rhos * radii) / np.maximum(1 - rhos**2, 1e-12) * (alphas - rhos * directions)
+    points = np.where(betas <= rhos * radii, starts, np.where(betas * rhos >= radii, betas * alphas, corners))
+    return np.asarray(points * np.minimum(1, 20 / np.maximum(_polar(points)[0], 1e-300)))

@@ -1,79 +1,147 @@
 """The result of a `frame` job."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any, Literal
 
-from hullsure.jobs._results import Bounds, Record, Result, Table, bounds_summary, index_text, record_table
+from pydantic import Field
 
+from hullsure.jobs._frame_findings import (
+    CheckRecord,
+    FailurePath,
+    Level,
+    LoadCase,
+    Mechanism,
+    MemberShare,
+    RedundancyRecord,
+    SearchRecord,
+    Site,
+    TreeNode,
+)
+from hullsure.jobs._results import Bounds, Record, Result, Table, bounds_summary, index_text, range_text, record_table
 
-class Hinge(Record):
-    """`rotation` is a share of the mechanism's largest, positive if the end moment is anticlockwise."""
-
-    member: str
-    node: str
-    rotation: float
-
-
-class Mechanism(Record):
-    """The frame collapses this way when `constant` + Σ margin[name]·name is below zero."""
-
-    pf: float
-    beta: float | None
-    hinges: list[Hinge]
-    margin: dict[str, float]
-    constant: float
-
-
-class SearchRecord(Record):
-    levels: int
-    branches: int
-    mechanisms: int
-    # Whether the budget, and not only Δβ, cut branches off.
-    truncated: bool
+_NAMED_HINGES = 12
 
 
 class FrameResult(Result):
-    method: Literal["beta_unzipping"]
-    pf: float
-    beta: float | None
-    bounds: Bounds
-    simple_bounds: Bounds
-    first_hinge_beta: float | None
-    mechanisms: list[Mechanism]
-    search: SearchRecord
+    """A frame with nothing random has load factors alone."""
+
+    method: Literal["beta_unzipping", "load_factors"]
+    pf: float | None = None
+    beta: float | None = None
+    interval: tuple[float, float] | None = None
+    evaluations: int | None = None
+    bounds: Bounds | None = None
+    simple_bounds: Bounds | None = None
+    explained: float | None = None
+    check: CheckRecord | None = None
+    level: Literal[1, 2, 3, "mechanism"] = "mechanism"
+    levels: list[Level] = Field(default_factory=list)
+    first_hinge_beta: float | None = None
+    first_hinge_load_factor: float | None = None
+    collapse_load_factor: float | None = None
+    load_cases: dict[str, LoadCase] | None = None
+    mechanisms: list[Mechanism] = Field(default_factory=list)
+    members: list[MemberShare] = Field(default_factory=list)
+    paths: list[FailurePath] = Field(default_factory=list)
+    failure_tree: list[TreeNode] = Field(default_factory=list)
+    search: SearchRecord | None = None
+    redundancy: RedundancyRecord | None = None
     assumptions: list[str]
 
     def figures(self) -> dict[str, Any]:
-        return {"pf": self.pf, "beta": self.beta, "lower": self.bounds.lower, "upper": self.bounds.upper}
+        figures: dict[str, Any] = {"pf": self.pf, "beta": self.beta}
+        figures |= vars(self.bounds) if self.bounds else {}
+        figures |= {"low": self.interval[0], "high": self.interval[1]} if self.interval else {}
+        return figures | {"explained": self.explained, "collapse_load_factor": self.collapse_load_factor}
 
     def tables(self) -> Iterator[Table]:
-        mechanisms = [
-            {
-                "mechanism": number,
-                "pf": mechanism.pf,
-                "beta": mechanism.beta,
-                "hinges": ", ".join(f"{hinge.member} at {hinge.node}" for hinge in mechanism.hinges),
-            }
-            for number, mechanism in enumerate(self.mechanisms, 1)
-        ]
-        hinges = [
-            {"mechanism": number, **vars(hinge)}
-            for number, mechanism in enumerate(self.mechanisms, 1)
-            for hinge in mechanism.hinges
-        ]
-        yield record_table("mechanisms", mechanisms)
-        yield record_table("hinges", hinges)
+        damage = self.redundancy.damage if self.redundancy else []
+        tables = {
+            "damage": [_row(each, "members") for each in damage],
+            "mechanisms": [
+                {"mechanism": number, **_row(each, "hinges", "margin", "constant"), "hinges": _named(each.hinges)}
+                for number, each in enumerate(self.mechanisms, 1)
+            ],
+            "paths": [
+                {"path": number, **_row(each, "steps", "alpha"), "steps": _named(each.steps)}
+                for number, each in enumerate(self.paths, 1)
+            ],
+            "hinges": [
+                {"mechanism": number, **_row(hinge)} for number, each in enumerate(self.mechanisms, 1) for hinge in each.hinges
+            ],
+            "members": list(map(_row, self.members)),
+            "failure_tree": [{"entry": number, **_row(each)} for number, each in enumerate(self.failure_tree)],
+            "load_cases": [{"load_case": name, **_row(each)} for name, each in (self.load_cases or {}).items()],
+        }
+        return (record_table(name, rows) for name, rows in tables.items() if rows)
 
     def summary(self) -> list[tuple[str, str]]:
-        search = self.search
-        above, below = ("at least ", "at most ") if search.truncated else ("", "")
-        extent = (
-            f"{search.mechanisms:,} mechanisms from {search.branches:,} branches on {search.levels} levels"
-        )
-        return [
-            ("Pf", f"{above}{self.pf:.4e}"),
-            ("β", below + index_text(self.beta)),
-            *bounds_summary(self.bounds, self.simple_bounds),
-            ("β of the first hinge", index_text(self.first_hinge_beta)),
-            ("Method", f"β-unzipping, {extent}"),
-        ]
+        lines = [*self._probability_lines(), ("Collapse load factor", _factor(self.collapse_load_factor))]
+        for name, case in (self.load_cases or {}).items():
+            chance = "" if case.pf is None else f"Pf {case.pf:.4e}, "
+            lines.append((f"Load case {name}", f"{chance}load factor {_factor(case.collapse_load_factor)}"))
+        if self.members:
+            lines.append(("Members that matter most", ", ".join(each.member for each in self.members[:5])))
+        return [*lines, *self._redundancy_lines(), *self._method_lines()]
+
+    def _probability_lines(self) -> Iterator[tuple[str, str]]:
+        if self.pf is None or not (self.search and self.bounds and self.simple_bounds):
+            return
+        above, below = ("at least ", "at most ") if self.search.truncated and not self.check else ("", "")
+        level = "" if self.level == "mechanism" else f" at level {self.level}"
+        yield f"Pf{level}", f"{above}{self.pf:.4e}"
+        yield f"β{level}", below + index_text(self.beta)
+        if self.interval:
+            yield "95% interval", range_text(*self.interval)
+            yield "Unzipping's bounds", f"{range_text(self.bounds.lower, self.bounds.upper)}; it explains {self.explained:.1%} of Pf"
+        else:
+            yield from bounds_summary(self.bounds, self.simple_bounds)
+        yield "β of the first hinge", index_text(self.first_hinge_beta)
+        for each in self.levels:
+            if each.level != self.level:
+                yield f"β at level {each.level}", index_text(each.beta)
+
+    def _redundancy_lines(self) -> Iterator[tuple[str, str]]:
+        if not (redundancy := self.redundancy):
+            return
+        indices = {
+            "Reserve strength index": redundancy.reserve_strength_index,
+            "Redundancy index": redundancy.redundancy_index,
+            "Least residual strength index": redundancy.residual_strength_index,
+            "Survival after a first failure": redundancy.survival_after_first_failure,
+        }
+        yield from ((label, _factor(value)) for label, value in indices.items() if value is not None)
+        for name, panel in redundancy.containment.items():
+            yield f"Damage in {name}", "is contained" if panel.contained else "spreads"
+
+    def _method_lines(self) -> Iterator[tuple[str, str]]:
+        if search := self.search:
+            extent = f"{search.mechanisms:,} mechanisms from {search.branches:,} branches on {search.levels} levels"
+            yield "Method", f"β-unzipping, {extent}"
+            if check := self.check:
+                how = "limit analyses" if check.method == "limit_analysis" else "failure sequences"
+                yield "Check", f"{check.samples:,} samples, {check.analyses:,} {how}, COV {check.cov:.2%}"
+            else:
+                yield "Check", "none"
+
+
+def _factor(value: float | None) -> str:
+    return "not finite" if value is None else f"{value:.5g}"
+
+
+def _row(record: Record, *left_out: str) -> dict[str, Any]:
+    row = {key: value for key, value in vars(record).items() if value is not None and key not in left_out}
+    if "interval" in row:
+        row["low"], row["high"] = row.pop("interval")
+    return {key: str(value).lower() if isinstance(value, bool) else value for key, value in row.items()}
+
+
+def _named(sites: Sequence[Site]) -> str:
+    def name(site: Site) -> str:
+        if site.node is not None:
+            return f"{site.member} at {site.node}"
+        return f"{site.member} in {site.axial}" if site.position is None else f"{site.member} at {site.position:.0%}"
+
+    names = list(dict.fromkeys(map(name, sites)))
+    more = f" and {len(names) - _NAMED_HINGES} more" if len(names) > _NAMED_HINGES else ""
+    return ", ".join(names[:_NAMED_HINGES]) + more

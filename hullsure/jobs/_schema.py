@@ -6,7 +6,12 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
-from hullsure._errors import FieldError, quoted, unknown
+from hullsure._errors import FieldError, FieldPath, quoted, unknown
+from hullsure.formats._data_files import DataFiles
+from hullsure.formats._table import DataTable
+
+# For each part of a job that was read from a table: the table, its row, and the columns of its keys.
+Sources = dict[FieldPath, tuple[DataTable, int, dict[str | int, str]]]
 
 
 def _not_a_flag(value: object) -> object:
@@ -105,3 +110,8 @@ class Job(Schema):
     seed: Seed = 0
     sweep: dict[str, Any] | str | None = None
     budget: Budget | None = None
+
+    @classmethod
+    def _with_tables(cls, data: dict[str, Any], files: DataFiles) -> tuple[dict[str, Any], Sources]:
+        """The job's data, with the content of the tables that it names in place of their names."""
+        return data, {}

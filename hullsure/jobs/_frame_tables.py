@@ -1,0 +1,100 @@
+"""The nodes, members and loads of a `frame` job, from CSV files."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from hullsure._errors import FieldPath, InvalidJobError, quoted, unknown
+from hullsure.formats._data_files import DataFiles
+from hullsure.formats._table import DataTable, read_table
+from hullsure.jobs._schema import Sources
+
+_SPREAD = ("qx", "qy", "qn")
+# The columns that each table must have, and then those that it may.
+_NODES = ("node", "x", "y"), ()
+_MEMBERS = ("member", "from", "to", "section"), ("type", "release", "behaviour", "residual", "buckling_length")
+_LOADS = (), ("case", "node", "fx", "fy", "mz", "member", *(f"{key}{end}" for key in _SPREAD for end in ("", "_from", "_to")))
+_NAMES = ("name", "id", "node", "member", "from", "to", "section", "case")
+_CHOICES = ("type", "release", "behaviour")
+
+
+def with_tables(data: dict[str, Any], files: DataFiles) -> tuple[dict[str, Any], Sources]:
+    """The job with the rows of each table in place of its name, and where each part came from."""
+    tables = _Tables(files)
+    data = data.copy()
+    if isinstance(data.get("nodes"), str):
+        rows = tables.named(data["nodes"], "nodes", _NODES, columns={0: "x", 1: "y"})
+        data["nodes"] = {name: [row["x"], row["y"]] for name, row in rows}
+    if isinstance(data.get("members"), str):
+        data["members"] = dict(tables.named(data["members"], "members", _MEMBERS, columns={}))
+    if isinstance(cases := data.get("load_cases", {}), dict):
+        cases = {
+            name: tables.loads(loads, ("load_cases", name), None) if isinstance(loads, str) else loads for name, loads in cases.items()
+        }
+        if isinstance(data.get("loads"), str):
+            data["loads"] = tables.loads(data["loads"], ("loads",), cases) or None
+        data |= {"load_cases": cases} if cases else {}
+    return data, tables.sources
+
+
+class _Tables:
+    def __init__(self, files: DataFiles) -> None:
+        self._files = files
+        self.sources: Sources = {}
+
+    def named(
+        self, file: str, key: str, allowed: tuple[Sequence[str], Sequence[str]], *, columns: dict[str | int, str]
+    ) -> Iterator[tuple[str, dict[str, Any]]]:
+        """`columns` says which column each key of a part is, where they differ."""
+        what = allowed[0][0]
+        table, rows = self._read(file, (key,), allowed, aliases={"name": what, "id": what})
+        for number, row in enumerate(rows):
+            name = row.pop(what)
+            if (key, name) in self.sources:
+                line = table.lines[self.sources[key, name][1]]
+                raise table.invalid(f"{quoted(name)} is on line {line} too", number, what)
+            self.sources[key, name] = table, number, columns
+            yield name, row
+
+    def loads(self, file: str, path: FieldPath, cases: dict[str, Any] | None) -> list[dict[str, Any]]:
+        """Rows that name a case are added to it in `cases`."""
+        table, rows = self._read(file, path, _LOADS, aliases={})
+        common: list[dict[str, Any]] = []
+        for number, row in enumerate(rows):
+            for key in _SPREAD:
+                ends = [row.pop(column) for column in (f"{key}_from", f"{key}_to") if column in row]
+                if ends and (len(ends) < 2 or key in row):
+                    raise table.invalid(f"give either {key}, or both {key}_from and {key}_to", number, key)
+                row |= {key: ends} if ends else {}
+            if (case := row.pop("case", None)) is None:
+                self.sources[(*path, len(common))] = table, number, {}
+                common.append(row)
+            elif cases is None or not isinstance(cases.get(case, []), list):
+                raise table.invalid("has no place here, since the job itself says which case this is", number, "case")
+            else:
+                cases[case] = [*cases.get(case, []), row]
+                self.sources["load_cases", case, len(cases[case]) - 1] = table, number, {}
+        return common
+
+    def _read(
+        self, file: str, path: FieldPath, allowed: tuple[Sequence[str], Sequence[str]], *, aliases: dict[str, str]
+    ) -> tuple[DataTable, list[dict[str, Any]]]:
+        table = read_table(self._files, file, *path, sparse=True, names=_NAMES)
+        needed, keys = allowed[0], [column.lower().replace(" ", "_") for column in table.columns]
+        keys = [aliases.get(key, key) for key in keys]
+        for column, key in zip(table.columns, keys, strict=True):
+            if key not in (*needed, *allowed[1]):
+                raise InvalidJobError(unknown("column", column, (*needed, *allowed[1])), file=file, line=table.header)
+            if keys.count(key) > 1:
+                raise InvalidJobError(f"two columns give the {key}", file=file, line=table.header)
+        for key in needed:
+            if key not in keys:
+                raise InvalidJobError(f"has no column {quoted(key)}", file=file, line=table.header)
+        rows = [
+            {key: str(cell).lower() if key in _CHOICES else cell for key, cell in zip(keys, row, strict=True) if cell is not None}
+            for row in table.rows
+        ]
+        for number, row in enumerate(rows):
+            for key in needed:
+                if key not in row:
+                    raise table.invalid("has no value", number, key)
+        return table, rows
