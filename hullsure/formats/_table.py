@@ -2,8 +2,10 @@
 
 import csv
 import io
+import itertools
 import re
 from collections import Counter
+from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Any
 
@@ -23,19 +25,22 @@ _Row = tuple[int, list[str]]
 
 @dataclass(frozen=True)
 class DataTable:
-    """Every cell has a value: a number, true or false, or text."""
+    """A cell is a number, true or false, or text; or None, if the table may have gaps."""
 
     file: str
     columns: list[str]
     rows: list[list[Any]]
     lines: list[int]
+    header: int
 
-    def invalid(self, problem: str, row: int, column: str) -> InvalidJobError:
+    def invalid(self, problem: str, row: int, column: str | None) -> InvalidJobError:
         return InvalidJobError(problem, file=self.file, line=self.lines[row], field=column)
 
 
-def read_table(files: DataFiles, name: str, *path: str | int) -> DataTable:
-    """`path` is the field that names the file."""
+def read_table(
+    files: DataFiles, name: str, *path: str | int, sparse: bool = False, names: Collection[str] = ()
+) -> DataTable:
+    """`path` is the field that names the file. The columns in `names`, in any case, stay text."""
     text, warnings = decode_text(files.read(name, *path), name, called=name)
     files.warnings += warnings
     if "\0" in text:
@@ -55,11 +60,20 @@ def read_table(files: DataFiles, name: str, *path: str | int) -> DataTable:
             advice = "; write numbers with a decimal point and no commas" * (separator == ",")
             problem = f"has {len(cells)} cells, and the header has {len(columns)}{advice}"
             raise InvalidJobError(problem, file=name, line=line)
-        if len(cells) < len(columns) or "" in cells:
-            raise InvalidJobError("has no value", file=name, line=line, field=columns[[*cells, ""].index("")])
-    comma = separator != "," and _has_decimal_commas(body, separator, name)
-    values = [[_value(cell, comma=comma) for cell in cells] for _, cells in body]
-    return DataTable(name, columns, values, [line for line, _ in body])
+        cells += [""] * (len(columns) - len(cells))
+        if "" in cells and not sparse:
+            raise InvalidJobError("has no value", file=name, line=line, field=columns[cells.index("")])
+    free = [column.lower() not in names for column in columns]
+    numbers = ((line, cell) for line, cells in body for cell in itertools.compress(cells, free))
+    comma = separator != "," and _has_decimal_commas(list(numbers), separator, name)
+    values = [
+        [
+            _value(cell, comma=comma) if cell and read else cell or None
+            for cell, read in zip(cells, free, strict=True)
+        ]
+        for _, cells in body
+    ]
+    return DataTable(name, columns, values, [line for line, _ in body], header_line)
 
 
 def _split(text: str, file: str) -> tuple[str, list[_Row]]:
@@ -88,9 +102,8 @@ def _split(text: str, file: str) -> tuple[str, list[_Row]]:
     return separator, rows[start:] if titled else rows
 
 
-def _has_decimal_commas(body: list[_Row], separator: str, file: str) -> bool:
+def _has_decimal_commas(cells: list[tuple[int, str]], separator: str, file: str) -> bool:
     """A number such as 1,234 is read only if another one shows which mark is the decimal one."""
-    cells = [(line, cell) for line, row in body for cell in row]
     commas = [(line, cell) for line, cell in cells if _COMMA_DECIMAL.fullmatch(cell)]
     points = [(line, cell) for line, cell in cells if _POINT_DECIMAL.fullmatch(cell)]
     if commas and points:

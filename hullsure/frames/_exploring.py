@@ -39,7 +39,7 @@ def leaders(alphas: Floats, alike: float, most: int) -> Indices:
 
 
 def directions(frame: Frame, case: int, *, within: float) -> Floats:
-    """Rows: towards each first hinge with a β `within` reach, towards all of them, and along each load."""
+    """Rows: towards all the first hinges with a β `within` reach, along each load, and towards each hinge."""
     betas, alphas, _ = first_hinges(frame, case).planes
     near = np.argsort(betas.round(8), kind="stable")[: np.count_nonzero(betas < within)]
     towards = alphas[near]
@@ -47,7 +47,7 @@ def directions(frame: Frame, case: int, *, within: float) -> Floats:
     loads = np.eye(frame.loading, frame.variables)[frame.under(case).size > 0]
     slopes = frame.joint.from_normal(np.zeros((frame.variables, 1)))[1]
     axes = frame.joint.normal_gradient(np.vstack([weaker, loads, -loads]).T, np.sign(slopes)).T
-    rows = np.vstack([towards, towards.sum(axis=0), axes])
+    rows = np.vstack([towards[:1], towards.sum(axis=0), axes, towards[1:]])
     lengths = np.linalg.norm(rows, axis=1)
     rows = rows[lengths > 1e-9] / lengths[lengths > 1e-9, None]
     return np.asarray(rows[leaders(rows, _ALIKE, len(rows))])

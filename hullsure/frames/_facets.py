@@ -47,7 +47,9 @@ def _groups(number: int, member: MemberData, span: Floats) -> Iterator[_Group]:
         for sign, capacity in zip((1.0, -1.0), member["capacities"], strict=True):
             yield _Group(number, SPAN, np.array([0.5]), np.array([[sign, 0.0]]), *capacity)
         return
-    places = zip((np.zeros(1), span, np.ones(1)), (member["pinned"][0], False, member["pinned"][1]), strict=True)
+    places = zip(
+        (np.zeros(1), span, np.ones(1)), (member["pinned"][0], False, member["pinned"][1]), strict=True
+    )
     for place, (positions, pinned) in enumerate(places):
         if not member["levers"]:
             quadrants = [] if pinned else [np.array([[0.0, sign]]) for sign in (1, -1)]

@@ -22,7 +22,9 @@ class FirstHinges(NamedTuple):
 
 def in_groups(facets: Facets, groups: Indices) -> Indices:
     """The facets of each group on a further axis, padded with its last."""
-    steps = np.minimum(np.arange(facets.group_sizes.max(initial=1)), facets.group_sizes[groups][..., None] - 1)
+    steps = np.minimum(
+        np.arange(facets.group_sizes.max(initial=1)), facets.group_sizes[groups][..., None] - 1
+    )
     return np.asarray(facets.group_starts[groups][..., None] + steps)
 
 

@@ -83,7 +83,9 @@ class Frame:
 
     def under(self, case: int) -> Loading:
         if not self.stands(case) or (loading := self._loadings[case]) is None:
-            raise AnalysisError("the frame is too near to being a mechanism to carry its loads; add a support")
+            raise AnalysisError(
+                "the frame is too near to being a mechanism to carry its loads; add a support"
+            )
         return loading
 
     def _solve(self, case: int) -> Loading | None:

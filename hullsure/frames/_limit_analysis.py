@@ -101,7 +101,9 @@ class LimitAnalysis:
         self._add_rows(rows, np.zeros(facets.size))
 
     def _add_rows(self, rows: Any, bounds: Floats) -> None:
-        status = self._solver.addRows(bounds.size, bounds, bounds, rows.nnz, rows.indptr, rows.indices, rows.data)
+        status = self._solver.addRows(
+            bounds.size, bounds, bounds, rows.nnz, rows.indptr, rows.indices, rows.data
+        )
         if status == highspy.HighsStatus.kError:
             raise AnalysisError("a strength is too small beside the loads to compute with; check the units")
 

@@ -75,7 +75,9 @@ def yield_order(frame: Frame, mechanism: Mechanism, values: Floats) -> list[int]
     relief = combined(frame.facets.on_forces, facets, frame.statics.relief)
     coupling = relief @ relief.T
     least = 1e-10 * np.diag(coupling)
-    rates = combined(frame.facets.rows, facets, frame.under(mechanism.case).response) @ values[: frame.loading]
+    rates = (
+        combined(frame.facets.rows, facets, frame.under(mechanism.case).response) @ values[: frame.loading]
+    )
     slacks, waiting, order = frame.strengths(values[:, None])[facets, 0], list(range(len(facets))), []
     while waiting:
         with np.errstate(all="ignore"):

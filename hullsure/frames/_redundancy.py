@@ -13,7 +13,9 @@ def _ratio(above: float, below: float) -> float:
         return float(np.float64(above) / below)
 
 
-def reserve_indices(*, collapse: float, design: float, model_factor: float, parent: float | None) -> dict[str, float | None]:
+def reserve_indices(
+    *, collapse: float, design: float, model_factor: float, parent: float | None
+) -> dict[str, float | None]:
     """Eqs. 2.1, 2.2 and 2.4. The parent is the frame stripped to what it needs in order to stand."""
     return {
         "reserve_strength": model_factor * collapse - design,
@@ -22,7 +24,9 @@ def reserve_indices(*, collapse: float, design: float, model_factor: float, pare
     }
 
 
-def residual_indices(*, damaged: float, intact: float, demand: float, model_factor: float) -> dict[str, float]:
+def residual_indices(
+    *, damaged: float, intact: float, demand: float, model_factor: float
+) -> dict[str, float]:
     """Eqs. 2.5 and 2.6, and the margin of section 11.4 over the load that the damaged frame must carry."""
     return {
         "residual_strength_index": _ratio(damaged, intact),
@@ -31,7 +35,9 @@ def residual_indices(*, damaged: float, intact: float, demand: float, model_fact
     }
 
 
-def ductility_to_contain(*, stress: float, residual_stress: float, plateau_stress: float, lost_width: float, span: float) -> float:
+def ductility_to_contain(
+    *, stress: float, residual_stress: float, plateau_stress: float, lost_width: float, span: float
+) -> float:
     """Marshall's energy test (eq. 8.15): the plateau that the strips beside a hole in a panel must have.
 
     It is in multiples of the strain at which the plateau begins. The report drops the square of the residual

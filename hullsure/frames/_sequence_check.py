@@ -19,12 +19,14 @@ Path = tuple[int, Sequence[int]]
 
 _BLOCK = 2**19
 _ALIKE, _MOST_CENTRES = 0.97, 300
-_ADAPTATIONS = 4
 
 
 def _outcomes(frame: Frame, cases: Sequence[int], values: Floats) -> Outcomes:
     """Each load case meets the frame intact."""
-    collapsed, failed = np.zeros(values.shape[1], dtype=bool), np.zeros((values.shape[1], frame.members), dtype=bool)
+    collapsed, failed = (
+        np.zeros(values.shape[1], dtype=bool),
+        np.zeros((values.shape[1], frame.members), dtype=bool),
+    )
     for case in cases:
         outcomes = follow(frame, case, values)
         collapsed |= outcomes.collapsed
@@ -33,14 +35,14 @@ def _outcomes(frame: Frame, cases: Sequence[int], values: Floats) -> Outcomes:
 
 
 def adapted_mixture(
-    frame: Frame, cases: Sequence[int], rng: np.random.Generator, *, points: Floats, count: int
+    frame: Frame, cases: Sequence[int], rng: np.random.Generator, *, points: Floats, count: int, steps: int
 ) -> tuple[Floats, Floats]:
     """Centres and their log probabilities, moved from these points towards where `count` samples collapse."""
     radii = np.linalg.norm(points, axis=0)
     order = np.argsort(radii.round(8), kind="stable")
     order = order[leaders((points / np.maximum(radii, 1e-9)).T[order], _ALIKE, _MOST_CENTRES)]
     points, logs = points[:, order], special.log_ndtr(-radii[order])
-    for _ in range(_ADAPTATIONS):
+    for _ in range(steps):
         mixture = mixture_around(points, logs)
         u = mixture.draw(rng, count)
         u = u[:, _outcomes(frame, cases, frame.joint.values(u)).collapsed]

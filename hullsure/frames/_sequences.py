@@ -90,7 +90,10 @@ class _Run:
         holds = (residual == 1) | (broken[:, facets.member] & (residual > 0))
         severed = (broken & (facets.residual == 0)).repeat(3, axis=1)
         excess = np.hstack(
-            [np.where(holds, forces[:, :count] - residual * strengths, 0), np.abs(forces[:, count:-1]) * severed]
+            [
+                np.where(holds, forces[:, :count] - residual * strengths, 0),
+                np.abs(forces[:, count:-1]) * severed,
+            ]
         )
         rows = excess.argmax(axis=1)
         passed = excess[each, rows] > _SLACK * np.maximum(np.abs(forces).max(axis=1), 1)
@@ -108,7 +111,9 @@ class _Run:
     def _step(self, samples: Indices) -> None:
         """Move until the new constraint is met, or an active one unloads."""
         facets, rows, each = self._frame.facets, self._rows[samples], np.arange(samples.size)
-        normals = combined(facets.on_forces, rows, self._frame.statics.relief) * self._signs[samples][..., None]
+        normals = (
+            combined(facets.on_forces, rows, self._frame.statics.relief) * self._signs[samples][..., None]
+        )
         # A row that no self-stress changes is left with rounding alone.
         normals[self._frame.determinate[rows]] = 0
         new, active = normals[:, 0], normals[:, 1:]

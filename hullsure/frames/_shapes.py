@@ -38,7 +38,9 @@ def stacked(layers: Sequence[tuple[float, float]]) -> Properties:
     inertia = widths @ np.diff((levels - centroid) ** 3) / 3
     offsets = levels - np.interp(areas[-1] / 2, areas, levels)
     plastic = widths @ np.diff(offsets * np.abs(offsets)) / 2
-    return Properties(*map(float, (areas[-1], inertia, plastic, inertia / max(centroid, levels[-1] - centroid))))
+    return Properties(
+        *map(float, (areas[-1], inertia, plastic, inertia / max(centroid, levels[-1] - centroid)))
+    )
 
 
 def buckling_stress(*, modulus: float, yield_stress: float, slenderness: float) -> float:

@@ -95,7 +95,8 @@ class Stages:
         further = further.reshape(stages, count * width)
         scales = np.where(sizes > 0, sizes, 1.0)
         earlier, later = (
-            combined(matrix[:, : len(states)], each, states) / scales[each][..., None] for each in (rows, further)
+            combined(matrix[:, : len(states)], each, states) / scales[each][..., None]
+            for each in (rows, further)
         )
         weights = later @ earlier.transpose(0, 2, 1) @ _inverse_gram(earlier)
         rest = (later - weights @ earlier).reshape(stages, count, width, states.shape[1])

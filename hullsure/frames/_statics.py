@@ -70,7 +70,9 @@ class Geometry:
             return []
         motions, gains, _ = np.linalg.svd(matrix)
         freedom = np.zeros(self.free.size)
-        freedom[np.flatnonzero(self.free)[kept]] = np.linalg.norm(motions[:, (gains > _SINGULAR).sum() :], axis=1)
+        freedom[np.flatnonzero(self.free)[kept]] = np.linalg.norm(
+            motions[:, (gains > _SINGULAR).sum() :], axis=1
+        )
         return [int(node) for node in np.flatnonzero(freedom.reshape(-1, 3).max(axis=1) > 1e-6)]
 
 
@@ -141,7 +143,9 @@ class Statics(Geometry):
     def elastic_forces(self, balanced: Floats, spread: Floats) -> Floats:
         with _guarded():
             deformations, count = self._deformations(balanced), len(self.ends)
-            turns = (_END_TURNS @ spread[:, 2:]) * (self.lengths**3 / self._stiffness("bending"))[:, None, None]
+            turns = (_END_TURNS @ spread[:, 2:]) * (self.lengths**3 / self._stiffness("bending"))[
+                :, None, None
+            ]
             deformations[: 3 * count].reshape(count, 3, balanced.shape[1])[:, 1:] += turns
             return balanced - self.relief @ (self.relief.T @ deformations)
 
@@ -156,7 +160,9 @@ class Statics(Geometry):
         flexibility[:, 1:, 1:] = turning[:, None, None] * np.array([[2, -1], [-1, 2]])
         members = flexibility @ forces[: 3 * count].reshape(count, 3, forces.shape[1])
         springs = np.array([stiffness * self.levers[freedom] ** 2 for freedom, stiffness in self.springs])
-        return np.vstack([members.reshape(3 * count, forces.shape[1]), forces[3 * count :] / springs[:, None]])
+        return np.vstack(
+            [members.reshape(3 * count, forces.shape[1]), forces[3 * count :] / springs[:, None]]
+        )
 
 
 def _has_full_rank(triangle: Floats) -> bool:

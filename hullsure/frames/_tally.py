@@ -43,7 +43,14 @@ class Tally:
     @classmethod
     def from_data(cls, data: dict[str, Any]) -> Self:
         scores, missed = Scores(**data["scores"]), Scores(**data["missed"])
-        return cls(scores, missed, data["explained"], data["solves"], np.array(data["involved"]), np.array(data["work"]))
+        return cls(
+            scores,
+            missed,
+            data["explained"],
+            data["solves"],
+            np.array(data["involved"]),
+            np.array(data["work"]),
+        )
 
     def data(self) -> dict[str, Any]:
         return asdict(self) | {"involved": self.involved.tolist(), "work": self.work.tolist()}
@@ -54,4 +61,6 @@ class Tally:
         self.work += scores @ shares
 
     def __add__(self, other: "Tally") -> "Tally":
-        return Tally(*(mine + theirs for mine, theirs in zip(vars(self).values(), vars(other).values(), strict=True)))
+        return Tally(
+            *(mine + theirs for mine, theirs in zip(vars(self).values(), vars(other).values(), strict=True))
+        )

@@ -68,7 +68,9 @@ class Pruned:
     likeliest: float = 0.0
 
     def add(self, probabilities: Floats) -> None:
-        self.merge(Pruned(probabilities.size, float(probabilities.sum()), float(probabilities.max(initial=0))))
+        self.merge(
+            Pruned(probabilities.size, float(probabilities.sum()), float(probabilities.max(initial=0)))
+        )
 
     def merge(self, other: "Pruned") -> None:
         self.branches += other.branches
@@ -107,7 +109,9 @@ def expand(frame: Frame, case: int, branches: Sequence[Branch], window: Window) 
         rated += block.mechanisms(window)
 
     expansion.offshoots.sort()
-    expansion.pruned["budget"].add(np.array([each.probability for each in expansion.offshoots[window.offshoots :]]))
+    expansion.pruned["budget"].add(
+        np.array([each.probability for each in expansion.offshoots[window.offshoots :]])
+    )
     del expansion.offshoots[window.offshoots :]
     expansion.endings = sorted(expansion.endings, key=likeliest_first)[: window.endings]
     distinct = {mechanism.key: mechanism for _, mechanism in sorted(rated)}
@@ -155,7 +159,11 @@ class _Block:
         by_group = np.minimum.reduceat(slacks, facets.group_starts, axis=1)
         # A member breaks once, a span has one hinge, and an end may reach a corner of its curve.
         members = self._frame.members
-        owners = np.select([facets.residual[facets.member] == 0, facets.in_span], [facets.member, members + facets.member], 2 * members + facets.group)
+        owners = np.select(
+            [facets.residual[facets.member] == 0, facets.in_span],
+            [facets.member, members + facets.member],
+            2 * members + facets.group,
+        )
         spent = np.zeros((len(hinges), owners.max() + 1), dtype=bool)
         np.put_along_axis(spent, owners[hinges], True, axis=1)
         by_group[spent[:, owners[facets.group_starts]]] = np.inf
@@ -195,7 +203,12 @@ class _Block:
         pruned["window"].add(probabilities[~inside & (distances < np.inf)])
         pruned["discarded"].add(probabilities[inside & ~likely])
         kept = inside & likely
-        columns = distances[kept], self._betas[kept].round(8), first + np.nonzero(kept)[0], self._further[kept]
+        columns = (
+            distances[kept],
+            self._betas[kept].round(8),
+            first + np.nonzero(kept)[0],
+            self._further[kept],
+        )
         return list(map(Offshoot, *(column.tolist() for column in (*columns, probabilities[kept]))))
 
     def _closing(self, window: Window) -> Flags:
@@ -210,10 +223,16 @@ class _Block:
         flows, facets = self._closures.flows, self._frame.facets
         slight = 1e-6 * np.maximum(np.abs(flows).max(axis=2, keepdims=True, initial=0), 1)
         # A ductile hinge that would have to turn backwards unloads instead.
-        lost = np.broadcast_to(facets.residual[facets.member[self._hinges]][:, None] < 1, (*flows.shape[:2], self._hinges.shape[1]))
+        lost = np.broadcast_to(
+            facets.residual[facets.member[self._hinges]][:, None] < 1,
+            (*flows.shape[:2], self._hinges.shape[1]),
+        )
         flows = flows[..., :: facets.locks.shape[1]]
         closing = self._closing(window) & ((flows > -slight) | lost).all(axis=2)
-        probabilities, (rows, columns) = self._probabilities(closing, window.least_probability), np.nonzero(closing)
+        probabilities, (rows, columns) = (
+            self._probabilities(closing, window.least_probability),
+            np.nonzero(closing),
+        )
         endings = []
         for index in np.argsort(-probabilities, kind="stable")[: 2 * window.endings]:
             row, column = rows[index], columns[index]

@@ -9,7 +9,18 @@ from hullsure._errors import FieldError
 from hullsure._limits import Limit
 from hullsure.formats._data_files import DataFiles
 from hullsure.jobs._frame_layout import Layout, Parts, lay_out
-from hullsure.jobs._frame_parts import BY_FORM, Check, Load, Member, OrTable, Other, Point, Search, Support, Word
+from hullsure.jobs._frame_parts import (
+    BY_FORM,
+    Check,
+    Load,
+    Member,
+    OrTable,
+    Other,
+    Point,
+    Search,
+    Support,
+    Word,
+)
 from hullsure.jobs._frame_redundancy import Redundancy, check_redundancy
 from hullsure.jobs._frame_sections import Section
 from hullsure.jobs._frame_tables import with_tables
@@ -39,7 +50,9 @@ class FrameJob(Job):
     divisions: Annotated[Count, Field(ge=2, le=1000)] = 48
     search: Search = Field(default_factory=Search)
     check: Annotated[Word[bool] | Other[Check], BY_FORM] | None = None
-    redundancy: Annotated[Redundancy | None, BeforeValidator(_switch, json_schema_input_type=Redundancy | bool | None)] = None
+    redundancy: Annotated[
+        Redundancy | None, BeforeValidator(_switch, json_schema_input_type=Redundancy | bool | None)
+    ] = None
 
     @classmethod
     def _with_tables(cls, data: dict[str, Any], files: DataFiles) -> tuple[dict[str, Any], Sources]:
@@ -60,7 +73,9 @@ class FrameJob(Job):
             return self
         Limit.MEMBERS.check(len(parts.members), "members")
         if not (self._layout.random or self.redundancy):
-            raise FieldError("no load and no strength is random; for load factors alone, add redundancy: true", "loads")
+            raise FieldError(
+                "no load and no strength is random; for load factors alone, add redundancy: true", "loads"
+            )
         if self.redundancy:
             check_redundancy(self.redundancy, dict(parts.members))
             for member in self._layout.members if self.redundancy.design_load == "allowable_stress" else ():

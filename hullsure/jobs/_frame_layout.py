@@ -31,7 +31,11 @@ from hullsure.probability._wide import Group
 if TYPE_CHECKING:
     from hullsure.jobs._frame import FrameJob
 
-_NAMED_SUPPORTS = {"fixed": ("fixed",) * 3, "pinned": ("fixed", "fixed", "free"), "roller": ("free", "fixed", "free")}
+_NAMED_SUPPORTS = {
+    "fixed": ("fixed",) * 3,
+    "pinned": ("fixed", "fixed", "free"),
+    "roller": ("free", "fixed", "free"),
+}
 # Members that meet at less than this angle buckle as one.
 _IN_LINE = 0.05
 
@@ -87,13 +91,21 @@ def lay_out(job: "FrameJob", parts: Parts) -> Layout:
     }
     models = [given[name] for name in sorted(given)]
     supports = sorted(
-        (3 * number[node] + axis, stiffness) for node, each in job.supports.items() for axis, stiffness in _stiffnesses(each)
+        (3 * number[node] + axis, stiffness)
+        for node, each in job.supports.items()
+        for axis, stiffness in _stiffnesses(each)
     )
-    turning = {node for model in models for node, pinned in zip(_ends(model.member), model.data()["pinned"], strict=True) if not pinned}
+    turning = {
+        node
+        for model in models
+        for node, pinned in zip(_ends(model.member), model.data()["pinned"], strict=True)
+        if not pinned
+    }
     turning |= {node for node, each in job.supports.items() if 2 in dict(_stiffnesses(each))}
     reader = LoadReader(job.variables, parts.nodes, parts.members, turning=turning)
     cases = {
-        name: reader.terms({("loads",): parts.loads, ("load_cases", name): parts.load_cases[name]}) for name in sorted(parts.load_cases)
+        name: reader.terms({("loads",): parts.loads, ("load_cases", name): parts.load_cases[name]})
+        for name in sorted(parts.load_cases)
     }
     terms = list(cases.values()) or [reader.terms({("loads",): parts.loads})]
 
@@ -159,13 +171,24 @@ def _unbraced_lengths(parts: Parts, supported: set[str]) -> dict[str, float]:
             (first, a), (second, b) = met
             if -(a @ b) > math.cos(_IN_LINE) * math.hypot(*a) * math.hypot(*b):
                 lines |= dict.fromkeys(line := lines[first] | lines[second], line)
-    own = {name: math.dist(*(parts.nodes[node] for node in _ends(member))) for name, member in parts.members.items()}
+    own = {
+        name: math.dist(*(parts.nodes[node] for node in _ends(member)))
+        for name, member in parts.members.items()
+    }
     return {name: math.fsum(own[each] for each in line) for name, line in lines.items()}
 
 
 def _stiffnesses(support: Support) -> list[tuple[int, float]]:
-    given = (support.x, support.y, support.rotation) if isinstance(support, Restraints) else _NAMED_SUPPORTS[support]
-    return [(axis, math.inf if each == "fixed" else float(each)) for axis, each in enumerate(given) if each != "free"]
+    given = (
+        (support.x, support.y, support.rotation)
+        if isinstance(support, Restraints)
+        else _NAMED_SUPPORTS[support]
+    )
+    return [
+        (axis, math.inf if each == "fixed" else float(each))
+        for axis, each in enumerate(given)
+        if each != "free"
+    ]
 
 
 def _ordered_draws(model: MemberModel, *, loaded: bool) -> list[Draw]:
@@ -176,7 +199,9 @@ def _ordered_draws(model: MemberModel, *, loaded: bool) -> list[Draw]:
     return [start, span if loaded else start, end]
 
 
-def _member_data(model: MemberModel, draws: list[Draw], number: dict[str, int], column: dict[str, int]) -> MemberData:
+def _member_data(
+    model: MemberModel, draws: list[Draw], number: dict[str, int], column: dict[str, int]
+) -> MemberData:
     data, step = model.data(), -1 if is_reversed(model.member) else 1
     capacities = [(column[draw.name], draw.scale) for draw in draws]
     sizes = [draw.scale * mean_of(draw.law) for draw in draws] + list(data["levers"] or ())
@@ -186,7 +211,9 @@ def _member_data(model: MemberModel, draws: list[Draw], number: dict[str, int], 
     return cast(MemberData, data | {"ends": ends, "pinned": data["pinned"][::step], "capacities": capacities})
 
 
-def _loading_data(terms: dict[Term, float], number: dict[str, int], models: list[MemberModel], column: dict[str, int]) -> LoadingData:
+def _loading_data(
+    terms: dict[Term, float], number: dict[str, int], models: list[MemberModel], column: dict[str, int]
+) -> LoadingData:
     members = {model.name: (index, is_reversed(model.member)) for index, model in enumerate(models)}
     nodal, spread = [], []
     for (on_member, place, part, variable), factor in terms.items():
@@ -208,7 +235,12 @@ def _groups(job: "FrameJob", draws: list[Draw], column: dict[str, int]) -> list[
         strength = getattr(job.sections[section], key)
         if strength.correlation:
             try:
-                groups.append((sorted(members), normal_correlation(law_of(strength), law_of(strength), strength.correlation)))
+                groups.append(
+                    (
+                        sorted(members),
+                        normal_correlation(law_of(strength), law_of(strength), strength.correlation),
+                    )
+                )
             except FieldError as error:
                 raise FieldError(error.problem, "sections", section, key, "correlation") from None
     return groups

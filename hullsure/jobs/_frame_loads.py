@@ -25,7 +25,12 @@ class Term(NamedTuple):
 
 class LoadReader:
     def __init__(
-        self, variables: Mapping[str, Variable], nodes: Mapping[str, Sequence[float]], members: Mapping[str, Member], *, turning: set[str]
+        self,
+        variables: Mapping[str, Variable],
+        nodes: Mapping[str, Sequence[float]],
+        members: Mapping[str, Member],
+        *,
+        turning: set[str],
     ) -> None:
         """`turning` are the nodes that can take a moment."""
         self._variables, self._nodes, self._members, self._turning = variables, nodes, members, turning
@@ -47,7 +52,11 @@ class LoadReader:
             for axis, key in enumerate(("fx", "fy", "mz")):
                 for name, factor in self._linear(getattr(load, key), (*path, key)):
                     if key == "mz" and load.node not in self._turning:
-                        raise FieldError(f"every member is pinned at {load.node}, so nothing there carries a moment", *path, key)
+                        raise FieldError(
+                            f"every member is pinned at {load.node}, so nothing there carries a moment",
+                            *path,
+                            key,
+                        )
                     yield Term(False, load.node, axis, name), factor
         elif load.member:
             require_known("member", load.member, self._members, *path, "member")

@@ -16,7 +16,12 @@ from hullsure.jobs._variables import Variable, law_of
 from hullsure.probability._laws import Constant, Law
 from hullsure.probability._nataf import moments
 
-_SYMBOLS = {"plastic_moment": "Mp", "axial_strength": "Np", "compressive_strength": "Nc", "yield_stress": "fy"}
+_SYMBOLS = {
+    "plastic_moment": "Mp",
+    "axial_strength": "Np",
+    "compressive_strength": "Nc",
+    "yield_stress": "fy",
+}
 
 
 class Draw(NamedTuple):
@@ -45,7 +50,15 @@ class MemberModel:
     """`hinges` is the job's. `unbraced` is the length that buckles, unless the member gives another."""
 
     def __init__(
-        self, name: str, member: Member, section: Section, *, variables: Mapping[str, Variable], bar: bool, hinges: str, unbraced: float
+        self,
+        name: str,
+        member: Member,
+        section: Section,
+        *,
+        variables: Mapping[str, Variable],
+        bar: bool,
+        hinges: str,
+        unbraced: float,
     ) -> None:
         self.name, self.member, self.section, self.bar = name, member, section, bar
         self._variables, self._properties = variables, properties_of(section)
@@ -55,7 +68,9 @@ class MemberModel:
             if getattr(member, key):
                 raise FieldError("is for beams, and this member is a bar", "members", name, key)
         if section.compressive_strength and not bar:
-            raise self._fault("compressive_strength", f"is for bars, and {name} is a beam; give buckling_stress")
+            raise self._fault(
+                "compressive_strength", f"is for bars, and {name} is a beam; give buckling_stress"
+            )
         self.draws = list(self._bar_draws() if bar else self._beam_draws())
 
     def data(self) -> dict[str, Any]:
@@ -78,7 +93,9 @@ class MemberModel:
         """The axial force and the moment that bring first yield."""
         why = "the design load is by allowable stress"
         stress = self._yield_stress(why)
-        return stress * self._properties["area"], math.inf if self.bar else stress * self._property("section_modulus", why)
+        return stress * self._properties["area"], math.inf if self.bar else stress * self._property(
+            "section_modulus", why
+        )
 
     def derives_buckling(self) -> bool:
         return self._buckles and not (self.section.buckling_stress or self.section.compressive_strength)
@@ -89,7 +106,9 @@ class MemberModel:
         elif self.section.yield_stress:
             tension = self._draw("yield_stress", None, self._properties["area"])
         else:
-            raise self._fault("axial_strength", f"is missing, and {self.name} is a bar; give it or yield_stress")
+            raise self._fault(
+                "axial_strength", f"is missing, and {self.name} is a bar; give it or yield_stress"
+            )
         yield tension
         if self.section.compressive_strength:
             yield self._draw("compressive_strength", None)
@@ -107,7 +126,9 @@ class MemberModel:
             raise self._fault("plastic_moment", f"is missing, and {self.name} is a beam; {advice}")
         for end, place in enumerate((f"at {member.from_}", "in its span", f"at {member.to}")):
             if member.end_moments and end != 1:
-                yield self._named(member.end_moments[end // 2], 1.0, "members", self.name, "end_moments", end // 2)
+                yield self._named(
+                    member.end_moments[end // 2], 1.0, "members", self.name, "end_moments", end // 2
+                )
             else:
                 yield self._draw(key, place, scale)
 
@@ -137,7 +158,10 @@ class MemberModel:
         return lever, lever / self._buckling_ratio()
 
     def _yield_stress(self, why: str) -> float:
-        if any(draw.source == (self.member.section, "yield_stress") or draw.name == self.section.yield_stress for draw in self.draws):
+        if any(
+            draw.source == (self.member.section, "yield_stress") or draw.name == self.section.yield_stress
+            for draw in self.draws
+        ):
             return mean_of(self._draw("yield_stress", None).law)
         if self.section.yield_stress:
             return self._fixed("yield_stress")
@@ -148,7 +172,9 @@ class MemberModel:
     def _fixed(self, key: str) -> float:
         law = self._draw(key, None).law
         if not isinstance(law, Constant):
-            raise self._fault(key, f"must be a number here, since another strength sets the scatter of {self.name}")
+            raise self._fault(
+                key, f"must be a number here, since another strength sets the scatter of {self.name}"
+            )
         return float(law.value)
 
     def _buckling_ratio(self) -> float:
@@ -160,8 +186,13 @@ class MemberModel:
         inertia = self._property("inertia", "buckling needs it, or else buckling_stress")
         slenderness = self._length * math.sqrt(self._properties["area"] / inertia)
         if not 1e-6 < slenderness < 1e6:
-            raise self._fault("inertia", f"makes the slenderness of {self.name} {slenderness:.3g}; check the units")
-        return buckling_stress(modulus=self.section.modulus, yield_stress=stress, slenderness=slenderness) / stress
+            raise self._fault(
+                "inertia", f"makes the slenderness of {self.name} {slenderness:.3g}; check the units"
+            )
+        return (
+            buckling_stress(modulus=self.section.modulus, yield_stress=stress, slenderness=slenderness)
+            / stress
+        )
 
     def _property(self, key: str, why: str) -> float:
         if key not in self._properties:

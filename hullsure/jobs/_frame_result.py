@@ -17,7 +17,16 @@ from hullsure.jobs._frame_findings import (
     Site,
     TreeNode,
 )
-from hullsure.jobs._results import Bounds, Record, Result, Table, bounds_summary, index_text, range_text, record_table
+from hullsure.jobs._results import (
+    Bounds,
+    Record,
+    Result,
+    Table,
+    bounds_summary,
+    index_text,
+    range_text,
+    record_table,
+)
 
 _NAMED_HINGES = 12
 
@@ -59,7 +68,11 @@ class FrameResult(Result):
         tables = {
             "damage": [_row(each, "members") for each in damage],
             "mechanisms": [
-                {"mechanism": number, **_row(each, "hinges", "margin", "constant"), "hinges": _named(each.hinges)}
+                {
+                    "mechanism": number,
+                    **_row(each, "hinges", "margin", "constant"),
+                    "hinges": _named(each.hinges),
+                }
                 for number, each in enumerate(self.mechanisms, 1)
             ],
             "paths": [
@@ -67,11 +80,17 @@ class FrameResult(Result):
                 for number, each in enumerate(self.paths, 1)
             ],
             "hinges": [
-                {"mechanism": number, **_row(hinge)} for number, each in enumerate(self.mechanisms, 1) for hinge in each.hinges
+                {"mechanism": number, **_row(hinge)}
+                for number, each in enumerate(self.mechanisms, 1)
+                for hinge in each.hinges
             ],
             "members": list(map(_row, self.members)),
-            "failure_tree": [{"entry": number, **_row(each)} for number, each in enumerate(self.failure_tree)],
-            "load_cases": [{"load_case": name, **_row(each)} for name, each in (self.load_cases or {}).items()],
+            "failure_tree": [
+                {"entry": number, **_row(each)} for number, each in enumerate(self.failure_tree)
+            ],
+            "load_cases": [
+                {"load_case": name, **_row(each)} for name, each in (self.load_cases or {}).items()
+            ],
         }
         return (record_table(name, rows) for name, rows in tables.items() if rows)
 
@@ -93,7 +112,10 @@ class FrameResult(Result):
         yield f"β{level}", below + index_text(self.beta)
         if self.interval:
             yield "95% interval", range_text(*self.interval)
-            yield "Unzipping's bounds", f"{range_text(self.bounds.lower, self.bounds.upper)}; it explains {self.explained:.1%} of Pf"
+            yield (
+                "Unzipping's bounds",
+                f"{range_text(self.bounds.lower, self.bounds.upper)}; it explains {self.explained:.1%} of Pf",
+            )
         else:
             yield from bounds_summary(self.bounds, self.simple_bounds)
         yield "β of the first hinge", index_text(self.first_hinge_beta)
@@ -140,7 +162,11 @@ def _named(sites: Sequence[Site]) -> str:
     def name(site: Site) -> str:
         if site.node is not None:
             return f"{site.member} at {site.node}"
-        return f"{site.member} in {site.axial}" if site.position is None else f"{site.member} at {site.position:.0%}"
+        return (
+            f"{site.member} in {site.axial}"
+            if site.position is None
+            else f"{site.member} at {site.position:.0%}"
+        )
 
     names = list(dict.fromkeys(map(name, sites)))
     more = f" and {len(names) - _NAMED_HINGES} more" if len(names) > _NAMED_HINGES else ""

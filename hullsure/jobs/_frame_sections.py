@@ -126,7 +126,9 @@ class Section(Behaviour):
         if self.plastic_moment and self.plastic_modulus:
             raise FieldError("has no use beside plastic_moment; give one or the other", "plastic_modulus")
         if self.compressive_strength and self.buckling_stress:
-            raise FieldError("has no use beside compressive_strength; give one or the other", "buckling_stress")
+            raise FieldError(
+                "has no use beside compressive_strength; give one or the other", "buckling_stress"
+            )
         return self
 
 

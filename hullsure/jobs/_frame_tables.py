@@ -11,8 +11,22 @@ from hullsure.jobs._schema import Sources
 _SPREAD = ("qx", "qy", "qn")
 # The columns that each table must have, and then those that it may.
 _NODES = ("node", "x", "y"), ()
-_MEMBERS = ("member", "from", "to", "section"), ("type", "release", "behaviour", "residual", "buckling_length")
-_LOADS = (), ("case", "node", "fx", "fy", "mz", "member", *(f"{key}{end}" for key in _SPREAD for end in ("", "_from", "_to")))
+_MEMBERS = (
+    ("member", "from", "to", "section"),
+    ("type", "release", "behaviour", "residual", "buckling_length"),
+)
+_LOADS = (
+    (),
+    (
+        "case",
+        "node",
+        "fx",
+        "fy",
+        "mz",
+        "member",
+        *(f"{key}{end}" for key in _SPREAD for end in ("", "_from", "_to")),
+    ),
+)
 _NAMES = ("name", "id", "node", "member", "from", "to", "section", "case")
 _CHOICES = ("type", "release", "behaviour")
 
@@ -28,7 +42,8 @@ def with_tables(data: dict[str, Any], files: DataFiles) -> tuple[dict[str, Any],
         data["members"] = dict(tables.named(data["members"], "members", _MEMBERS, columns={}))
     if isinstance(cases := data.get("load_cases", {}), dict):
         cases = {
-            name: tables.loads(loads, ("load_cases", name), None) if isinstance(loads, str) else loads for name, loads in cases.items()
+            name: tables.loads(loads, ("load_cases", name), None) if isinstance(loads, str) else loads
+            for name, loads in cases.items()
         }
         if isinstance(data.get("loads"), str):
             data["loads"] = tables.loads(data["loads"], ("loads",), cases) or None
@@ -42,7 +57,12 @@ class _Tables:
         self.sources: Sources = {}
 
     def named(
-        self, file: str, key: str, allowed: tuple[Sequence[str], Sequence[str]], *, columns: dict[str | int, str]
+        self,
+        file: str,
+        key: str,
+        allowed: tuple[Sequence[str], Sequence[str]],
+        *,
+        columns: dict[str | int, str],
     ) -> Iterator[tuple[str, dict[str, Any]]]:
         """`columns` says which column each key of a part is, where they differ."""
         what = allowed[0][0]
@@ -69,28 +89,41 @@ class _Tables:
                 self.sources[(*path, len(common))] = table, number, {}
                 common.append(row)
             elif cases is None or not isinstance(cases.get(case, []), list):
-                raise table.invalid("has no place here, since the job itself says which case this is", number, "case")
+                raise table.invalid(
+                    "has no place here, since the job itself says which case this is", number, "case"
+                )
             else:
                 cases[case] = [*cases.get(case, []), row]
                 self.sources["load_cases", case, len(cases[case]) - 1] = table, number, {}
         return common
 
     def _read(
-        self, file: str, path: FieldPath, allowed: tuple[Sequence[str], Sequence[str]], *, aliases: dict[str, str]
+        self,
+        file: str,
+        path: FieldPath,
+        allowed: tuple[Sequence[str], Sequence[str]],
+        *,
+        aliases: dict[str, str],
     ) -> tuple[DataTable, list[dict[str, Any]]]:
         table = read_table(self._files, file, *path, sparse=True, names=_NAMES)
         needed, keys = allowed[0], [column.lower().replace(" ", "_") for column in table.columns]
         keys = [aliases.get(key, key) for key in keys]
         for column, key in zip(table.columns, keys, strict=True):
             if key not in (*needed, *allowed[1]):
-                raise InvalidJobError(unknown("column", column, (*needed, *allowed[1])), file=file, line=table.header)
+                raise InvalidJobError(
+                    unknown("column", column, (*needed, *allowed[1])), file=file, line=table.header
+                )
             if keys.count(key) > 1:
                 raise InvalidJobError(f"two columns give the {key}", file=file, line=table.header)
         for key in needed:
             if key not in keys:
                 raise InvalidJobError(f"has no column {quoted(key)}", file=file, line=table.header)
         rows = [
-            {key: str(cell).lower() if key in _CHOICES else cell for key, cell in zip(keys, row, strict=True) if cell is not None}
+            {
+                key: str(cell).lower() if key in _CHOICES else cell
+                for key, cell in zip(keys, row, strict=True)
+                if cell is not None
+            }
             for row in table.rows
         ]
         for number, row in enumerate(rows):

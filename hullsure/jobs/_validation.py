@@ -9,6 +9,8 @@ from hullsure._errors import FieldError, FieldPath, InvalidJobError, quoted
 
 Checked = TypeVar("Checked", bound=BaseModel)
 
+# Tells a schema that the tables which the job names have been read.
+_LOADED = {"loaded": True}
 _NUMBER = "must be a number"
 _WHOLE_NUMBER = "must be a whole number"
 _MAPPING = "must be a mapping of keys to values"
@@ -29,7 +31,7 @@ _REQUIREMENTS = {
 def validate(schema: type[Checked], data: dict[str, Any]) -> Checked:
     """Raises FieldError, with a path that exists in `data` as far as it can."""
     try:
-        return schema.model_validate(data)
+        return schema.model_validate(data, context=_LOADED)
     except ValidationError as error:
         fault = error.errors(include_url=False)[0]
     path = _written_path(data, fault["loc"])

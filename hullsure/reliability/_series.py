@@ -13,7 +13,6 @@ from hullsure.reliability._systems import LinearSystem
 
 # Bounds this close say more than the quadrature between them could.
 _TIGHT = 1e-3
-_TOLERANCE = 2e-4
 
 
 @dataclass(frozen=True)
@@ -21,9 +20,11 @@ class SeriesSystem:
     probability: float
     ditlevsen: tuple[float, float]
     simple: tuple[float, float]
+    # About the standard error of the probability, as a share of it.
+    error: float
 
 
-def series_system(betas: Floats, alphas: Floats) -> SeriesSystem:
+def series_system(betas: Floats, alphas: Floats, *, tolerance: float = 2e-4) -> SeriesSystem:
     """Bounds on the probability that αᵢ·U > βᵢ for any row i, and its value between them.
 
     >>> round(series_system(np.zeros(2), np.eye(2)).probability, 12)
@@ -34,11 +35,9 @@ def series_system(betas: Floats, alphas: Floats) -> SeriesSystem:
     betas, alphas = betas[order], alphas[order]
     (lower, upper), simple = series_bounds(betas, alphas @ alphas.T)
     if upper - lower <= _TIGHT * upper:
-        return SeriesSystem(upper, (lower, upper), simple)
-    probability = (
-        LinearSystem(Structure(len(betas)), betas, alphas, _TOLERANCE).equivalent_margin().probability
-    )
-    return SeriesSystem(min(max(probability, lower), upper), (lower, upper), simple)
+        return SeriesSystem(upper, (lower, upper), simple, (upper - lower) / (upper or 1))
+    margin = LinearSystem(Structure(len(betas)), betas, alphas, tolerance).equivalent_margin()
+    return SeriesSystem(min(max(margin.probability, lower), upper), (lower, upper), simple, margin.error)
 
 
 def added_probabilities(betas: Floats, alphas: Floats, *, held_betas: Floats, held_alphas: Floats) -> Floats:

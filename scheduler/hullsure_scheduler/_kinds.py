@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from hullsure import jobs
 from hullsure._errors import InvalidJobError, unknown
-from hullsure_scheduler._plans.frame import frame_plan
+from hullsure_scheduler._plans.frame.job import frame_plan
 from hullsure_scheduler._plans.reliability.job import reliability_plan
 from hullsure_scheduler._plans.route import route_plan
 from hullsure_scheduler._steps import Answer, Plan

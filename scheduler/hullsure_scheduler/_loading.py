@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal, TypeAlias
 
-from hullsure._errors import FieldError, unknown
+from hullsure._errors import FieldError, InvalidJobError, unknown
 from hullsure.formats._data_files import DataFiles
 from hullsure.formats._document import Document
 from hullsure.formats._job_file import read_job_file
 from hullsure.jobs import Job
+from hullsure.jobs._schema import Sources
 from hullsure.jobs._sweep import Sweep
 from hullsure.jobs._validation import validate
 from hullsure_scheduler._kinds import KINDS
@@ -63,10 +64,11 @@ def load_stored(inputs: Inputs) -> LoadedJob:
 def _load(
     document: Document, files: DataFiles, *, cases: Literal["keep", "check", "trust"] = "keep"
 ) -> LoadedJob:
-    data = document.data
     work: Job | Sweep
+    sources: Sources = {}
     try:
-        kind = _kind(data)
+        kind = _kind(document.data)
+        data, sources = KINDS[kind].schema._with_tables(document.data, files)
         if data.get("sweep") is None:
             work, size = validate(KINDS[kind].schema, data), 1
         else:
@@ -75,8 +77,19 @@ def _load(
             if cases != "trust":
                 work.check(keep=cases == "keep")
     except FieldError as error:
-        raise document.invalid(error.problem, error.path) from None
-    return LoadedJob(Inputs(kind, data, files.used, [*document.warnings, *files.warnings], size), work)
+        raise _in_a_table(error, sources) or document.invalid(error.problem, error.path) from None
+    warnings = [*document.warnings, *files.warnings]
+    return LoadedJob(Inputs(kind, document.data, files.used, warnings, size), work)
+
+
+def _in_a_table(error: FieldError, sources: Sources) -> InvalidJobError | None:
+    for length in range(len(error.path), 0, -1):
+        if source := sources.get(error.path[:length]):
+            table, row, columns = source
+            key = error.path[length:] or error.path[length - 1 :]
+            column = columns.get(key[0], key[0])
+            return table.invalid(error.problem, row, column if isinstance(column, str) else None)
+    return None
 
 
 def _kind(data: Any) -> str:

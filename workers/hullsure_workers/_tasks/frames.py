@@ -1,67 +1,141 @@
-"""The branches of β-unzipping, and the mechanisms that they reach."""
+"""The intact frame, the branches of β-unzipping, and the mechanisms and paths that they reach."""
 
+import math
 from dataclasses import asdict
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
+import scipy.linalg  # noqa: F401  Its BLAS must be loaded before the threads are limited.
+from scipy import special
 
-from hullsure._arrays import Floats
-from hullsure._errors import AnalysisError
-from hullsure.frames._frame import Frame, Mechanism
-from hullsure.frames._unzipping import Branch, Expansion, expand
-from hullsure.reliability._linear import linear_indices
+from hullsure.frames import _describing
+from hullsure.frames._exploring import Rated, descend, horizon, rated
+from hullsure.frames._first_hinges import allowable_load_factor, first_hinge_load_factor, first_hinges
+from hullsure.frames._frame import Frame, Planes
+from hullsure.frames._limit_analysis import LimitAnalysis, plastic_load_factor
+from hullsure.frames._mechanisms import Mechanism, margins_of
+from hullsure.frames._paths import stage_margins
+from hullsure.frames._sequences import sequence_load_factor
+from hullsure.frames._unzipping import Branch, Expansion, Window, expand
 from hullsure.reliability._series import added_probabilities, series_system
+from hullsure_workers._encoding import decode, encode
 from hullsure_workers._task import task
 
-# Each mechanism's sections, and whether it moves in reverse.
-Ways = list[tuple[list[int], bool]]
+# A Mechanism, as it arrives.
+Sent = list[Any]
+
+_MOST_IN_SERIES = 1000
+_FEW_IN_SERIES = 60
 
 
-@task(version=1, prepare=Frame)
-def expand_branches(frame: Frame, *, branches: list[list[Any]], delta_beta: float) -> list[Expansion]:
-    return expand(frame, [Branch(*branch) for branch in branches], delta_beta)
+@lru_cache(maxsize=2)
+def frame_from(text: str) -> Frame:
+    """The search and the checks have different models, which share the frame."""
+    return Frame(decode(text))
 
 
-@task(version=1, prepare=Frame)
-def rate_mechanisms(frame: Frame, *, mechanisms: list[list[int]]) -> list[tuple[float, list[int], bool]]:
-    """β, sections and direction for each way in which one of these can collapse."""
-    ways = [
-        (sections, reverse, mechanism)
-        for sections in mechanisms
-        for reverse in (False, True)
-        if (mechanism := frame.mechanism(sections, reverse=reverse))
-    ]
-    if not ways:
-        return []
-    betas, _ = _planes(frame, [mechanism for _, _, mechanism in ways])
-    rated = zip(betas.tolist(), ways, strict=True)
-    return [(beta, sections, reverse) for beta, (sections, reverse, _) in rated]
+def prepare_frame(data: Any) -> Frame:
+    return frame_from(encode(data))
 
 
-@task(version=1, prepare=Frame)
-def screen_mechanisms(frame: Frame, *, held: Ways, others: Ways) -> list[float]:
-    """The most that each of the others can add to the probability of those held."""
-    held_betas, held_alphas = _planes(frame, _mechanisms(frame, held))
-    betas, alphas = _planes(frame, _mechanisms(frame, others))
-    return list(added_probabilities(betas, alphas, held_betas=held_betas, held_alphas=held_alphas).tolist())
+@task(version=1, prepare=prepare_frame)
+def load_factors(
+    frame: Frame, *, case: int, yield_loads: list[list[float]] | None = None
+) -> dict[str, float]:
+    """Multiples of the nominal loads. `yield_loads` has each member's axial force and moment at first yield."""
+    if not frame.stands(case):
+        return {"first_hinge": 0.0, "collapse": 0.0}
+    factors = {"first_hinge": (first := first_hinge_load_factor(frame, case))}
+    if frame.ductile:
+        factors["collapse"] = plastic_load_factor(frame, case)
+    else:
+        factors["collapse"] = sequence_load_factor(frame, case, first_hinge=first)
+    if yield_loads:
+        squash, moments = np.array(yield_loads).T
+        factors["allowable"] = allowable_load_factor(frame, case, squash_loads=squash, yield_moments=moments)
+    return factors
 
 
-@task(version=2, prepare=Frame)
-def bound_mechanisms(frame: Frame, *, ways: Ways, described: int) -> dict[str, Any]:
-    """The series system of these mechanisms, and the rotations and margins of the first few."""
-    mechanisms = _mechanisms(frame, ways)
+@task(version=1, prepare=prepare_frame)
+def first_failures(frame: Frame) -> dict[str, Any] | None:
+    """The series system of the first hinges of all load cases; None if none can form."""
+    planes = Planes(
+        *map(
+            np.concatenate,
+            zip(*(first_hinges(frame, case).planes for case in range(frame.cases)), strict=True),
+        )
+    )
+    if (least := float(planes.betas.min(initial=math.inf))) == math.inf:
+        return None
+    order = np.argsort(planes.betas.round(9), kind="stable")
+    held = order[: min(max(np.count_nonzero(planes.betas < horizon(least)), 1), _MOST_IN_SERIES)]
+    left_out = float(special.ndtr(-planes.betas[order[held.size :]]).sum())
+    system = _series(planes.betas[held], planes.alphas[held])
     return {
-        "system": asdict(series_system(*_planes(frame, mechanisms))),
-        "mechanisms": [(each.rotations.tolist(), each.margin.tolist()) for each in mechanisms[:described]],
+        "beta": least,
+        "system": system,
+        "left_out": left_out,
+        "count": held.size,
+        "rough": bool(planes.rough.any()),
     }
 
 
-def _mechanisms(frame: Frame, ways: Ways) -> list[Mechanism]:
-    return [found for sections, reverse in ways if (found := frame.mechanism(sections, reverse=reverse))]
+@task(version=2, prepare=prepare_frame)
+def expand_branches(frame: Frame, *, case: int, branches: list[list[Any]], window: list[Any]) -> Expansion:
+    return expand(frame, case, [Branch(*branch) for branch in branches], Window(*window))
 
 
-def _planes(frame: Frame, mechanisms: list[Mechanism]) -> tuple[Floats, Floats]:
-    betas, alphas = linear_indices(np.array([mechanism.margin for mechanism in mechanisms]), frame.joint)
-    if np.isnan(betas).any():
-        raise AnalysisError("FORM did not converge on the margin of a collapse mechanism")
-    return betas, alphas
+@task(version=2, prepare=prepare_frame)
+def rate_mechanisms(frame: Frame, *, mechanisms: list[Sent]) -> list[Rated]:
+    return rated(frame, _mechanisms(mechanisms))[0]
+
+
+@task(version=1, prepare=prepare_frame)
+def complete_paths(frame: Frame, *, case: int, paths: list[list[int]], beta: float) -> list[Rated]:
+    """The exact mechanisms into which these paths run, where hinges also stretch or lie in spans."""
+    last = np.array([stage_margins(frame, case, hinges)[-1] for hinges in paths])
+    return descend(LimitAnalysis(frame, case), frame, frame.planes(last).points(), beta=beta, steps=2)
+
+
+@task(version=2, prepare=prepare_frame)
+def screen_mechanisms(frame: Frame, *, held: list[Sent], others: list[Sent]) -> list[float]:
+    """The most that each of the others can add to the probability of those held."""
+    (held_betas, held_alphas, _), (betas, alphas, _) = _planes(frame, held), _planes(frame, others)
+    return list(added_probabilities(betas, alphas, held_betas=held_betas, held_alphas=held_alphas).tolist())
+
+
+@task(version=3, prepare=prepare_frame)
+def bound_mechanisms(frame: Frame, *, mechanisms: list[Sent]) -> dict[str, Any]:
+    betas, alphas, rough = _planes(frame, mechanisms)
+    return {"system": _series(betas, alphas), "rough": bool(rough.any())}
+
+
+@task(version=1)
+def bound_paths(*, betas: list[float], alphas: list[list[float]], groups: list[list[int]]) -> dict[str, Any]:
+    """The series system of these equivalent margins, and the probability of each group of them."""
+    all_betas, all_alphas = np.array(betas), np.array(alphas)
+    merged = [series_system(all_betas[rows], all_alphas[rows], tolerance=3e-3).probability for rows in groups]
+    return {"system": _series(all_betas, all_alphas), "merged": merged}
+
+
+@task(version=1, prepare=prepare_frame)
+def describe_paths(frame: Frame, *, paths: list[tuple[int, list[int]]], partway: int) -> list[dict[str, Any]]:
+    return [_describing.describe_path(frame, case, hinges, partway=partway) for case, hinges in paths]
+
+
+@task(version=1, prepare=prepare_frame)
+def describe_mechanisms(frame: Frame, *, mechanisms: list[Sent]) -> list[Any]:
+    return _describing.describe_mechanisms(frame, _mechanisms(mechanisms))
+
+
+def _mechanisms(sent: list[Sent]) -> list[Mechanism]:
+    return [Mechanism(*each) for each in sent]
+
+
+def _planes(frame: Frame, sent: list[Sent]) -> Planes:
+    return frame.planes(margins_of(frame, _mechanisms(sent)))
+
+
+def _series(betas: Any, alphas: Any) -> dict[str, Any]:
+    return asdict(series_system(betas, alphas, tolerance=2e-4 if len(betas) <= _FEW_IN_SERIES else 5e-3))

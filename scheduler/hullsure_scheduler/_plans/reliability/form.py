@@ -10,7 +10,6 @@ from hullsure.probability._laws import Constant, all_normal
 from hullsure.probability._parser import parse_expression
 from hullsure_scheduler._plans.reliability.design_points import Located, planes
 from hullsure_scheduler._plans.reliability.work import UNDERFLOW_WARNING, Reply, Work
-from hullsure_scheduler._plans.series import series_seconds
 from hullsure_scheduler._steps import Answer, Failure, OutOfTime, Plan, Round, Task
 from hullsure_workers._tasks.systems import integrate_system
 
@@ -67,7 +66,7 @@ def combined(
         "variables": work.problem.random,
         "rough": rough,
     }
-    task = Task(integrate_system, arguments, series_seconds(len(modes)))
+    task = Task(integrate_system, arguments, 0.02 + 1e-3 * len(modes))
     [system] = yield Round([task], (at, at), out_of_time=OutOfTime.FINISH)
     return {**system, "evaluations": sum(mode["evaluations"] for mode in modes.values()), "modes": modes}
 

@@ -10,8 +10,9 @@ import numpy as np
 from scipy import special
 
 from hullsure._arrays import Floats
-from hullsure_scheduler._plans.unzipping import Collapse
-from hullsure_scheduler._steps import Model, OutOfTime, Plan, Round, Task
+from hullsure.frames._mechanisms import Mechanism
+from hullsure_scheduler._plans.frame.work import Collapse, Work, ranked
+from hullsure_scheduler._steps import OutOfTime, Plan, Round
 from hullsure_workers._tasks.frames import screen_mechanisms
 
 _FIRST, _EACH_PASS, _MOST = 100, 300, 1000
@@ -28,11 +29,11 @@ class Selection(NamedTuple):
     out_of_time: bool = False
 
 
-def ways(collapses: list[Collapse]) -> list[tuple[list[int], bool]]:
-    return [(collapse.sections, collapse.reverse) for collapse in collapses]
+def mechanisms_of(collapses: list[Collapse]) -> list[Mechanism]:
+    return [collapse.mechanism for collapse in collapses]
 
 
-def screening_plan(collapses: list[Collapse], model: Model, *, at: float) -> Plan[Selection]:
+def screening_plan(work: Work, collapses: list[Collapse], *, at: float) -> Plan[Selection]:
     """`collapses` are sorted. `at` is the share of the job that is done."""
     singles = special.ndtr([-collapse.beta for collapse in collapses])
     minor = _MINOR * singles[0]
@@ -44,17 +45,18 @@ def screening_plan(collapses: list[Collapse], model: Model, *, at: float) -> Pla
     while rest:
         parts = (rest[start : start + _PER_TASK] for start in range(0, len(rest), _PER_TASK))
         tasks = [
-            Task(screen_mechanisms, {"held": ways(held), "others": ways(part)}, 1.0, model) for part in parts
+            work.task(screen_mechanisms, 1.0, held=mechanisms_of(held), others=mechanisms_of(part))
+            for part in parts
         ]
         screened = yield Round(tasks, (at, at), out_of_time=OutOfTime.CUT)
         if len(screened) < len(tasks):
             unscreened = float(special.ndtr([-collapse.beta for collapse in rest]).sum())
-            return Selection(sorted(held), remainder + unscreened, out_of_time=True)
+            return Selection(ranked(held), remainder + unscreened, out_of_time=True)
         added = np.concatenate(screened)
         rest, let_go = _without_minor(rest, added, minor if len(held) < _MOST else np.inf)
         remainder += let_go
         held, rest = held + rest[:_EACH_PASS], rest[_EACH_PASS:]
-    return Selection(sorted(held), remainder)
+    return Selection(ranked(held), remainder)
 
 
 def _without_minor(collapses: list[Collapse], weights: Floats, minor: float) -> tuple[list[Collapse], float]:

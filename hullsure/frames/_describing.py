@@ -1,0 +1,72 @@
+"""Hinges, mechanisms and paths as plain data, for a result to name."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from hullsure._arrays import Floats
+from hullsure.frames._frame import Frame
+from hullsure.frames._mechanisms import Mechanism, margins_of, yield_order
+from hullsure.frames._paths import path_event, stage_margins
+
+_SLIGHT = 1e-7
+
+
+class Station(NamedTuple):
+    """A place on a member, and the plastic deformation there."""
+
+    member: int
+    place: int
+    position: float
+    rotation: float
+    extension: float
+
+
+def station_of(frame: Frame, facet: int) -> Station:
+    """With the deformation of a unit of flow."""
+    facets = frame.facets
+    columns = facets.member, facets.place, facets.position, facets.rotation, facets.extension
+    return Station(*(column[facet].item() for column in columns))
+
+
+def describe_mechanisms(
+    frame: Frame, mechanisms: Sequence[Mechanism]
+) -> list[tuple[list[Station], list[float]]]:
+    """The hinges of each in the order in which they form at its design point, and its margin."""
+    margins = margins_of(frame, mechanisms)
+    values = frame.joint.values(np.ascontiguousarray(frame.planes(margins).points()))
+    described = []
+    for mechanism, margin, at in zip(mechanisms, margins, values.T, strict=True):
+        flows = dict(zip(mechanism.facets, mechanism.flows, strict=True))
+        moves: dict[tuple[int, int, float], Floats] = defaultdict(lambda: np.zeros(2))
+        for facet in yield_order(frame, mechanism, at):
+            station = station_of(frame, facet)
+            moves[station[:3]] += flows[facet] * np.array(station[3:])
+        sizes = np.array(list(moves.values()))
+        as_turns = np.abs(sizes) / [1, frame.statics.length]
+        sizes[as_turns < _SLIGHT * as_turns.max()] = 0
+        scale = np.abs(sizes[:, 0]).max() or np.abs(sizes).max() or 1.0
+        stations = [
+            Station(*place, *size) for place, size in zip(moves, (sizes / scale).tolist(), strict=True)
+        ]
+        described.append((stations, (margin / scale).tolist()))
+    return described
+
+
+def describe_path(frame: Frame, case: int, hinges: Sequence[int], *, partway: int) -> dict[str, Any]:
+    """`partway` is the number of its first steps for which the β of getting that far is wanted too."""
+    margins = stage_margins(frame, case, hinges)
+    planes = frame.planes(margins)
+    event, last = path_event(planes, len(hinges)), station_of(frame, hinges[-1])
+    return {
+        "stations": [station_of(frame, facet) for facet in hinges],
+        "steps": planes.betas.tolist(),
+        "partway": [path_event(planes, count).beta for count in range(1, min(partway + 1, len(hinges)))],
+        "beta": event.beta,
+        "mean": event.mean.tolist(),
+        "alpha": event.alpha.tolist(),
+        "margin": (margins[-1] / abs(last.rotation or last.extension)).tolist(),
+        "rough": bool(planes.rough.any()),
+    }

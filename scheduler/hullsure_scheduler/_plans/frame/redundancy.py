@@ -1,0 +1,170 @@
+"""Redundancy after SSC-354: the reserve of the intact frame, and what is left of it after each damage."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from hullsure._errors import AnalysisError
+from hullsure.frames._redundancy import ductility_to_contain, reserve_indices, residual_indices
+from hullsure.jobs._frame_redundancy import Damage, Panel, Redundancy, damage_cases, damage_count, damage_of
+from hullsure_scheduler._plans.frame.checks import Unzipped, check_plan
+from hullsure_scheduler._plans.frame.sampling import USUAL_COV, Goal
+from hullsure_scheduler._plans.frame.work import Reply, Span, Work
+from hullsure_scheduler._steps import UNFINISHED, OutOfTime, Plan, Round, Spent, Task
+from hullsure_workers._tasks.frames import load_factors
+
+_AT_ONCE = 64
+
+
+class _Intact(NamedTuple):
+    """The lists have a load factor for each case."""
+
+    collapse: list[float]
+    design: list[float]
+    beta: float | None
+
+
+class _Damaged(NamedTuple):
+    record: Reply
+    spent: Spent | None
+
+
+def factor_tasks(work: Work, yield_loads: Sequence[tuple[float, float]] | None = None) -> list[Task]:
+    seconds = 20 * work.analysis_seconds if work.ductile else 400 * work.sequence_seconds
+    return [work.task(load_factors, seconds, case=case, yield_loads=yield_loads) for case in work.cases]
+
+
+def sampled_damage_cases(work: Work, redundancy: Redundancy | None) -> int:
+    damage = damage_of(redundancy) if redundancy and work.layout.random else None
+    return damage_count(damage, len(work.layout.members)) if damage and damage.probabilities else 0
+
+
+def redundancy_plan(
+    work: Work, asked: Redundancy, factors: list[Reply], result: Reply, *, allowed: int | None, span: Span
+) -> Plan[tuple[Reply, Spent | None]]:
+    """`result` is what is known of the intact frame, and `allowed` the samples of each damage case."""
+    given = asked.design_load
+    design = [each["allowable"] if given == "allowable_stress" else given for each in factors]
+    intact = _Intact([each["collapse"] for each in factors], design, result.get("beta"))
+    case, numbers = (
+        _least(intact.collapse, design),
+        {model.name: row for row, model in enumerate(work.layout.members)},
+    )
+    parent = None
+    if asked.parent:
+        stripped = work.after_damage([row for name, row in numbers.items() if name not in asked.parent], 0.0)
+        [found] = yield Round(
+            [factor_tasks(stripped)[case]], (span[0], span[0]), out_of_time=OutOfTime.FINISH
+        )
+        if not (parent := found["collapse"]):
+            raise AnalysisError("the members in redundancy.parent cannot carry the loads on their own")
+
+    damaged: list[_Damaged] = []
+    spent: Spent | None = None
+    if damage := damage_of(asked):
+        goal = Goal(None, damage.target_cov, allowed) if sampled_damage_cases(work, asked) else None
+        plans = (
+            _damage_plan(work, [numbers[each] for each in members], name, asked, damage, intact, goal)
+            for name, members in damage_cases(damage, list(numbers))
+        )
+        size = damage_count(damage, len(numbers))
+        damaged = yield Round(plans, span, size, out_of_time=OutOfTime.CUT, at_once=_AT_ONCE)
+        spent = (
+            "seconds" if len(damaged) < size else next((each.spent for each in damaged if each.spent), None)
+        )
+    records = sorted((each.record for each in damaged), key=_worst_first)
+    left = [each["residual_strength_index"] for each in records]
+    first = result["levels"][0] if "levels" in result else None
+    return {
+        "load_case": work.layout.cases[case],
+        "collapse_load_factor": intact.collapse[case],
+        "design_load_factor": design[case],
+        **reserve_indices(
+            collapse=intact.collapse[case],
+            design=design[case],
+            model_factor=asked.model_factor,
+            parent=parent,
+        ),
+        "residual_strength_index": None
+        if spent == "seconds"
+        else min((each for each in left if not math.isnan(each)), default=None),
+        "survival_after_first_failure": max(1 - result["pf"] / first["pf"], 0.0)
+        if first and first["pf"]
+        else None,
+        "beta_reserve": max(result["beta"] - first["beta"], 0.0) if first else None,
+        "damage": records,
+        "containment": {name: _containment(panel) for name, panel in asked.containment.items()},
+    }, spent
+
+
+def _least(collapse: list[float], design: list[float]) -> int:
+    """The load case with the least reserve."""
+    ratios = [
+        math.inf if math.inf in pair else pair[0] / pair[1] for pair in zip(collapse, design, strict=True)
+    ]
+    return min(range(len(ratios)), key=lambda case: float(f"{ratios[case]:.7e}"))
+
+
+def _damage_plan(
+    whole: Work,
+    members: list[int],
+    name: str,
+    asked: Redundancy,
+    damage: Damage,
+    intact: _Intact,
+    goal: Goal | None,
+) -> Plan[_Damaged]:
+    work = whole.after_damage(members, damage.remaining)
+    try:
+        factors = [each["collapse"] for each in (yield Round(factor_tasks(work), (0, 0.05)))]
+    except AnalysisError as error:
+        if str(error) == UNFINISHED.reason:
+            raise
+        raise AnalysisError(f"with {name} damaged, {error}") from None
+    case = _least(factors, intact.design)
+    indices = residual_indices(
+        damaged=factors[case],
+        intact=intact.collapse[case],
+        demand=damage.demand * intact.design[case],
+        model_factor=asked.model_factor,
+    )
+    record: Reply = {
+        "name": name,
+        "members": [work.layout.members[row].name for row in members],
+        "load_case": work.layout.cases[case],
+        "collapse_load_factor": factors[case],
+        "survives": factors[case] == math.inf or indices["damaged_margin"] >= 0,
+        **indices,
+    }
+    if not goal:
+        return _Damaged(record, None)
+    if not min(factors):
+        return _Damaged(record | {"pf": 1.0, "interval": (1.0, 1.0), "note": "it is a mechanism"}, None)
+    checked = yield from check_plan(work, work.cases, goal, (0.05, 1), Unzipped())
+    if not (checked.tally and (estimate := checked.estimate())):
+        note = "too few samples collapsed" if checked.spent or checked.samples else "β is above 20"
+        return _Damaged(record | {"note": note}, checked.spent)
+    record |= estimate | {"beta_loss": None if intact.beta is None else intact.beta - estimate["beta"]}
+    if (cov := checked.tally.scores.cov) > max(goal.cov, USUAL_COV):
+        record["note"] = f"its COV is {cov:.1%}"
+    return _Damaged(record, checked.spent)
+
+
+def _worst_first(record: Reply) -> tuple[float, float]:
+    return -record.get("pf", 0.0), float(f"{record['collapse_load_factor']:.7e}")
+
+
+def _containment(panel: Panel) -> Reply:
+    each = ductility_to_contain(
+        stress=panel.stress,
+        residual_stress=panel.residual_stress,
+        plateau_stress=panel.plateau_stress,
+        lost_width=panel.spacing,
+        span=panel.span,
+    )
+    most = panel.ductility / each if each else math.inf
+    return {
+        "contained": panel.lost < most,
+        "ductility_needed": panel.lost * each,
+        "most_lost": max(math.ceil(most) - 1, 0) if most < 1e15 else None,
+    }

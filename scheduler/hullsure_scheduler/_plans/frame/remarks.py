@@ -1,0 +1,107 @@
+"""What a frame's result rests on, and where it is in doubt."""
+
+from collections.abc import Iterator
+
+from hullsure.jobs._frame import FrameJob
+from hullsure.jobs._frame_sections import STRENGTHS, Strength
+from hullsure.jobs._variables import law_assumptions, unused_warnings
+from hullsure.probability._laws import all_normal
+from hullsure_scheduler._plans.frame.collapse import Outcome
+from hullsure_scheduler._plans.frame.sampling import USUAL_COV, Goal
+from hullsure_scheduler._plans.frame.work import Work
+
+_WELL_EXPLAINED = 0.9
+_DOMINANT = 0.2
+_HINGES = {
+    "bending": "Beams yield in bending alone: their axial force, shear and buckling are not checked.",
+    "bending_axial": "Beams yield under bending with axial force: shear and buckling are not checked.",
+    "bending_axial_buckling": "Beams yield under bending with axial force, and buckling lowers their squash load in compression: shear is not checked.",
+}
+
+
+def assumptions(job: FrameJob, work: Work) -> Iterator[str]:
+    layout, members = work.layout, work.layout.members
+    yield "Displacements are small, joints are rigid unless released, and nothing moves out of the plane."
+    if not all(member.bar for member in members):
+        yield _HINGES[job.hinges]
+    if job.hinges != "bending_axial_buckling" and any(
+        each.bar and not each.section.compressive_strength for each in members
+    ):
+        yield "A bar without a compressive_strength is as strong in compression as in tension: it does not buckle."
+    if any(each.derives_buckling() and not each.member.buckling_length for each in members):
+        yield "Without a buckling_length, a member buckles as a pin-ended strut between the nodes that hold it."
+    if work.ductile:
+        yield "Members are ductile: they keep their strength, however far they deform."
+    else:
+        yield "Members break one at a time, the most overloaded first, with no dynamic overshoot."
+    if len(work.cases) > 1:
+        yield "Each load case meets the frame intact, and all share one draw of the variables."
+    yield "Load factors multiply every load, at the means of the variables unless `nominal` gives other values."
+    if layout.random:
+        yield from law_assumptions(
+            layout.laws, correlated=bool(layout.data["pairs"] or layout.data["groups"])
+        )
+    drawn = dict.fromkeys(draw.source for member in members for draw in member.draws if draw.source)
+    for section, key in sorted(drawn, key=lambda source: (source[0], STRENGTHS.index(source[1]))):
+        strength: Strength = getattr(job.sections[section], key)
+        if strength.dist != "constant" and strength.per is None:
+            yield f"Each member of section {section} has its own {key.replace('_', ' ')} (per: member)."
+
+
+def input_warnings(job: FrameJob, work: Work) -> Iterator[str]:
+    unused = [name for name, section in job.sections.items() if section.buckling_stress]
+    unused += [each.name for each in work.layout.members if each.member.buckling_length]
+    if unused and job.hinges != "bending_axial_buckling":
+        yield f"Buckling is not checked, although it is described for {', '.join(unused[:10])}; set hinges: bending_axial_buckling."
+    yield from unused_warnings(job.variables, work.layout.used)
+
+
+def outcome_warnings(job: FrameJob, work: Work, outcome: Outcome, goal: Goal | None) -> Iterator[str]:
+    result, checked = outcome.result, outcome.checked
+    if not (goal and checked.tally and "check" in result):
+        yield from _unchecked(job, work, outcome)
+        return
+    if result["explained"] < _WELL_EXPLAINED:
+        yield f"Unzipping explains only {result['explained']:.0%} of Pf, so its bounds do not hold it. Use pf and interval."
+    elif not (
+        result["bounds"]["lower"] <= result["interval"][1]
+        and result["interval"][0] <= result["bounds"]["upper"]
+    ):
+        yield "Unzipping's bounds lie outside the interval, since they are of linearised margins and of what it found. Use pf and interval."
+    scores = checked.tally.scores
+    if scores.dominance > _DOMINANT:
+        yield "A few samples decide this estimate, so even its interval is uncertain. Draw more."
+    target = goal.target_cov or (None if goal.samples else USUAL_COV)
+    if target and scores.cov > target and not checked.spent:
+        yield f"The target COV of {target:g} was not reached in {scores.count:,} samples; raise check.samples."
+    if checked.unexplored:
+        yield (
+            f"The frame is too large to explore towards every hinge: the {checked.unexplored:,} least likely "
+            "directions were left to the samples, which could miss a rare local collapse."
+        )
+    for name, own in zip(work.layout.cases, outcome.by_case, strict=True):
+        if not (own.estimate() or own.spent):
+            yield f"Load case {name} has no Pf: it brings about no mechanism with β below 20."
+    if outcome.rough:
+        yield "FORM did not converge on some margins, so their β and the bounds are rough. pf does not rest on them."
+
+
+def _unchecked(job: FrameJob, work: Work, outcome: Outcome) -> Iterator[str]:
+    if (level := job.search.level) != "mechanism":
+        failures = (
+            "a first hinge or failed member" if level == 1 else f"{level} hinges or failed members in a row"
+        )
+        yield f"No check applies at level {level}: pf is that of {failures}, and not of collapse."
+    if outcome.findings.out_of_time or outcome.checked.spent:
+        yield "There was no check, and mechanisms may be missing. Take pf as a lower limit: the truth may lie far above the bounds."
+    elif outcome.findings.truncated:
+        yield (
+            "The search was cut short by its budget, and nothing checked what it missed. Take pf as a lower "
+            "limit: the true value may lie far above the upper bound."
+        )
+    elif level == "mechanism":
+        yield "There was no check. The bounds cover the mechanisms found, and one that was pruned would add to Pf."
+    if not all_normal(work.layout.laws.values()):
+        yield "Some variables are not normal, so each margin's probability is FORM's approximation. The bounds do not cover its error."
+    if outcome.rough:
+        yield "FORM did not converge on some margins, whose tangents at the medians stand in: pf is rough."

@@ -1,0 +1,174 @@
+"""The search of β-unzipping: every level's branches fan out as tasks, until all have become mechanisms."""
+
+import itertools
+import math
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy import special
+
+from hullsure.frames._mechanisms import Mechanism
+from hullsure.frames._unzipping import CAUSES, Branch, Ending, Offshoot, Pruned, Window, likeliest_first
+from hullsure.jobs._frame_parts import Search
+from hullsure_scheduler._plans.frame.work import Collapse, Reply, Span, Work, collapses_in, part_of, ranked
+from hullsure_scheduler._steps import OutOfTime, Plan, Round, Task
+from hullsure_workers._tasks.frames import complete_paths, expand_branches, rate_mechanisms
+
+# A branch this many times less likely than a mechanism already found is discarded.
+_NEGLIGIBLE = 1e5
+_LEAST_PROBABILITY = 1e-90
+# The default budget, as guessed work: the width is set to fit the first, and the search ends at the second.
+_USUAL_SECONDS, _MOST_SECONDS = 4.0, 20.0
+_NARROWEST, _WIDEST = 8, 400
+# Up to this level, the orders in which the hinges of a ductile frame can form are followed one by one.
+_ORDERED_LEVELS = 3
+_MOST_ENDINGS = 5000
+
+
+class _Growing(NamedTuple):
+    case: int
+    branch: Branch
+    probability: float
+
+
+@dataclass
+class Findings:
+    width: int
+    collapses: list[Collapse] = field(default_factory=list)
+    # Likeliest first.
+    endings: list[Ending] = field(default_factory=list)
+    # From level 1 to the level that was asked for: the paths of that length that are still open.
+    open_paths: list[list[Ending]] = field(default_factory=list)
+    pruned: dict[str, Pruned] = field(default_factory=lambda: {cause: Pruned() for cause in CAUSES})
+    levels: int = 0
+    branches: int = 0
+    out_of_time: bool = False
+
+    @property
+    def truncated(self) -> bool:
+        return self.out_of_time or self.pruned["budget"].branches > 0
+
+    @property
+    def beta(self) -> float:
+        return min((each.beta for each in self.collapses), default=math.inf)
+
+    def so_far(self, _: list[Any]) -> Reply | None:
+        """The frame is at least as likely to collapse as its likeliest mechanism."""
+        if not self.collapses:
+            return None
+        return {"pf_at_least": float(special.ndtr(-self.beta)), "mechanisms": len(self.collapses)}
+
+    def abandon(self, growing: list[_Growing]) -> None:
+        self.pruned["budget"].add(np.array([each.probability for each in growing]))
+
+
+def unzipping_plan(work: Work, search: Search, span: Span) -> Plan[Findings]:
+    deepest = work.layout.redundancy + 1 if search.level == "mechanism" else search.level
+    usual = _USUAL_SECONDS / (deepest * work.branch_seconds(deepest // 3))
+    findings = Findings(search.branches_per_level or int(min(max(usual, _NARROWEST), _WIDEST)))
+    growing, seconds = [_Growing(case, Branch((), ()), 1.0) for case in work.cases], 0.0
+    seen: set[tuple[int, ...]] = set()
+    while growing:
+        level = findings.levels
+        start, end = part_of(span, min(level / deepest, 1), min((level + 1) / deepest, 1))
+        tasks = list(_expansions(work, growing, _window(work, search, findings)))
+        replies = yield Round(tasks, (start, end), out_of_time=OutOfTime.CUT, estimate=findings.so_far)
+        expanded = sum(len(reply["points"]) for reply in replies)
+        findings.out_of_time = expanded < len(growing)
+        findings.abandon(growing[expanded:])
+        findings.levels += expanded > 0
+        findings.branches += expanded
+        seconds += sum(task.seconds for task in tasks)
+
+        endings = sorted(
+            (Ending(*each) for reply in replies for each in reply["endings"]), key=likeliest_first
+        )
+        findings.endings = sorted(findings.endings + endings, key=likeliest_first)[:_MOST_ENDINGS]
+        if work.ductile and search.level == "mechanism":
+            tasks = list(_ratings(work, replies, endings, findings, seen))
+            parts = yield Round(tasks, (end, end), out_of_time=OutOfTime.FINISH, estimate=findings.so_far)
+            seconds += sum(task.seconds for task in tasks)
+            findings.collapses = _with_new(findings.collapses, parts)
+        growing = _next_level(growing, replies, findings, ordered=not work.ductile or level < _ORDERED_LEVELS)
+        if search.level != "mechanism":
+            findings.open_paths.append(
+                [Ending(p, case, branch.hinges, branch.hinges) for case, branch, p in growing]
+            )
+            if findings.levels == search.level:
+                break
+        if findings.out_of_time or (seconds > _MOST_SECONDS and not search.branches_per_level):
+            findings.abandon(growing)
+            break
+    findings.collapses = ranked(findings.collapses)
+    return findings
+
+
+def _window(work: Work, search: Search, findings: Findings) -> Window:
+    best = float(special.ndtr(-findings.beta))
+    if not work.ductile and findings.endings:
+        best = findings.endings[0].probability
+    least = search.discard_below or max(best / _NEGLIGIBLE, _LEAST_PROBABILITY)
+    delta_beta = search.delta_beta[min(findings.levels, len(search.delta_beta) - 1)]
+    return Window(delta_beta, least, offshoots=3 * findings.width, endings=max(findings.width, 100))
+
+
+def _expansions(work: Work, growing: list[_Growing], window: Window) -> Iterator[Task]:
+    seconds = work.branch_seconds(len(growing[0].branch.hinges))
+    for case, own in itertools.groupby(growing, key=lambda each: each.case):
+        branches = [each.branch for each in own]
+        yield from work.tasks(expand_branches, "branches", branches, seconds, case=case, window=window)
+
+
+def _ratings(
+    work: Work, replies: list[Reply], endings: list[Ending], findings: Findings, seen: set[tuple[int, ...]]
+) -> Iterator[Task]:
+    def is_new(key: tuple[int, ...]) -> bool:
+        new = key not in seen
+        seen.add(key)
+        return new
+
+    if work.plain:
+        found = (Mechanism(*each) for reply in replies for each in reply["mechanisms"])
+        new = [each for each in found if is_new(each.key)]
+        yield from work.tasks(rate_mechanisms, "mechanisms", new, work.rating_seconds)
+        return
+    unseen = (each for each in endings if is_new((each.case, *sorted(each.moving))))
+    chosen = list(itertools.islice(unseen, findings.width))
+    for case in work.cases:
+        paths = [each.hinges for each in chosen if each.case == case]
+        yield from work.tasks(
+            complete_paths, "paths", paths, 4 * work.analysis_seconds, case=case, beta=findings.beta
+        )
+
+
+def _with_new(collapses: list[Collapse], parts: list[Any]) -> list[Collapse]:
+    found = collapses_in(each for part in parts for each in part)
+    return list({each.mechanism.key: each for each in found + collapses}.values())
+
+
+def _next_level(
+    growing: list[_Growing], replies: list[Reply], findings: Findings, *, ordered: bool
+) -> list[_Growing]:
+    offshoots, points = [], list[list[float]]()
+    for reply in replies:
+        offshoots += [Offshoot(*each)._replace(parent=each[2] + len(points)) for each in reply["offshoots"]]
+        points += reply["points"]
+        for cause, pruned in reply["pruned"].items():
+            findings.pruned[cause].merge(Pruned(**pruned))
+
+    # The frame's state depends on which hinges have formed, so further orders of them yield to new states.
+    orders: Counter[tuple[int, frozenset[int]]] = Counter()
+    ranks = []
+    for offshoot in sorted(offshoots):
+        case, (hinges, _), _ = growing[offshoot.parent]
+        earlier = orders[state := (case, frozenset((*hinges, offshoot.hinge)))]
+        orders[state] += 1
+        if ordered or not earlier:
+            branch = Branch((*hinges, offshoot.hinge), points[offshoot.parent])
+            ranks.append((offshoot.path_beta**2 / 2 + earlier, _Growing(case, branch, offshoot.probability)))
+    chosen = [each for _, each in sorted(ranks, key=lambda pair: pair[0])]
+    findings.abandon(chosen[findings.width :])
+    return sorted(chosen[: findings.width], key=lambda each: each.case)

@@ -1,0 +1,83 @@
+"""The sampled checks of unzipping."""
+
+from typing import Any
+
+import numpy as np
+
+from hullsure.frames._check import Aim, Sampling
+from hullsure.frames._exploring import FARTHEST, collapse_points, directions, explore, horizon
+from hullsure.frames._frame import Frame
+from hullsure.frames._mechanisms import Mechanism
+from hullsure.frames._sequence_check import SequenceAim, adapted_mixture
+from hullsure.frames._tally import mixture_around
+from hullsure.probability._sampler import Sampler
+from hullsure_workers._task import task
+from hullsure_workers._tasks.frames import frame_from, prepare_frame
+
+
+@task(version=1, prepare=prepare_frame)
+def explore_directions(
+    frame: Frame, *, case: int, beta: float, most: int, part: int, parts: int
+) -> dict[str, Any]:
+    """One part of the first `most` directions. `beta` is the least that is known."""
+    rays = directions(frame, case, within=horizon(beta))
+    found, solves = explore(frame, case, rays[part:most:parts], beta=beta)
+    return {"found": found, "solves": solves, "skipped": max(len(rays) - most, 0)}
+
+
+def _aim(data: dict[str, Any]) -> Aim:
+    return Aim(frame_from(data["frame"]), [Mechanism(*each) for each in data["mechanisms"]], data["unzipped"])
+
+
+@task(version=1, prepare=_aim)
+def sample_limits(
+    aim: Aim,
+    *,
+    cases: list[int],
+    gaps: list[float],
+    log_unit: float,
+    seed: int,
+    batch: int,
+    count: int,
+    analysed: float,
+    revealed: int,
+) -> dict[str, Any]:
+    """`analysed` is the share of the samples that get a limit analysis."""
+    sampling = Sampling(aim, cases, gaps=gaps, log_unit=log_unit)
+    return sampling.run(Sampler(seed, batch).rng, count=count, solves=analysed * count, revealed=revealed)
+
+
+@task(version=1, prepare=prepare_frame)
+def aim_sequences(
+    frame: Frame,
+    *,
+    cases: list[int],
+    starts: list[list[float]],
+    beta: float,
+    seed: int,
+    batch: int,
+    count: int,
+    steps: int,
+) -> dict[str, Any] | None:
+    """Where to sample, from these points and those that a search finds. None if nothing collapses."""
+    found = [collapse_points(frame, case, directions(frame, case, within=horizon(beta))) for case in cases]
+    points = np.hstack([*found, np.array(starts).reshape(-1, frame.variables).T])
+    points = points[:, np.linalg.norm(points, axis=0) <= FARTHEST]
+    if not points.size:
+        return None
+    points, logs = adapted_mixture(
+        frame, cases, Sampler(seed, batch).rng, points=points, count=count, steps=steps
+    )
+    return {"points": points.T.tolist(), "logs": logs.tolist()}
+
+
+def _sequence_aim(data: dict[str, Any]) -> SequenceAim:
+    mixture = mixture_around(np.array(data["points"]).T, np.array(data["logs"]))
+    return SequenceAim(frame_from(data["frame"]), mixture, data["paths"])
+
+
+@task(version=1, prepare=_sequence_aim)
+def sample_sequences(
+    aim: SequenceAim, *, cases: list[int], log_unit: float, seed: int, batch: int, count: int
+) -> dict[str, Any]:
+    return {"tally": aim.sample(Sampler(seed, batch).rng, cases, count=count, log_unit=log_unit).data()}
