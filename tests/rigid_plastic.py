@@ -40,6 +40,8 @@ def _draw(law, rng, count):
     std = law.get("std") or law["cov"] * mean
     if law["dist"] == "normal":
         return rng.normal(mean, std, count)
+    if law["dist"] == "uniform":
+        return mean + std * np.sqrt(3) * rng.uniform(-1, 1, count)
     if law["dist"] == "gumbel":
         scale = std * np.sqrt(6) / np.pi
         return rng.gumbel(mean - np.euler_gamma * scale, scale, count)

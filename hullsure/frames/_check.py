@@ -70,7 +70,7 @@ class Sampling:
         governing = margins.argmin(axis=1)
         least = margins[np.arange(count), governing]
         scores = np.where(least < 0, weights, 0.0)
-        by_mechanism = np.bincount(governing, scores, len(aim.margins))
+        by_mechanism = np.bincount(governing, scores, len(aim.margins)).astype(float)
         tally.add_members(by_mechanism, aim.shares)
         tally.explained += float(scores[margins[:, : aim.unzipped].min(axis=1, initial=0) < 0].sum())
 

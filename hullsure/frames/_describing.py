@@ -7,11 +7,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hullsure._arrays import Floats
+from hullsure.frames._facets import SPAN
 from hullsure.frames._frame import Frame
 from hullsure.frames._mechanisms import Mechanism, margins_of, yield_order
 from hullsure.frames._paths import path_event, stage_margins
 
 _SLIGHT = 1e-7
+_VARIANTS = 8
 
 
 class Station(NamedTuple):
@@ -31,9 +33,29 @@ def station_of(frame: Frame, facet: int) -> Station:
     return Station(*(column[facet].item() for column in columns))
 
 
-def describe_mechanisms(
-    frame: Frame, mechanisms: Sequence[Mechanism]
-) -> list[tuple[list[Station], list[float]]]:
+def varied(frame: Frame, mechanisms: Sequence[Mechanism], most: int) -> list[int]:
+    """The places of the first few that are worth listing.
+
+    One stands for those that differ only in where a hinge lies in its span or on its curve, and a few for
+    those that differ only in which member yields at a joint, of which there can be thousands.
+    """
+    facets = frame.facets
+    joints = np.where(
+        facets.place == SPAN, -1 - facets.member, frame.statics.ends[facets.member, facets.place // 2]
+    )
+    signs = np.sign(np.where(facets.rotation != 0, facets.rotation, facets.extension))
+    variants: dict[tuple[int, ...], set[frozenset[tuple[int, float]]]] = defaultdict(set)
+    chosen: list[int] = []
+    for row, (case, own, _) in enumerate(mechanisms):
+        shape = frozenset(zip(facets.site[own].tolist(), signs[own].tolist(), strict=True))
+        alike = variants[case, *sorted(set(joints[own].tolist()))]
+        if len(chosen) < most and shape not in alike and len(alike) < _VARIANTS:
+            alike.add(shape)
+            chosen.append(row)
+    return chosen
+
+
+def describe_mechanisms(frame: Frame, mechanisms: Sequence[Mechanism]) -> list[dict[str, Any]]:
     """The hinges of each in the order in which they form at its design point, and its margin."""
     margins = margins_of(frame, mechanisms)
     values = frame.joint.values(np.ascontiguousarray(frame.planes(margins).points()))
@@ -41,7 +63,7 @@ def describe_mechanisms(
     for mechanism, margin, at in zip(mechanisms, margins, values.T, strict=True):
         flows = dict(zip(mechanism.facets, mechanism.flows, strict=True))
         moves: dict[tuple[int, int, float], Floats] = defaultdict(lambda: np.zeros(2))
-        for facet in yield_order(frame, mechanism, at):
+        for facet in (order := yield_order(frame, mechanism, at)):
             station = station_of(frame, facet)
             moves[station[:3]] += flows[facet] * np.array(station[3:])
         sizes = np.array(list(moves.values()))
@@ -51,7 +73,7 @@ def describe_mechanisms(
         stations = [
             Station(*place, *size) for place, size in zip(moves, (sizes / scale).tolist(), strict=True)
         ]
-        described.append((stations, (margin / scale).tolist()))
+        described.append({"order": order, "stations": stations, "margin": (margin / scale).tolist()})
     return described
 
 

@@ -69,7 +69,7 @@ def allowable_load_factor(frame: Frame, case: int, *, squash_loads: Floats, yiel
 
 
 def _nominal_forces(frame: Frame, case: int) -> Floats:
-    return frame.under(case).response @ frame.nominal[: frame.loading]
+    return np.asarray(frame.under(case).response @ frame.nominal[: frame.loading])
 
 
 def _factor(usage: Floats) -> float:

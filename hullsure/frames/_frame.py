@@ -113,7 +113,7 @@ class Frame:
     def strengths(self, values: Floats) -> Floats:
         """A row for each facet, and a column for each of the variables' values."""
         count = self.facets.count
-        return values[self.facets.variable[:count]] * self.facets.unit[:count, None]
+        return np.asarray(values[self.facets.variable[:count]] * self.facets.unit[:count, None])
 
     def planes(self, margins: Floats) -> Planes:
         if not len(margins):

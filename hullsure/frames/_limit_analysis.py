@@ -17,7 +17,7 @@ from hullsure.frames._frame import Frame
 from hullsure.frames._mechanisms import Mechanism
 
 _TOLERANCE = 1e-7
-_OPTIONS = {"output_flag": False, "threads": 1, "presolve": "off", "solver": "simplex"}
+_OPTIONS: dict[str, Any] = {"output_flag": False, "threads": 1, "presolve": "off", "solver": "simplex"}
 
 
 class Limit(NamedTuple):

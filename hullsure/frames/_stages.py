@@ -79,14 +79,9 @@ class Stages:
         return self._closures(facets.rows, self._rows, facets.locks[further])
 
     def turning_closures(self, further: Indices) -> Closures:
-        """The same, as if hinges that also stretch only turned. A site counts once."""
+        """The same, as if hinges that also stretch only turned."""
         facets = self._frame.facets
-        sites, width = facets.site[self._hinges], facets.locks.shape[1]
-        again = np.tril(sites[:, :, None] == sites[:, None, :], -1).any(axis=2)
-        rows = np.where(again.repeat(width, axis=1), facets.nothing, self._rows)
-        loose, moved, flows = self._closures(facets.turning_rows, rows, facets.locks[further])
-        new = (facets.site[further][:, :, None] != sites[:, None, :]).all(axis=2)
-        return Closures(loose & new, moved & new, flows)
+        return self._closures(facets.turning_rows, self._rows, facets.locks[further])
 
     def _closures(self, matrix: Any, rows: Indices, further: Indices) -> Closures:
         """By geometry alone: hinges are a mechanism if their rows of self-stress are dependent."""
@@ -116,4 +111,4 @@ class Stages:
         free = squares < _DEPENDENT**2
         # A mechanism with a slight misfit leaves as slight a work.
         moved = free & frame.without_rounding(self._case, work, 1e3 * extent).any(axis=3)
-        return Closures(free.any(axis=2), moved.any(axis=2), flows[:, ::width])
+        return Closures(np.asarray(free.any(axis=2)), np.asarray(moved.any(axis=2)), flows[:, ::width])

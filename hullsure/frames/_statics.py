@@ -66,7 +66,7 @@ class Geometry:
         """The nodes that can move without straining any member. A pin that only spins does not count."""
         kept = self.matrix.any(axis=1) | (np.flatnonzero(self.free) % 3 < 2)
         matrix = self.matrix[kept]
-        if _has_full_rank(np.linalg.qr(matrix.T, mode="r")):
+        if _has_full_rank(np.asarray(np.linalg.qr(matrix.T, mode="r"))):
             return []
         motions, gains, _ = np.linalg.svd(matrix)
         freedom = np.zeros(self.free.size)

@@ -17,13 +17,18 @@ from hullsure.frames._first_hinges import first_hinges, in_groups
 from hullsure.frames._frame import Frame
 from hullsure.frames._mechanisms import Mechanism
 from hullsure.frames._stages import Closures, Stages
-from hullsure.probability._multinormal import both_fail, both_fail_precisely
+from hullsure.probability._multinormal import both_fail
 
 # The further hinges that get a margin, besides two for each that has formed, whose twins take up places.
 _SHORTLIST = 48
 _BLOCK = 2**19
+_LEADS = 24
 _FARTHEST = 37.0
 _REFINEMENTS = 3
+# The first of a bundle of this many branches tries every hinge, which finds local mechanisms off its way.
+_WORTH_A_SURVEY = 4
+
+CAUSES = ("window", "discarded", "budget")
 
 
 class Branch(NamedTuple):
@@ -85,24 +90,22 @@ class Expansion:
     endings: list[Ending] = field(default_factory=list)
     # Those of a plain, ductile frame, with the hinges that must turn the other way reversed.
     mechanisms: list[Mechanism] = field(default_factory=list)
+    # For other ductile frames: the hinges of each such mechanism, and a point at which to seek its true form.
+    leads: list[tuple[list[int], list[float]]] = field(default_factory=list)
     pruned: dict[str, Pruned] = field(default_factory=lambda: {cause: Pruned() for cause in CAUSES})
-
-
-CAUSES = ("window", "discarded", "budget")
-
-
-def shortlist_size(hinges: int) -> int:
-    return _SHORTLIST + 2 * hinges
 
 
 def expand(frame: Frame, case: int, branches: Sequence[Branch], window: Window) -> Expansion:
     """The hinges within Δβ of the likeliest to follow each branch, and the mechanisms that it nears."""
     depth, expansion = len(branches[0].hinges), Expansion()
     width = frame.facets.locks.shape[1] * (frame.variables + frame.statics.relief.shape[1])
-    size = max(_BLOCK // max(shortlist_size(depth) * width, frame.facets.count), 1)
-    rated: list[tuple[float, Mechanism]] = []
-    for start in range(0, len(branches), size):
-        block = _Block(frame, case, branches[start : start + size])
+    listed, groups = _SHORTLIST + 2 * depth, len(frame.facets.group_starts)
+    size = max(_BLOCK // max(listed * width, frame.facets.count), 1)
+    surveyed = int(groups > listed and len(branches) >= _WORTH_A_SURVEY)
+    rated: list[_Closed] = []
+    for start in (*range(surveyed), *range(surveyed, len(branches), size)):
+        end, tried = (1, groups) if start < surveyed else (start + size, listed)
+        block = _Block(frame, case, branches[start:end], tried)
         expansion.points += block.points.tolist()
         expansion.offshoots += block.offshoots(start, window, expansion.pruned)
         expansion.endings += block.endings(window)
@@ -114,8 +117,14 @@ def expand(frame: Frame, case: int, branches: Sequence[Branch], window: Window) 
     )
     del expansion.offshoots[window.offshoots :]
     expansion.endings = sorted(expansion.endings, key=likeliest_first)[: window.endings]
-    distinct = {mechanism.key: mechanism for _, mechanism in sorted(rated)}
-    expansion.mechanisms = list(distinct.values())[: window.endings]
+    distinct: dict[tuple[int, ...], _Closed] = {}
+    for each in sorted(rated, key=lambda each: each[:2]):
+        distinct.setdefault(each.mechanism.key, each)
+    kept = list(distinct.values())[: window.endings]
+    if frame.plain:
+        expansion.mechanisms = [each.mechanism for each in kept]
+    else:
+        expansion.leads = [(list(each.mechanism.facets), each.point.tolist()) for each in kept[:_LEADS]]
     return expansion
 
 
@@ -124,14 +133,20 @@ def likeliest_first(ending: Ending) -> tuple[float, int, Sequence[int]]:
     return -float(f"{ending.probability:.8e}"), ending.case, ending.hinges
 
 
+class _Closed(NamedTuple):
+    distance: float
+    mechanism: Mechanism
+    point: Floats
+
+
 class _Block:
-    def __init__(self, frame: Frame, case: int, branches: Sequence[Branch]) -> None:
+    def __init__(self, frame: Frame, case: int, branches: Sequence[Branch], tried: int) -> None:
         self._frame, self._case = frame, case
         self._hinges = np.array([branch.hinges for branch in branches], dtype=np.intp)
         stages = Stages(frame, case, self._hinges)
         if self._hinges.size:
             self.points = self._likeliest_points(np.array([branch.start for branch in branches]))
-            self._further, open_ = self._shortlist(stages)
+            self._further, open_ = self._shortlist(stages, tried)
             betas, alphas = frame.tangents(stages.margins(self._further), self.points)
         else:
             self.points, first = np.zeros((1, frame.variables)), first_hinges(frame, case)
@@ -139,7 +154,9 @@ class _Block:
             betas, alphas = first.planes.betas[None], first.planes.alphas[None]
 
         self._radii, directions = _polar(self.points)
-        self._betas = betas.clip(-1e3, 1e3)
+        self._betas, self._alphas = betas.clip(-1e3, 1e3), alphas
+        if frame.facets.interacts.any():
+            open_ = open_ & self._foremost()
         self._rhos = (alphas @ directions[..., None])[..., 0].clip(-1, 1)
         self._distances = np.where(open_, _distances(self._radii, self._betas, self._rhos).round(8), np.inf)
         self._closures = self._mechanism_test(stages)
@@ -152,27 +169,41 @@ class _Block:
             points = _nearest_in_both(starts, betas.clip(-1e3, 1e3), alphas[:, 0])
         return points
 
-    def _shortlist(self, stages: Stages) -> tuple[Indices, Flags]:
+    def _shortlist(self, stages: Stages, size: int) -> tuple[Indices, Flags]:
         """The facets that are nearest to yield, one from a group; and whether each can still form."""
         facets, hinges = self._frame.facets, self._hinges
         slacks = stages.slacks(self._frame.joint.values(np.ascontiguousarray(self.points.T))).round(9)
         by_group = np.minimum.reduceat(slacks, facets.group_starts, axis=1)
-        # A member breaks once, a span has one hinge, and an end may reach a corner of its curve.
-        members = self._frame.members
-        owners = np.select(
-            [facets.residual[facets.member] == 0, facets.in_span],
-            [facets.member, members + facets.member],
-            2 * members + facets.group,
-        )
+        # A brittle member breaks once, and each site of another has one hinge.
+        owners = np.where(facets.residual[facets.member] == 0, 3 * facets.member, facets.site)
         spent = np.zeros((len(hinges), owners.max() + 1), dtype=bool)
         np.put_along_axis(spent, owners[hinges], True, axis=1)
         by_group[spent[:, owners[facets.group_starts]]] = np.inf
 
-        groups = np.argsort(by_group, axis=1, kind="stable")[:, : shortlist_size(hinges.shape[1])]
+        groups = np.argsort(by_group, axis=1, kind="stable")[:, :size]
         rows = np.arange(len(hinges))[:, None]
         choices = in_groups(facets, groups)
         chosen = facets.group_starts[groups] + slacks[rows[..., None], choices].argmin(axis=2)
         return chosen, by_group[rows, groups] < np.inf
+
+    def _hinge_points(self, rows: Indices, columns: Indices) -> Floats:
+        """The likeliest points of branches with a further hinge each."""
+        return _nearest_in_both(
+            self.points[rows], self._betas[rows, columns, None], self._alphas[rows, columns]
+        )
+
+    def _foremost(self) -> Flags:
+        """Where a facet forms, no other of its site is further passed: its axial force has the right sign."""
+        sites = self._frame.facets.site[self._further]
+        rows, own, other = np.nonzero(sites[:, :, None] == sites[:, None, :])
+        points = self._hinge_points(rows, own)
+        own_room, other_room = (
+            self._betas[rows, each] - np.einsum("ij,ij->i", self._alphas[rows, each], points)
+            for each in (own, other)
+        )
+        foremost, behind = np.ones(sites.shape, dtype=bool), other_room < own_room - 1e-6
+        foremost[rows[behind], own[behind]] = False
+        return foremost
 
     def _mechanism_test(self, stages: Stages) -> Closures:
         """Hinges that also stretch end a path as soon as they would be a mechanism if they only turned."""
@@ -183,12 +214,15 @@ class _Block:
         flows = np.where(turning.moved[..., None], turning.flows, exact.flows)
         return Closures(exact.loose | turning.loose, exact.moved | turning.moved, flows)
 
-    def _probabilities(self, chosen: Flags, least: float) -> Floats:
+    def _probabilities(self, chosen: Flags) -> Floats:
         """Of the pair of events in Pu's discarding process: the branch so far, and the further hinge."""
-        radii = np.broadcast_to(np.where(self._radii > 0, self._radii, -np.inf), chosen.shape)[chosen]
-        # The quick formula is good to a rounding of the likelier event.
-        quick = least > 1e-12 * special.ndtr(-np.minimum(radii, self._betas[chosen]).min(initial=np.inf))
-        return (both_fail if quick else both_fail_precisely)(radii, self._betas[chosen], self._rhos[chosen])
+        radii = np.broadcast_to(self._radii, chosen.shape)[chosen]
+        betas = self._betas[chosen]
+        # A branch that the medians reach is taken to be certain.
+        pairs = np.where(radii > 0, both_fail(radii, betas, self._rhos[chosen]), special.ndtr(-betas))
+        # The formula is good to a rounding of the likelier event. Below that, an upper bound stands in.
+        lost = pairs < 1e-12 * special.ndtr(-np.minimum(np.where(radii > 0, radii, np.inf), betas))
+        return np.where(lost, special.ndtr(-self._distances[chosen]), pairs)
 
     def _within_reach(self, window: Window) -> Flags:
         return np.asarray(self._distances < min(-special.ndtri(window.least_probability), _FARTHEST))
@@ -198,7 +232,7 @@ class _Block:
         inside = distances < distances.min(axis=1, keepdims=True, initial=np.inf) + window.delta_beta
         near = self._within_reach(window) & (distances < np.inf)
         probabilities = special.ndtr(-distances)
-        probabilities[near] = self._probabilities(near, window.least_probability)
+        probabilities[near] = self._probabilities(near)
         likely = near & (probabilities >= window.least_probability)
         pruned["window"].add(probabilities[~inside & (distances < np.inf)])
         pruned["discarded"].add(probabilities[inside & ~likely])
@@ -230,7 +264,7 @@ class _Block:
         flows = flows[..., :: facets.locks.shape[1]]
         closing = self._closing(window) & ((flows > -slight) | lost).all(axis=2)
         probabilities, (rows, columns) = (
-            self._probabilities(closing, window.least_probability),
+            self._probabilities(closing),
             np.nonzero(closing),
         )
         endings = []
@@ -242,16 +276,19 @@ class _Block:
             endings.append(Ending(float(probabilities[index]), self._case, [*hinges, last], [*needed, last]))
         return endings
 
-    def mechanisms(self, window: Window) -> list[tuple[float, Mechanism]]:
-        if not (self._frame.ductile and self._frame.plain):
+    def mechanisms(self, window: Window) -> list[_Closed]:
+        if not self._frame.ductile:
             return []
         rows, columns = np.nonzero(self._closing(window))
-        betas, found = self._betas[rows, columns].round(8), []
-        for index in np.argsort(betas, kind="stable")[: 2 * window.endings]:
-            row, column = rows[index], columns[index]
+        order = np.argsort(self._distances[rows, columns], kind="stable")[: 2 * window.endings]
+        rows, columns, found = rows[order], columns[order], []
+        for row, column, point in zip(rows, columns, self._hinge_points(rows, columns), strict=True):
             flows = np.append(self._closures.flows[row, column], 1)
-            facets = np.append(self._hinges[row], self._further[row, column]) ^ (flows < 0)
-            found.append((float(betas[index]), Mechanism.of(self._case, facets, np.abs(flows))))
+            facets = np.append(self._hinges[row], self._further[row, column]) ^ (
+                (flows < 0) & self._frame.plain
+            )
+            mechanism = Mechanism.of(self._case, facets, np.abs(flows))
+            found.append(_Closed(float(self._distances[row, column]), mechanism, point))
         return found
 
 

@@ -265,7 +265,7 @@ def _facet_count(data: FrameData) -> int:
 
 
 def _check_stability(data: FrameData, names: list[str]) -> None:
-    members = [{key: member[key] for key in ("ends", "pinned", "remaining")} for member in data["members"]]  # type: ignore[literal-required]
+    members = [{key: member[key] for key in ("ends", "pinned", "remaining")} for member in data["members"]]
     shape = json.dumps({"nodes": data["nodes"], "supports": data["supports"], "members": members})
     if loose := [names[node] for node in _loose_nodes(shape)]:
         listed = ", ".join(loose[:10]) + (", ..." if len(loose) > 10 else "")

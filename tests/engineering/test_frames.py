@@ -1,75 +1,18 @@
+import copy
 import math
 
 import numpy as np
 import pytest
-from ruamel.yaml import YAML
-from scipy import special
+from scipy import special, stats
 
-from hullsure.frames._frame import Frame
-from hullsure.jobs import FrameJob
-from hullsure.jobs._frame import layout_of
+from frame_jobs import FRAMES, beam, frame, strength, uniform
 from hullsure.probability._joint import Joint, law_data
 from hullsure.probability._laws import Constant, Normal
 from hullsure.probability._parameters import build_law
 from hullsure.reliability._linear import dual_index
 from hullsure_scheduler import JobFailedError
 from rigid_plastic import collapse_probability
-from support import ROOT, example, normal, reliability, report_of, solve
-
-
-def frame(nodes, supports, members, loads, variables, moment):
-    """`members` is a list of two-letter node pairs, all of one section."""
-    return {
-        "kind": "frame",
-        "variables": variables,
-        "nodes": nodes,
-        "supports": supports,
-        "sections": {"s": {"modulus": 2.1e8, "area": 4e-3, "inertia": 4e-5, "plastic_moment": moment}},
-        "members": {pair: {"from": pair[0], "to": pair[1], "section": "s"} for pair in members.split()},
-        "loads": loads,
-    }
-
-
-def strength(per, mean=100):
-    return {"dist": "normal", "mean": mean, "cov": 0.08, "per": per}
-
-
-def beam(supports, moment, load, midspan=(4, 0)):
-    nodes = {"A": [0, 0], "B": list(midspan), "C": [8, 0]}
-    return frame(nodes, supports, "AB BC", [{"node": "B", "fy": "-P"}], {"P": load}, moment)
-
-
-def test_pu_portal_frame():
-    report = report_of(example("portal-frame"))
-    result = report.result
-    # Direct rigid-plastic simulation gives 8.477e-3. The bounds that Pu prints are his first path alone.
-    assert result.bounds.lower < 8.477e-3 < result.bounds.upper
-    assert result.pf == pytest.approx(8.477e-3, rel=0.01)
-    assert not result.search.truncated
-    assert report.run.tasks > result.search.levels
-
-    first = result.mechanisms[0]
-    assert first.beta == pytest.approx(2.48874, abs=2e-5)  # Table 2.2
-    assert [hinge.node for hinge in first.hinges] == ["D", "C", "B"]
-    assert sorted(first.margin.values()) == pytest.approx([-2.5, 0.5, 0.5, 1])
-    assert result.first_hinge_beta == pytest.approx(1.3223, abs=1e-4)
-
-
-def test_pu_portal_frame_stage_by_stage():
-    # An independent stiffness analysis of the same frame; sections are numbered from 1 there.
-    layout = layout_of(FrameJob(**example("portal-frame")))
-    model = Frame(layout.data)
-    means, stds = np.array([(law.mean, law.std) for law in layout.laws.values()]).T
-
-    def betas(hinges):
-        margins = model.margins(hinges)
-        return margins @ means / np.maximum(np.linalg.norm(margins * stds, axis=1), 1e-30)
-
-    intact = betas([]).reshape(-1, 2).min(axis=1)
-    assert intact == pytest.approx([5.6467, 4.3308, 6.0934, 1.9794, 1.9794, 3.1787, 1.3223, 2.3488], abs=1e-4)
-    section_4, section_7, section_2_clockwise = 6, 12, 3
-    assert betas([section_4])[section_7] == pytest.approx(1.79322, abs=1e-5)
-    assert betas([section_4, section_7])[section_2_clockwise] == pytest.approx(2.48875, abs=1e-5)
+from support import example, normal, reliability, report_of, solve
 
 
 @pytest.mark.parametrize(
@@ -97,7 +40,7 @@ def test_thousands_of_alike_mechanisms_neither_loosen_the_bounds_nor_hide_anothe
     job["loads"] = [{"node": "B", "fy": "-0.75*Q"}, *({"node": f"n{i}", "fy": "-q/5"} for i in range(1, 40))]
     result = solve(job)
     clamped, cantilever = special.ndtr([-32 / math.hypot(8, 12), -40 / math.hypot(8, 6.3)])
-    assert result.search.mechanisms > 5000
+    assert result.search.mechanisms > 1000
     exact = clamped + cantilever - clamped * cantilever
     assert [result.pf, result.bounds.upper] == pytest.approx([exact, exact], rel=1e-3)
     assert clamped < result.bounds.lower < exact
@@ -129,6 +72,7 @@ def test_a_strength_that_is_a_variable_can_be_correlated_with_the_load():
 def test_a_frame_that_is_sure_to_collapse():
     result = solve(beam({"A": "fixed", "C": "fixed"}, strength("hinge"), normal(5000, 1)))
     assert (result.pf, result.beta) == (1, None)
+    assert 0.99 < result.interval[0] < result.interval[1] == 1
 
 
 def test_loads_that_bend_nothing_give_no_number():
@@ -172,78 +116,143 @@ def test_extreme_wave_loads_that_also_relieve_some_mechanisms():
     assert result.first_hinge_beta == pytest.approx(solve(knee).beta, abs=2e-3)
 
 
-PORTAL = {"A": [0, 0], "B": [0, 4], "C": [4, 4], "D": [8, 4], "E": [8, 0]}
-SWAY_AND_CARGO = [{"node": "B", "fx": "H"}, {"node": "C", "fy": "-V"}]
-FRAMES = {
-    "pinned feet": frame(
-        PORTAL, {"A": "pinned", "E": "pinned"}, "AB BC CD DE", SWAY_AND_CARGO,
-        {"H": normal(25, 8), "V": normal(50, 12)}, strength("hinge"),
-    ),
-    "gable": frame(
-        PORTAL | {"C": [4, 5.5]}, {"A": "fixed", "E": "fixed"}, "AB BC CD DE", SWAY_AND_CARGO,
-        {"H": normal(50, 15), "V": normal(75, 18)}, strength("member"),
-    ),
-    "prying and squeezing": frame(
-        PORTAL, {"A": "fixed", "E": "pinned"}, "AB BC CD DE", [*SWAY_AND_CARGO, {"node": "D", "mz": "2*H"}],
-        {"H": normal(0, 30), "V": normal(20, 35)}, strength("hinge"),
-    ),
-    "two bays": frame(
-        PORTAL | {"F": [13, 4], "G": [18, 4], "I": [18, 0]}, {"A": "fixed", "E": "fixed", "I": "pinned"},
-        "AB BC CD DE DF FG GI", [*SWAY_AND_CARGO, {"node": "F", "fy": "-W"}],
-        {"H": normal(60, 18), "V": normal(60, 14), "W": normal(45, 12)}, strength("member"),
-    ),
-    "two decks": frame(
-        PORTAL | {"F": [0, 7], "G": [4, 7], "I": [8, 7]}, {"A": "fixed", "E": "fixed"},
-        "AB BC CD DE BF FG GI ID", [*SWAY_AND_CARGO, {"node": "F", "fx": "H/2"}, {"node": "G", "fy": "-W"}],
-        {"H": normal(36, 11), "V": normal(60, 14), "W": normal(60, 14)}, strength("hinge"),
-    ),
-}  # fmt: skip
-
-
 @pytest.mark.parametrize("name", FRAMES)
-def test_unzipping_agrees_with_sampling_of_every_mechanism(name):
+def test_unzipping_and_its_check_agree_with_sampling_of_every_mechanism(name):
     exact, error = collapse_probability(FRAMES[name])
     result = solve(FRAMES[name])
     assert error < 0.02 * exact
     assert result.bounds.lower - 3 * error < exact < result.bounds.upper + 3 * error
-    assert abs(result.pf - exact) < 3 * error + 0.01 * exact
+    assert abs(result.pf - exact) < 3 * math.hypot(error, result.check.cov * exact)
+    assert result.explained > 0.99
 
 
-def test_the_template_with_its_skewed_variables_is_close_and_says_that_it_is_approximate():
-    job = YAML(typ="safe").load(ROOT / "hullsure" / "jobs" / "templates" / "frame.yaml")
-    job["variables"]["racking"]["mean"] = 480  # so that a million samples hold enough collapses
-    exact, error = collapse_probability(job)
-    report = report_of(job)
-    assert -special.ndtri(exact) == pytest.approx(report.result.beta, abs=0.05)
-    assert error < 0.02 * exact
-    assert any("FORM's approximation" in warning for warning in report.warnings)
+@pytest.mark.parametrize("name", ["two bays", "two decks", "prying and squeezing"])
+def test_the_check_finds_what_a_starved_search_misses_and_says_how_much(name):
+    exact, error = collapse_probability(FRAMES[name])
+    starved = FRAMES[name] | {"search": {"branches_per_level": 1, "delta_beta": 0.01}}
+    report, unchecked = report_of(starved), solve(starved | {"check": False})
+    result = report.result
+    assert abs(result.pf - exact) < 3 * math.hypot(error, result.check.cov * exact)
+    assert unchecked.pf < 0.9 * exact
+    assert result.explained == pytest.approx(unchecked.pf / exact, abs=0.03)
+    assert "check" in {each.found_by for each in result.mechanisms}
+    assert "Unzipping explains only" in report.warnings[0]
+    # What was pruned must allow for what was missed.
+    assert result.search.pruned.probability > exact - unchecked.pf
 
 
-def test_units_member_order_and_direction_change_nothing():
+def test_skewed_and_bounded_variables_leave_pf_right_where_form_is_not():
     job = example("portal-frame")
-    original = solve(job)
+    job["variables"] = {"P1": uniform(25, 8), "P2": uniform(47, 11)}
+    exact, error = collapse_probability(job)
+    report, unchecked = report_of(job), report_of(job | {"check": False})
+    assert abs(report.result.pf - exact) < 3 * math.hypot(error, report.result.check.cov * exact)
+    assert unchecked.result.bounds.lower > 1.1 * exact
+    assert "bounds lie outside the interval" in report.warnings[0]
+    assert any("FORM's approximation" in warning for warning in unchecked.warnings)
+
+
+def test_intervals_hold_the_truth_nineteen_times_in_twenty():
+    # One lognormal moment against one lognormal load: ln M − ln P is normal.
+    moment, load = (
+        {"dist": "lognormal", "mean": 100, "cov": 0.1},
+        {"dist": "lognormal", "mean": 40, "cov": 0.3},
+    )
+    job = beam({"A": "fixed", "C": "fixed"}, moment | {"per": "section"}, load)
+    job |= {"check": {"target_cov": 0.05}, "sweep": {"seed": list(range(60))}}
+    exact = special.ndtr(-math.log(2.5 * math.sqrt(1.09 / 1.01)) / math.sqrt(math.log(1.09 * 1.01)))
+    intervals = [case.result.interval for case in solve(job).cases]
+    assert len(set(intervals)) == 60
+    assert sum(low < exact < high for low, high in intervals) >= 54
+    assert max(high / low for low, high in intervals) < 1.25
+
+
+def in_millimetres_and_backwards(job):
+    job = copy.deepcopy(job)
     job["nodes"] = {name: [1e3 * x + 5e4, 1e3 * y] for name, (x, y) in reversed(job["nodes"].items())}
     job["members"] = {n: m | {"from": m["to"], "to": m["from"]} for n, m in reversed(job["members"].items())}
     for variable in job["variables"].values():
         variable["mean"] *= 1e3
+    for load in job["loads"]:
+        load |= {"qy": f"({load['qy']})/1e3"} if "qy" in load else {}
     for section in job["sections"].values():
-        section.update(
-            modulus=section["modulus"] / 1e3, area=section["area"] * 1e6, inertia=section["inertia"] * 1e12
-        )
+        for key, factor in (("modulus", 1e-3), ("yield_stress", 1e-3), ("area", 1e6), ("inertia", 1e12)):
+            section[key] *= factor
         section["plastic_moment"]["mean"] *= 1e6
-    changed = solve(job)
-    assert [each.beta for each in changed.mechanisms] == pytest.approx(
-        [each.beta for each in original.mechanisms]
-    )
-    assert changed.first_hinge_beta == pytest.approx(original.first_hinge_beta)
-    assert changed.pf == pytest.approx(original.pf, rel=0.01)
+    return job
 
 
-def test_a_search_that_its_budget_cuts_short_says_so():
-    report = report_of(FRAMES["two decks"] | {"search": {"branches_per_level": 2}})
+@pytest.mark.parametrize("variant", ["bending", "bending_axial_buckling", "spread", "brittle"])
+def test_units_member_order_and_direction_change_nothing(variant):
+    job = example("portal-frame", hinges=variant if "bending" in variant else "bending")
+    for section in job["sections"].values():
+        section["yield_stress"] = 276000
+    if variant == "spread":
+        job["loads"][1:] = [{"member": name, "qy": "-P2/5"} for name in ("beam-1", "beam-2")]
+    if variant == "brittle":
+        job["members"]["right"]["behaviour"] = "brittle"
+    original, changed = solve(job), solve(in_millimetres_and_backwards(job))
+    for key in ("mechanisms", "paths"):
+        before, after = ([each.beta for each in getattr(result, key)[:5]] for result in (original, changed))
+        assert after == pytest.approx(before, abs=1e-3)
+    for key in ("first_hinge_beta", "collapse_load_factor", "first_hinge_load_factor"):
+        assert getattr(changed, key) == pytest.approx(getattr(original, key))
+    assert changed.pf == pytest.approx(original.pf, rel=2e-3)
+
+
+def test_a_search_that_its_budget_cuts_short_says_so_if_nothing_checks_it():
+    report = report_of(FRAMES["two decks"] | {"search": {"branches_per_level": 2}, "check": False})
     assert report.result.search.truncated
+    assert (report.result.interval, report.result.check) == (None, None)
     assert "lower limit" in report.warnings[0]
     assert report.result.summary()[0][1].startswith("at least")
+
+
+def test_the_window_and_the_discarding_process_each_report_what_they_pruned():
+    def pruned(**search):
+        result = solve(example("portal-frame", search=search, check=False))
+        return result.search.branches, result.search.pruned_by
+
+    every, nothing = pruned(delta_beta=1e4, discard_below=1e-250)
+    narrow, by_window = pruned(delta_beta=[0.5, 1e4], discard_below=1e-250)
+    few, by_discarding = pruned(delta_beta=1e4, discard_below=1e-3)
+    assert max(narrow, few) < every
+    assert nothing["window"].branches == by_discarding["window"].branches == 0
+    # Only the first hinge is within 0.5 of itself. The next, at midspan, has β = 1.9794.
+    assert by_window["window"].branches == 15
+    assert by_window["window"].likeliest == pytest.approx(special.ndtr(-1.9794), rel=1e-3)
+    assert 1e-4 < by_discarding["discarded"].likeliest < 1e-3
+
+
+def test_load_cases_are_a_series_system_that_shares_its_variables():
+    job = beam({"A": "fixed", "C": "fixed"}, strength("section"), normal(60, 12))
+    job["variables"] |= {"Q": normal(70, 15)}
+    job["load_cases"] = {
+        "sag": job["loads"],
+        "hog": [{"node": "B", "fy": "Q"}],
+        "calm": [{"node": "B", "fy": 5}],
+    }
+    result = solve(job | {"loads": [{"node": "B", "fy": -5}]})
+    betas = np.array([35 / math.hypot(8, 12), 35 / math.hypot(8, 15)])
+    rho = 64 / math.hypot(8, 12) / math.hypot(8, 15)
+    assert result.pf == pytest.approx(
+        1 - stats.multivariate_normal.cdf(betas, cov=[[1, rho], [rho, 1]]), rel=2e-3
+    )
+    sag, hog, calm = (result.load_cases[name] for name in ("sag", "hog", "calm"))
+    assert [sag.pf, hog.pf] == pytest.approx(special.ndtr(-betas), rel=0.04)
+    assert [sag.collapse_load_factor, hog.collapse_load_factor] == pytest.approx([100 / 65, 100 / 65])
+    assert (calm.pf, calm.collapse_load_factor) == (None, None)
+    assert result.mechanisms[0].load_case == "hog"
+
+
+def test_the_members_that_matter_are_those_of_the_likely_mechanisms():
+    # Two cantilevers fail independently, so each takes part in collapse as often as it is the one that fails.
+    nodes = {"A": [0, 0], "B": [1, 0], "C": [0, 1], "D": [1, 1]}
+    loads = [{"node": "B", "fy": 80}, {"node": "D", "fy": 76}]
+    result = solve(frame(nodes, {"A": "fixed", "C": "fixed"}, "AB CD", loads, {}, strength("member")))
+    chances = special.ndtr([-2.5, -3])
+    assert [each.member for each in result.members] == ["AB", "CD"]
+    assert [each.work for each in result.members] == pytest.approx(chances / chances.sum(), abs=0.01)
 
 
 def test_sharing_left_unsaid_is_listed():

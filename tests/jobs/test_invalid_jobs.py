@@ -76,7 +76,7 @@ OTHERS = [
     (FRAME, ", fy: -P2", "", "loads[1]", "needs fx, fy or mz"),
     (FRAME, "mean: 75", "mean: -75", "sections.column.plastic_moment", "must be positive"),
     (FRAME, "75, cov: 0.05", "75, cov: -0.05", "sections.column.plastic_moment.cov", "greater than 0"),
-    (FRAME, "hinges: bending", "hinges: bending_axial", "hinges", "must be 'bending'"),
+    (FRAME, "hinges: bending", "hinges: axial", "hinges", "'bending_axial'"),
     (ROUTES, "23: 7.72", "23: -7.72", "routes.atlantic-south.zones.23", "greater than or equal to 0"),
     (ROUTES, "23: 7.72", "23: 7,72", "routes.atlantic-south.zones.72", "has no value"),
     (ROUTES, "correlation: 0.6", "correlation: 0,6", "correlation", "decimal point and no commas"),

@@ -15,7 +15,6 @@ from hullsure.frames._first_hinges import allowable_load_factor, first_hinge_loa
 from hullsure.frames._frame import Frame, Planes
 from hullsure.frames._limit_analysis import LimitAnalysis, plastic_load_factor
 from hullsure.frames._mechanisms import Mechanism, margins_of
-from hullsure.frames._paths import stage_margins
 from hullsure.frames._sequences import sequence_load_factor
 from hullsure.frames._unzipping import Branch, Expansion, Window, expand
 from hullsure.reliability._series import added_probabilities, series_system
@@ -92,10 +91,9 @@ def rate_mechanisms(frame: Frame, *, mechanisms: list[Sent]) -> list[Rated]:
 
 
 @task(version=1, prepare=prepare_frame)
-def complete_paths(frame: Frame, *, case: int, paths: list[list[int]], beta: float) -> list[Rated]:
-    """The exact mechanisms into which these paths run, where hinges also stretch or lie in spans."""
-    last = np.array([stage_margins(frame, case, hinges)[-1] for hinges in paths])
-    return descend(LimitAnalysis(frame, case), frame, frame.planes(last).points(), beta=beta, steps=2)
+def follow_leads(frame: Frame, *, case: int, points: list[list[float]], beta: float) -> list[Rated]:
+    """The exact mechanisms near these points, for hinges that also stretch or lie in spans."""
+    return descend(LimitAnalysis(frame, case), frame, np.array(points).T.copy(), beta=beta, steps=2)
 
 
 @task(version=2, prepare=prepare_frame)
@@ -125,8 +123,13 @@ def describe_paths(frame: Frame, *, paths: list[tuple[int, list[int]]], partway:
 
 
 @task(version=1, prepare=prepare_frame)
-def describe_mechanisms(frame: Frame, *, mechanisms: list[Sent]) -> list[Any]:
-    return _describing.describe_mechanisms(frame, _mechanisms(mechanisms))
+def describe_mechanisms(
+    frame: Frame, *, mechanisms: list[Sent], most: int
+) -> list[tuple[int, dict[str, Any]]]:
+    """Those that are worth listing, each with its place."""
+    given = _mechanisms(mechanisms)
+    rows = _describing.varied(frame, given, most)
+    return list(zip(rows, _describing.describe_mechanisms(frame, [given[row] for row in rows]), strict=True))
 
 
 def _mechanisms(sent: list[Sent]) -> list[Mechanism]:

@@ -3,8 +3,10 @@
 import math
 from dataclasses import dataclass, field
 
+from scipy import special
+
 from hullsure._errors import AnalysisError
-from hullsure.frames._unzipping import Pruned
+from hullsure.frames._unzipping import Ending, Pruned, likeliest_first
 from hullsure.jobs._frame import FrameJob
 from hullsure.probability._laws import all_normal
 from hullsure.probability._multinormal import safety_index
@@ -14,10 +16,11 @@ from hullsure_scheduler._plans.frame.paths import ILLUSTRATION, SYSTEM, Paths, p
 from hullsure_scheduler._plans.frame.sampling import Checked, Goal
 from hullsure_scheduler._plans.frame.screening import mechanisms_of, screening_plan
 from hullsure_scheduler._plans.frame.unzipping import Findings, unzipping_plan
-from hullsure_scheduler._plans.frame.work import Collapse, Reply, Span, Work, part_of, ranked
+from hullsure_scheduler._plans.frame.work import Reply, Span, Work, part_of, ranked
 from hullsure_scheduler._steps import UNFINISHED, OutOfTime, Plan, Round
 from hullsure_workers._tasks.frames import bound_mechanisms, describe_mechanisms
 
+_CONSIDERED, _WITH_PATHS = 4000, 16
 NOTHING_FAILS = (
     "no mechanism was found that the loads can bring about (β below 20). They may be too small, or be "
     "carried by supports or axial forces alone, which bending hinges do not check"
@@ -113,7 +116,7 @@ def _levels_plan(work: Work, outcome: Outcome, level_one: Reply, at: Span) -> Pl
         endings = findings.open_paths[level - 1] + [
             each for each in findings.endings if len(each.hinges) <= level
         ]
-        endings.sort(key=lambda each: -float(f"{each.probability:.8e}"))
+        endings.sort(key=likeliest_first)
         paths = yield from paths_plan(work, endings, SYSTEM if level > 1 else ILLUSTRATION, at)
         if level > 1:
             figures = series_figures(paths.system, 0.0)
@@ -139,10 +142,7 @@ def _mechanisms_plan(work: Work, outcome: Outcome, goal: Goal | None, span: Span
         if system and all_normal(work.layout.laws.values()) and _confirms(outcome, system, remainder):
             low, high = outcome.result["interval"]
             outcome.result |= unzipped | {"interval": (min(low, unzipped["pf"]), max(high, unzipped["pf"]))}
-    outcome.result["mechanisms"] = yield from _listing_plan(
-        work, findings.collapses, outcome.checked.added, end
-    )
-    return (yield from paths_plan(work, findings.endings, ILLUSTRATION, end))
+    return (yield from _listing_plan(work, outcome, end))
 
 
 def _confirms(outcome: Outcome, system: Reply, remainder: float) -> bool:
@@ -177,20 +177,29 @@ def _check_plan(work: Work, outcome: Outcome, goal: Goal, span: Span, unzipped: 
         }
 
 
-def _listing_plan(work: Work, unzipped: list[Collapse], added: list[Collapse], at: Span) -> Plan[list[Reply]]:
-    # Near twins are merged, so more are described than are listed.
-    most = naming.LISTED * (1 if work.plain else 6)
+def _listing_plan(work: Work, outcome: Outcome, at: Span) -> Plan[Paths]:
+    """The dominant mechanisms, and paths: the search's, and those of the first mechanisms' own hinges."""
+    unzipped = outcome.findings.collapses
     known = {each.mechanism.key for each in unzipped}
-    listed = ranked(unzipped[:most] + [each for each in added if each.mechanism.key not in known])[:most]
-    tasks = list(
-        work.tasks(describe_mechanisms, "mechanisms", mechanisms_of(listed), 10 * work.rating_seconds)
-    )
-    parts = yield Round(tasks, at, out_of_time=OutOfTime.FINISH)
-    shapes = (shape for part in parts for shape in part)
-    return naming.distinct(
-        naming.ductile_mechanism(work.layout, each, *shape, added=each.mechanism.key not in known)
-        for each, shape in zip(listed, shapes, strict=True)
-    )
+    added = [each for each in outcome.checked.added if each.mechanism.key not in known]
+    if not (found := ranked(unzipped[:_CONSIDERED] + added)[:_CONSIDERED]):
+        return Paths([], [], None, [])
+    seconds = 10 * naming.LISTED * work.rating_seconds
+    task = work.task(describe_mechanisms, seconds, mechanisms=mechanisms_of(found), most=naming.LISTED)
+    [described] = yield Round([task], at, out_of_time=OutOfTime.FINISH)
+    outcome.result["mechanisms"] = [
+        naming.ductile_mechanism(work.layout, found[row], shape, added=found[row].mechanism.key not in known)
+        for row, shape in described
+    ]
+    own = [
+        Ending(
+            float(special.ndtr(-found[row].beta)), found[row].mechanism.case, shape["order"], shape["order"]
+        )
+        for row, shape in described[:_WITH_PATHS]
+    ]
+    endings = {(each.case, *each.hinges): each for each in own + outcome.findings.endings}
+    outcome.findings.endings = sorted(endings.values(), key=likeliest_first)
+    return (yield from paths_plan(work, outcome.findings.endings, ILLUSTRATION, at))
 
 
 def _search_record(findings: Findings, *, most: float) -> Reply:

@@ -55,11 +55,9 @@ def _margin(layout: Layout, factors: list[float]) -> Reply:
     }
 
 
-def ductile_mechanism(
-    layout: Layout, collapse: Collapse, stations: list[Any], margin: list[float], *, added: bool
-) -> Reply:
+def ductile_mechanism(layout: Layout, collapse: Collapse, shape: Reply, *, added: bool) -> Reply:
     hinges = []
-    for site, station in (_site(layout, each) for each in stations):
+    for site, station in (_site(layout, each) for each in shape["stations"]):
         bar = layout.members[station.member].bar
         stretches = bar or layout.data["members"][station.member]["levers"]
         hinges.append(
@@ -73,22 +71,10 @@ def ductile_mechanism(
         "pf": _probability(collapse.beta),
         "beta": collapse.beta,
         "hinges": hinges,
-        **_margin(layout, margin),
+        **_margin(layout, shape["margin"]),
         "load_case": layout.cases[collapse.mechanism.case],
         "found_by": "check" if added else "unzipping",
     }
-
-
-def distinct(mechanisms: Iterable[Reply]) -> list[Reply]:
-    """The first of those that differ only in where a hinge lies in its span, or on its curve."""
-    kept: dict[tuple[str | None, frozenset[Any]], Reply] = {}
-    for mechanism in mechanisms:
-        sites = frozenset(
-            (each["member"], each["node"], each.get("moment") or each.get("axial"))
-            for each in mechanism["hinges"]
-        )
-        kept.setdefault((mechanism["load_case"], sites), mechanism)
-    return list(kept.values())[:LISTED]
 
 
 def merged_mechanisms(layout: Layout, groups: list[Group]) -> list[Reply]:

@@ -7,8 +7,9 @@ from hullsure.jobs._frame_sections import STRENGTHS, Strength
 from hullsure.jobs._variables import law_assumptions, unused_warnings
 from hullsure.probability._laws import all_normal
 from hullsure_scheduler._plans.frame.collapse import Outcome
-from hullsure_scheduler._plans.frame.sampling import USUAL_COV, Goal
+from hullsure_scheduler._plans.frame.sampling import USUAL_COV, Goal, widened_cov
 from hullsure_scheduler._plans.frame.work import Work
+from hullsure_scheduler._plans.reliability.monte_carlo import FEW_FAILURES
 
 _WELL_EXPLAINED = 0.9
 _DOMINANT = 0.2
@@ -62,14 +63,16 @@ def outcome_warnings(job: FrameJob, work: Work, outcome: Outcome, goal: Goal | N
         yield from _unchecked(job, work, outcome)
         return
     if result["explained"] < _WELL_EXPLAINED:
-        yield f"Unzipping explains only {result['explained']:.0%} of Pf, so its bounds do not hold it. Use pf and interval."
+        yield f"Unzipping explains only {result['explained']:.0%} of Pf, so its bounds are not those of Pf. Use pf and interval."
     elif not (
         result["bounds"]["lower"] <= result["interval"][1]
         and result["interval"][0] <= result["bounds"]["upper"]
     ):
         yield "Unzipping's bounds lie outside the interval, since they are of linearised margins and of what it found. Use pf and interval."
     scores = checked.tally.scores
-    if scores.dominance > _DOMINANT:
+    if scores.hits < FEW_FAILURES or (
+        scores.dominance > _DOMINANT and widened_cov(scores) > max(goal.cov, USUAL_COV)
+    ):
         yield "A few samples decide this estimate, so even its interval is uncertain. Draw more."
     target = goal.target_cov or (None if goal.samples else USUAL_COV)
     if target and scores.cov > target and not checked.spent:

@@ -8,8 +8,9 @@ from typing import Any, NamedTuple
 
 from hullsure.frames._tally import Tally
 from hullsure.probability._multinormal import safety_index
+from hullsure.reliability._scores import Scores
 from hullsure_scheduler._plans.frame.work import Collapse, Reply, Span, part_of
-from hullsure_scheduler._plans.reliability.sampling import needed_scores
+from hullsure_scheduler._plans.reliability.monte_carlo import FEW_FAILURES
 from hullsure_scheduler._plans.reliability.work import BATCH_SECONDS
 from hullsure_scheduler._steps import OutOfTime, Plan, Round, Spent, Task
 
@@ -36,17 +37,24 @@ class Goal(NamedTuple):
     def streams(self) -> Iterator[int]:
         return itertools.count(self.number * _STREAMS_PER_CHECK)
 
-    def needed(self, tally: Tally, *, first: int, seconds_each: float) -> int:
+    def needed(self, scores: Scores, *, first: int, seconds_each: float) -> int:
         if self.samples:
-            return needed_scores(tally.scores, self.samples, self.target_cov, first)
+            return min(_needed(scores, self.target_cov), self.samples) if self.target_cov else self.samples
         cov = self.target_cov or USUAL_COV
-        most = max(int(_USUAL_SECONDS * max((USUAL_COV / cov) ** 2, 1) / seconds_each), first)
-        fine = (
-            0
-            if self.target_cov
-            else needed_scores(tally.scores, int(_FINE_SECONDS / seconds_each), _FINE_COV, first)
-        )
-        return max(needed_scores(tally.scores, most, cov, first), fine)
+        most = int(_USUAL_SECONDS * max((USUAL_COV / cov) ** 2, 1) / seconds_each)
+        fine = 0 if self.target_cov else min(_needed(scores, _FINE_COV), int(_FINE_SECONDS / seconds_each))
+        return max(min(_needed(scores, cov), most), fine, first)
+
+
+def widened_cov(scores: Scores) -> float:
+    """The COV, raised where so few samples decide it that it is itself a guess."""
+    return scores.log_half_width() / 1.96 if scores.hits >= 2 else math.inf
+
+
+def _needed(scores: Scores, cov: float) -> int:
+    factor = min(max((widened_cov(scores) / cov) ** 2, FEW_FAILURES / max(scores.hits, 1)), 1e9)
+    # A little extra, or every other round would end just short.
+    return scores.count if factor <= 1 else math.ceil(1.05 * factor * scores.count)
 
 
 @dataclass
@@ -100,7 +108,7 @@ def sampling_plan(
         return _estimate(tallied(replies, tally), checked.log_unit) or checked.estimate()
 
     left = math.inf if goal.allowed is None else goal.allowed - checked.samples
-    needed = goal.needed(Tally.empty(0), first=first, seconds_each=seconds_each)
+    needed = min(first, goal.samples or first)
     while needed > done and not checked.spent:
         widest = done + max(int(_BATCHES_PER_ROUND * BATCH_SECONDS / seconds_each), 1)
         reach = int(min(needed, max(first, _GROWTH * done), widest, left))
@@ -113,7 +121,7 @@ def sampling_plan(
         checked.spent = "seconds" if len(replies) < len(tasks) else None
         if (tally := tallied(replies, tally)) is not None:
             kept, done = kept or replies, tally.scores.count
-            needed = goal.needed(tally, first=first, seconds_each=seconds_each)
+            needed = goal.needed(tally.scores, first=first, seconds_each=seconds_each)
     if tally is not None:
         checked.samples += tally.scores.count
         checked.analyses += tally.solves

@@ -15,7 +15,7 @@ from hullsure.frames._unzipping import CAUSES, Branch, Ending, Offshoot, Pruned,
 from hullsure.jobs._frame_parts import Search
 from hullsure_scheduler._plans.frame.work import Collapse, Reply, Span, Work, collapses_in, part_of, ranked
 from hullsure_scheduler._steps import OutOfTime, Plan, Round, Task
-from hullsure_workers._tasks.frames import complete_paths, expand_branches, rate_mechanisms
+from hullsure_workers._tasks.frames import expand_branches, follow_leads, rate_mechanisms
 
 # A branch this many times less likely than a mechanism already found is discarded.
 _NEGLIGIBLE = 1e5
@@ -88,7 +88,8 @@ def unzipping_plan(work: Work, search: Search, span: Span) -> Plan[Findings]:
         )
         findings.endings = sorted(findings.endings + endings, key=likeliest_first)[:_MOST_ENDINGS]
         if work.ductile and search.level == "mechanism":
-            tasks = list(_ratings(work, replies, endings, findings, seen))
+            cases = [task.arguments["case"] for task in tasks]
+            tasks = list(_ratings(work, cases, replies, findings, seen))
             parts = yield Round(tasks, (end, end), out_of_time=OutOfTime.FINISH, estimate=findings.so_far)
             seconds += sum(task.seconds for task in tasks)
             findings.collapses = _with_new(findings.collapses, parts)
@@ -123,7 +124,7 @@ def _expansions(work: Work, growing: list[_Growing], window: Window) -> Iterator
 
 
 def _ratings(
-    work: Work, replies: list[Reply], endings: list[Ending], findings: Findings, seen: set[tuple[int, ...]]
+    work: Work, cases: list[int], replies: list[Reply], findings: Findings, seen: set[tuple[int, ...]]
 ) -> Iterator[Task]:
     def is_new(key: tuple[int, ...]) -> bool:
         new = key not in seen
@@ -135,12 +136,14 @@ def _ratings(
         new = [each for each in found if is_new(each.key)]
         yield from work.tasks(rate_mechanisms, "mechanisms", new, work.rating_seconds)
         return
-    unseen = (each for each in endings if is_new((each.case, *sorted(each.moving))))
-    chosen = list(itertools.islice(unseen, findings.width))
     for case in work.cases:
-        paths = [each.hinges for each in chosen if each.case == case]
+        own = [reply["leads"] for each, reply in zip(cases, replies, strict=False) if each == case]
+        # Each bundle's likeliest comes first.
+        leads = (lead for row in itertools.zip_longest(*own) for lead in row if lead)
+        unseen = (point for hinges, point in leads if is_new((case, *hinges)))
+        points = list(itertools.islice(unseen, findings.width // 8 + 2))
         yield from work.tasks(
-            complete_paths, "paths", paths, 4 * work.analysis_seconds, case=case, beta=findings.beta
+            follow_leads, "points", points, 4 * work.analysis_seconds, case=case, beta=findings.beta
         )
 
 

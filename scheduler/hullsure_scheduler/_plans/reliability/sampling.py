@@ -84,7 +84,7 @@ def sampling_plan(
     size = max(int(BATCH_SECONDS / estimator.seconds), math.ceil(20 / estimator.samples))
     total, arguments = Batch(), estimator.arguments | {"log_unit": estimator.log_unit}
     spent: Spent | None = None
-    needed, abandoned = needed_scores(total.scores, most, stop.target_cov, estimator.first), False
+    needed, abandoned = _needed(total.scores, most, stop.target_cov, estimator.first), False
     while needed > total.scores.count and not (spent or abandoned):
         done = total.scores.count
         reach = min(needed, max(estimator.first, _GROWTH * done), done + size * BATCHES_PER_ROUND)
@@ -101,16 +101,13 @@ def sampling_plan(
         spent = "seconds" if len(replies) < len(steps) else None
         if total.undefined >= FEW_FAILURES:
             _require_defined(estimator, total)
-        needed = needed_scores(total.scores, most, stop.target_cov, estimator.first)
+        needed = _needed(total.scores, most, stop.target_cov, estimator.first)
         if patience and not spent and 2 * total.scores.count <= most:
-            left = needed_scores(total.scores, 10**18, stop.target_cov, estimator.first) - total.scores.count
+            left = _needed(total.scores, 10**18, stop.target_cov, estimator.first) - total.scores.count
             abandoned = (
                 total.scores.dominance > patience.dominance or left * estimator.seconds > patience.seconds
             )
-    if (
-        not (spent or abandoned)
-        and needed_scores(total.scores, asked, stop.target_cov, estimator.first) > needed
-    ):
+    if not (spent or abandoned) and _needed(total.scores, asked, stop.target_cov, estimator.first) > needed:
         spent = "samples"
     work.samples += total.scores.count * estimator.samples
     return Sampled(estimator, total, spent, abandoned)
@@ -151,7 +148,7 @@ def _of_mode(estimator: Estimator, scores: Scores, whole: float) -> Reply:
     } | counts
 
 
-def needed_scores(scores: Scores, most: int, target_cov: float | None, first: int) -> int:
+def _needed(scores: Scores, most: int, target_cov: float | None, first: int) -> int:
     if target_cov is None or scores.count < first:
         return most if target_cov is None else min(most, first)
     factor = max(
