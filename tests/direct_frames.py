@@ -11,8 +11,6 @@ from scipy import optimize, sparse
 
 from rigid_plastic import HELD
 
-PARTS = 48
-
 
 class Element(NamedTuple):
     member: str
@@ -29,7 +27,8 @@ def mean(given):
 
 
 class DirectFrame:
-    def __init__(self, job):
+    def __init__(self, job, parts=48):
+        self._parts = parts
         self.job, self.elements, self._lumps = job, [], []
         self.nodes = {name: np.array(point, dtype=float) for name, point in job["nodes"].items()}
         for name, member in job["members"].items():
@@ -53,7 +52,7 @@ class DirectFrame:
         section, start, end = self.job["sections"][member["section"]], member["from"], member["to"]
         bar = member.get("type", {"truss": "bar"}.get(self.job.get("structure"))) == "bar"
         spread = [load for load in self.job["loads"] if load.get("member") == name]
-        parts, chord = PARTS if spread and not bar else 1, self.nodes[end] - self.nodes[start]
+        parts, chord = self._parts if spread and not bar else 1, self.nodes[end] - self.nodes[start]
         inner = {f"{name}/{part}": self.nodes[start] + chord * part / parts for part in range(1, parts)}
         self.nodes |= inner
         length = np.hypot(*chord) / parts

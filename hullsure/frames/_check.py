@@ -15,7 +15,7 @@ from hullsure._arrays import Floats
 from hullsure.frames._exploring import Rated, horizon, leaders, rated
 from hullsure.frames._frame import Frame
 from hullsure.frames._limit_analysis import Limit, LimitAnalysis
-from hullsure.frames._mechanisms import Mechanism, margins_of, member_shares
+from hullsure.frames._mechanisms import Mechanism, margins_of, member_shares, simplest
 from hullsure.frames._tally import Tally, mixture_around
 from hullsure.reliability._scores import Scores
 
@@ -57,7 +57,10 @@ class Sampling:
             drawn = min(size, count - start)
             self._block(rng, drawn, solves * drawn / count)
         self._tally.solves = sum(analysis.solves for analysis in self._analyses)
-        pairs, _ = rated(self._frame, [each for _, each in sorted(self._revealed.values())[:revealed]])
+        pairs, _ = rated(
+            self._frame,
+            [simplest(self._frame, each) for _, each in sorted(self._revealed.values())[:revealed]],
+        )
         near: list[Rated] = [pair for pair in pairs if pair[0] < horizon(self._aim.beta)]
         return {"tally": self._tally.data(), "revealed": near, "gaps": self._new_gaps[:_MOST_GAPS]}
 

@@ -12,7 +12,7 @@ from hullsure._arrays import Floats, Indices
 from hullsure.frames._first_hinges import first_hinges
 from hullsure.frames._frame import Frame
 from hullsure.frames._limit_analysis import LimitAnalysis
-from hullsure.frames._mechanisms import Mechanism, load_work, margins_of
+from hullsure.frames._mechanisms import Mechanism, load_work, margins_of, simplest
 from hullsure.frames._sequences import follow
 
 # A mechanism and its β.
@@ -70,7 +70,8 @@ def descend(analysis: LimitAnalysis, frame: Frame, points: Floats, *, beta: floa
     found: dict[tuple[int, ...], Rated] = {}
     for _ in range(steps):
         limits = (analysis.at(values).mechanism for values in frame.joint.values(points).T)
-        new = {each.key: each for each in limits if each and each.key not in found}
+        parts = (simplest(frame, each) for each in {each.key: each for each in limits if each}.values())
+        new = {each.key: each for each in parts if each.key not in found}
         pairs, points = rated(frame, list(new.values()))
         found |= {pair[1].key: pair for pair in pairs}
         beta = min([beta, *(pair[0] for pair in pairs)])
@@ -87,6 +88,8 @@ def explore(frame: Frame, case: int, rays: Floats, *, beta: float) -> tuple[list
         found += descend(analysis, frame, radius * rays.T, beta=beta, steps=_DESCENTS)
         if (beta := min([beta, *(pair[0] for pair in found)])) < radius + 1:
             break
+    if beta >= FARTHEST:
+        return found, analysis.solves
     # Near in, a lesser mechanism is not hidden by a worse one; far out, a rare one shows at all.
     radii = (max(beta, 0) + 1, horizon(beta))
     points = np.hstack([radius * rays.T for radius in radii])

@@ -35,6 +35,23 @@ class Mechanism(NamedTuple):
         return (self.case, *self.facets)
 
 
+def simplest(frame: Frame, mechanism: Mechanism) -> Mechanism:
+    """Where mechanisms tie, limit analysis may give a blend of them. This is one of its parts."""
+    facets, flows = np.array(mechanism.facets), np.array(mechanism.flows)
+    while facets.size > 1:
+        sizes = np.where(frame.facets.sizes[facets] > 0, frame.facets.sizes[facets], 1.0)
+        rows = combined(frame.facets.on_forces, facets, frame.statics.self_stress) / sizes[:, None]
+        blend = flows * sizes / np.linalg.norm(flows * sizes)
+        squares, motions = np.linalg.eigh(rows @ rows.T + np.outer(blend, blend))
+        if squares[0] > 1e-13:
+            break
+        step = motions[:, 0] / sizes * np.sign(motions[np.abs(motions[:, 0]).round(9).argmax(), 0])
+        flows = flows - step / (step / flows).max()
+        kept = flows > _NO_FLOW * flows.max()
+        facets, flows = facets[kept], flows[kept]
+    return Mechanism.of(mechanism.case, facets, flows)
+
+
 def _flows(frame: Frame, mechanisms: Sequence[Mechanism]) -> Any:
     starts = np.cumsum([0, *(len(each.facets) for each in mechanisms)])
     flows = np.concatenate([np.zeros(0), *(each.flows for each in mechanisms)])

@@ -7,15 +7,22 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from hullsure._arrays import Floats
+from hullsure._arrays import Flags, Floats, Indices
 from hullsure.frames._facets import combined
 from hullsure.frames._frame import Frame, Planes
 from hullsure.probability._polytope import all_fail
+from hullsure.probability._sampler import Sampler
+from hullsure.reliability._bounds import union_bounds
+from hullsure.reliability._series import SeriesSystem
+
+# A load case and a sequence of hinges.
+Path = tuple[int, Sequence[int]]
 
 # Short paths are integrated finely enough to tell the orders of their hinges apart.
 _SHORT, _FINE, _COARSE = 5, 2e-4, 2e-2
 # A stage this far into failure changes nothing.
 _CERTAIN = -8.0
+_LEAST_POINTS, _MOST_POINTS, _MOST_PRODUCTS = 300, 60_000, 2 * 10**9
 
 
 class PathEvent(NamedTuple):
@@ -63,3 +70,49 @@ def path_event(stages: Planes, count: int) -> PathEvent:
     open_ = betas >= _CERTAIN
     event = all_fail(betas[open_], alphas[open_], tolerance=_FINE if count <= _SHORT else _COARSE)
     return PathEvent(-float(special.ndtri_exp(min(event.log_probability, 0))), event.mean)
+
+
+class PathSet:
+    """The margins of many paths together."""
+
+    def __init__(self, frame: Frame, paths: Sequence[Path]) -> None:
+        self.stages = [stage_margins(frame, case, hinges) for case, hinges in paths]
+        self.margins = np.vstack([np.zeros((0, frame.variables)), *self.stages])
+        self._starts = np.cumsum([0, *map(len, self.stages)])[:-1]
+
+    def taken(self, values: Floats) -> Flags:
+        """A row for each path, and a column for each of the variables' values."""
+        if not (self.stages and values.size):
+            return np.zeros((len(self.stages), values.shape[1]), dtype=bool)
+        return np.asarray(np.maximum.reduceat(self.margins @ values, self._starts) < 0)
+
+
+def path_system(
+    frame: Frame, paths: Sequence[Path], *, singles: Floats, means: Floats, groups: Indices
+) -> tuple[SeriesSystem, Floats]:
+    """The union of paths, likeliest first, and that of each group of them.
+
+    Equivalent margins overstate how much paths overlap: the union of the twelve pairs of four brittle bars
+    comes out 28% low. So points are drawn on each path, around its equivalent margin's, and show which
+    others are taken there. Each path then counts for its share, as with Karp and Luby (1983).
+    """
+    every, rng = PathSet(frame, paths), Sampler(0).rng
+    total = min(_MOST_POINTS, _MOST_PRODUCTS // every.margins.size)
+    counts = np.maximum(total * singles / singles.sum(), _LEAST_POINTS).astype(int).tolist()
+    own, in_group, given = np.ones(len(paths)), np.ones(len(paths)), np.zeros((len(paths), len(paths)))
+    for row, (mean, count) in enumerate(zip(means, counts, strict=True) if len(paths) > 1 else ()):
+        u = mean[:, None] + rng.standard_normal((frame.variables, count))
+        values = frame.joint.values(u)
+        if (inside := (every.stages[row] @ values < 0).all(axis=0)).any():
+            taken, logs = every.taken(values[:, inside]), -mean @ u[:, inside]
+            taken[row] = True
+            weights = np.exp(logs - special.logsumexp(logs))
+            own[row] = weights @ (1 / taken.sum(axis=0))
+            in_group[row] = weights @ (1 / taken[groups == groups[row]].sum(axis=0))
+            given[row] = taken @ weights
+    narrow, simple = union_bounds(singles, np.tril(singles[:, None] * given, -1), positively_related=False)
+    probability = float(np.clip(singles @ own, *narrow))
+    largest = np.zeros(groups.max() + 1)
+    np.maximum.at(largest, groups, singles)
+    merged = np.clip(np.bincount(groups, singles * in_group).astype(float), largest, 1)
+    return SeriesSystem(probability, narrow, simple, 1 / math.sqrt(sum(counts))), merged

@@ -25,7 +25,8 @@ _BLOCK = 2**19
 _LEADS = 24
 _FARTHEST = 37.0
 _REFINEMENTS = 3
-# The first of a bundle of this many branches tries every hinge, which finds local mechanisms off its way.
+# The first branch of a bundle this large, and now and then that of a smaller one, tries every hinge. That
+# finds the local mechanisms that lie off its way.
 _WORTH_A_SURVEY = 4
 
 CAUSES = ("window", "discarded", "budget")
@@ -101,7 +102,7 @@ def expand(frame: Frame, case: int, branches: Sequence[Branch], window: Window) 
     width = frame.facets.locks.shape[1] * (frame.variables + frame.statics.relief.shape[1])
     listed, groups = _SHORTLIST + 2 * depth, len(frame.facets.group_starts)
     size = max(_BLOCK // max(listed * width, frame.facets.count), 1)
-    surveyed = int(groups > listed and len(branches) >= _WORTH_A_SURVEY)
+    surveyed = int(groups > listed and (len(branches) >= _WORTH_A_SURVEY or depth % 16 == 2))
     rated: list[_Closed] = []
     for start in (*range(surveyed), *range(surveyed, len(branches), size)):
         end, tried = (1, groups) if start < surveyed else (start + size, listed)

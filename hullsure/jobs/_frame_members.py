@@ -158,10 +158,8 @@ class MemberModel:
         return lever, lever / self._buckling_ratio()
 
     def _yield_stress(self, why: str) -> float:
-        if any(
-            draw.source == (self.member.section, "yield_stress") or draw.name == self.section.yield_stress
-            for draw in self.draws
-        ):
+        stated = self.section.axial_strength if self.bar else self.section.plastic_moment
+        if self.section.yield_stress and not stated:
             return mean_of(self._draw("yield_stress", None).law)
         if self.section.yield_stress:
             return self._fixed("yield_stress")

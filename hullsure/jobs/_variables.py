@@ -50,7 +50,12 @@ class Variable(Schema):
 
     @cached_property
     def _law(self) -> Law:
-        return build_law(self.dist, {key: value for key, value in vars(self).items() if type(value) is float})
+        given = vars(self).items()
+        return build_law(self.dist, {k: v for k, v in given if type(v) is float and k in _PARAMETERS})
+
+
+# A strength has more fields, which are not its distribution's.
+_PARAMETERS = frozenset(Variable.model_fields)
 
 
 def law_of(variable: Variable) -> Law:

@@ -108,10 +108,11 @@ def random_frame(seed):
 def test_any_frame_has_the_load_factors_of_the_stiffness_method_and_the_static_theorem(seed):
     job = random_frame(seed)
     direct, result = DirectFrame(job), solve(job | FACTORS_ALONE)
-    # Lumping the loads moves the axial force by half of an element's share, and the elastic moments a little.
+    # Lumping the loads moves the axial force by half of an element's share, which extrapolation undoes.
+    first = 2 * DirectFrame(job, 96).first_hinge_factor() - direct.first_hinge_factor()
     lumped = any("member" in load for load in job["loads"])
     tolerance = 2e-3 if lumped else 1e-6
-    assert result.first_hinge_load_factor == pytest.approx(direct.first_hinge_factor(), rel=tolerance)
+    assert result.first_hinge_load_factor == pytest.approx(first, rel=tolerance)
     assert result.collapse_load_factor == pytest.approx(direct.collapse_factor(), rel=tolerance)
 
 

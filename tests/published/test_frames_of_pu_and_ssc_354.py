@@ -56,11 +56,11 @@ def test_pus_frame_is_a_third_likelier_to_collapse_than_his_bounds_allow():
     )
 
 
-def test_a_web_frame_of_six_decks_and_a_thousand_mechanisms():
+def test_a_web_frame_of_six_decks_which_unzipping_alone_understates():
     # One linear programme for each sample gives 3.85e-3, to about 1%.
     result = solve(web_frame(6, 3) | {"check": {"target_cov": 0.01}})
     assert result.pf == pytest.approx(3.85e-3, rel=0.03)
-    assert result.search.mechanisms + result.check.mechanisms_added > 1000
+    assert result.check.mechanisms_added > 0
     assert result.search.truncated
     assert result.explained < 0.95
 

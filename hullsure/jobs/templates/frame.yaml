@@ -6,7 +6,8 @@ variables:
   racking: {dist: gumbel, mean: 320, cov: 0.25}
   cargo: {dist: normal, mean: 420, cov: 0.2}
 
-# x is to the right and y is up. Hinges form only at nodes, so put one under each load.
+# x is to the right and y is up. Put a node under each point load. Nodes, members and loads may each be the
+# name of a CSV file instead.
 nodes:
   port-foot: [0, 0]
   port-knee: [0, 4]
@@ -14,9 +15,10 @@ nodes:
   starboard-knee: [12, 4]
   starboard-foot: [12, 0]
 
-# fixed, pinned, or roller (free to move along x)
+# fixed, pinned, roller (free to move along x), or each direction, as {x: fixed, y: fixed, rotation: 2.0e+6}
 supports: {port-foot: fixed, starboard-foot: fixed}
 
+# A section may give its scantlings and yield_stress in place of area, inertia and plastic_moment.
 # `per` says which hinges share one draw of the plastic moment: hinge, member or section.
 sections:
   side:
@@ -36,12 +38,16 @@ members:
   starboard-deck: {from: midspan, to: starboard-knee, section: deck}
   starboard-side: {from: starboard-knee, to: starboard-foot, section: side}
 
-# fx, fy and mz (anticlockwise), each linear in the variables
+# fx, fy and mz (anticlockwise) on a node, or qx, qy and qn per length of a member; all linear in the variables
 loads:
   - {node: port-knee, fx: racking}
   - {node: midspan, fy: -cargo - 30}
 
+# or bending_axial, or bending_axial_buckling; both need each section's yield_stress
 hinges: bending
 
-# A wider search takes longer and misses less.
-# search: {delta_beta: 3, branches_per_level: 400}
+# Sampling checks what the search found. This says when it stops.
+# check: {target_cov: 0.01}
+
+# Take each member away in turn, and rank them.
+# redundancy: true

@@ -9,8 +9,8 @@ from hullsure.frames._exploring import FARTHEST, collapse_points, directions, ex
 from hullsure.frames._frame import Frame
 from hullsure.frames._mechanisms import Mechanism
 from hullsure.frames._sequence_check import SequenceAim, adapted_mixture
-from hullsure.frames._tally import mixture_around
 from hullsure.probability._sampler import Sampler
+from hullsure.reliability._mixture import Mixture
 from hullsure_workers._task import task
 from hullsure_workers._tasks.frames import frame_from, prepare_frame
 
@@ -65,15 +65,13 @@ def aim_sequences(
     points = points[:, np.linalg.norm(points, axis=0) <= FARTHEST]
     if not points.size:
         return None
-    points, logs = adapted_mixture(
-        frame, cases, Sampler(seed, batch).rng, points=points, count=count, steps=steps
-    )
-    return {"points": points.T.tolist(), "logs": logs.tolist()}
+    rng = Sampler(seed, batch).rng
+    mixture, log_unit = adapted_mixture(frame, cases, rng, points=points, count=count, steps=steps)
+    return {"mixture": mixture.data(), "log_unit": log_unit}
 
 
 def _sequence_aim(data: dict[str, Any]) -> SequenceAim:
-    mixture = mixture_around(np.array(data["points"]).T, np.array(data["logs"]))
-    return SequenceAim(frame_from(data["frame"]), mixture, data["paths"])
+    return SequenceAim(frame_from(data["frame"]), Mixture.from_data(data["mixture"]), data["paths"])
 
 
 @task(version=1, prepare=_sequence_aim)

@@ -15,6 +15,7 @@ from hullsure.frames._first_hinges import allowable_load_factor, first_hinge_loa
 from hullsure.frames._frame import Frame, Planes
 from hullsure.frames._limit_analysis import LimitAnalysis, plastic_load_factor
 from hullsure.frames._mechanisms import Mechanism, margins_of
+from hullsure.frames._paths import Path, path_system
 from hullsure.frames._sequences import sequence_load_factor
 from hullsure.frames._unzipping import Branch, Expansion, Window, expand
 from hullsure.reliability._series import added_probabilities, series_system
@@ -109,16 +110,20 @@ def bound_mechanisms(frame: Frame, *, mechanisms: list[Sent]) -> dict[str, Any]:
     return {"system": _series(betas, alphas), "rough": bool(rough.any())}
 
 
-@task(version=1)
-def bound_paths(*, betas: list[float], alphas: list[list[float]], groups: list[list[int]]) -> dict[str, Any]:
-    """The series system of these equivalent margins, and the probability of each group of them."""
-    all_betas, all_alphas = np.array(betas), np.array(alphas)
-    merged = [series_system(all_betas[rows], all_alphas[rows], tolerance=3e-3).probability for rows in groups]
-    return {"system": _series(all_betas, all_alphas), "merged": merged}
+@task(version=1, prepare=prepare_frame)
+def bound_paths(
+    frame: Frame, *, paths: list[Path], betas: list[float], means: list[list[float]], groups: list[int]
+) -> dict[str, Any]:
+    """The series system of these paths, and the probability of each group of them."""
+    singles = special.ndtr(-np.array(betas))
+    system, merged = path_system(
+        frame, paths, singles=singles, means=np.array(means), groups=np.array(groups)
+    )
+    return {"system": asdict(system), "merged": merged.tolist()}
 
 
 @task(version=1, prepare=prepare_frame)
-def describe_paths(frame: Frame, *, paths: list[tuple[int, list[int]]], partway: int) -> list[dict[str, Any]]:
+def describe_paths(frame: Frame, *, paths: list[Path], partway: int) -> list[dict[str, Any]]:
     return [_describing.describe_path(frame, case, hinges, partway=partway) for case, hinges in paths]
 
 

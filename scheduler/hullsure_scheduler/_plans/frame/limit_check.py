@@ -10,7 +10,7 @@ from typing import Any
 from scipy import special
 
 from hullsure.frames._exploring import FARTHEST, horizon
-from hullsure_scheduler._plans.frame.sampling import Checked, Goal, batches, sampling_plan, tallied
+from hullsure_scheduler._plans.frame.sampling import USUAL_COV, Checked, Goal, batches, sampling_plan, tallied
 from hullsure_scheduler._plans.frame.screening import mechanisms_of
 from hullsure_scheduler._plans.frame.work import Collapse, Reply, Span, Work, collapses_in, part_of, ranked
 from hullsure_scheduler._steps import Model, OutOfTime, Plan, Round, Task
@@ -18,7 +18,8 @@ from hullsure_workers._tasks.frame_checks import explore_directions, sample_limi
 
 _MOST_UNZIPPED, _MOST_ADDED = 1500, 2500
 # The guessed work of exploring one load case, and the analyses that one direction takes.
-_EXPLORING_SECONDS, _ANALYSES_PER_DIRECTION = 60.0, 5
+_EXPLORING_SECONDS, _ANALYSES_PER_DIRECTION = 30.0, 5
+_SLOW_ANALYSIS = 0.007
 _LEARNING_STAGES = 5
 # Learning ends when the known mechanisms miss less than this many times the target COV.
 _LEARNT = 4.0
@@ -88,9 +89,9 @@ def limit_check_plan(
         known.add(explored)
     if known.beta < FARTHEST and not checked.spent:
         checked.log_unit = float(special.log_ndtr(-known.beta))
-        yield from _learning_plan(known, checked, goal, part_of(span, 0.1, 0.4))
+        yield from _learning_plan(work, known, checked, goal, part_of(span, 0.1, 0.4))
         make, seconds, analysed = known.stage(checked.log_unit, revealed=5)
-        first = math.ceil(_first_analyses(goal) / analysed)
+        first = math.ceil(_first_analyses(work, goal) / analysed)
         replies = yield from sampling_plan(
             checked, goal, make, first=first, seconds_each=seconds, span=part_of(span, 0.4, 1)
         )
@@ -99,9 +100,10 @@ def limit_check_plan(
     return checked
 
 
-def _first_analyses(goal: Goal) -> float:
+def _first_analyses(work: Work, goal: Goal) -> float:
     """So many that a share of Pf as large as the interval could hardly go unseen."""
-    return min(7.5 / goal.cov, _MOST_ANALYSES_FIRST)
+    cov = goal.target_cov or (USUAL_COV if work.analysis_seconds > _SLOW_ANALYSIS else goal.cov)
+    return min(7.5 / cov, _MOST_ANALYSES_FIRST)
 
 
 def _exploring_plan(work: Work, cases: list[int], known: _Known, checked: Checked, span: Span) -> Plan[None]:
@@ -123,10 +125,10 @@ def _exploring_plan(work: Work, cases: list[int], known: _Known, checked: Checke
     checked.spent = "seconds" if len(replies) < len(tasks) else None
 
 
-def _learning_plan(known: _Known, checked: Checked, goal: Goal, span: Span) -> Plan[None]:
+def _learning_plan(work: Work, known: _Known, checked: Checked, goal: Goal, span: Span) -> Plan[None]:
     for stage in range(_LEARNING_STAGES):
         make, seconds, analysed = known.stage(checked.log_unit, revealed=1000)
-        count = math.ceil(_first_analyses(goal) / 3 / analysed)
+        count = math.ceil(_first_analyses(work, goal) / 3 / analysed)
         if goal.allowed is not None:
             count = min(count, goal.allowed // (2 * _LEARNING_STAGES))
         tasks = batches(make, count, seconds)

@@ -1,12 +1,12 @@
 """Integrate failure paths, merge those that reach one mechanism, and join them in series."""
 
-import math
 from collections import defaultdict
 from typing import NamedTuple
 
+from hullsure.frames._exploring import horizon
 from hullsure.frames._unzipping import Ending
 from hullsure_scheduler._plans.frame.work import Reply, Span, Work
-from hullsure_scheduler._steps import OutOfTime, Plan, Round, Task
+from hullsure_scheduler._steps import OutOfTime, Plan, Round
 from hullsure_workers._tasks.frames import bound_paths, describe_paths
 
 # The failure tree has the probability of reaching each of its first levels.
@@ -52,24 +52,26 @@ def paths_plan(work: Work, endings: list[Ending], extent: Extent, span: Span) ->
     parts = yield Round(tasks, span, out_of_time=OutOfTime.CUT)
     replies = [reply for part in parts for reply in part]
     left += chosen[len(replies) :]
-    integrated = [pair for pair in zip(chosen, replies, strict=False) if pair[1]["beta"] < math.inf]
+    reach = horizon(min((reply["beta"] for reply in replies), default=0))
+    integrated = [pair for pair in zip(chosen, replies, strict=False) if pair[1]["beta"] <= reach]
     integrated.sort(key=lambda pair: round(pair[1]["beta"], 7))
     if not integrated:
         return Paths([], [], None, left)
 
-    rows = defaultdict(list)
-    for row, (ending, _) in enumerate(integrated):
-        rows[_mechanism(ending)].append(row)
-    arguments = {
-        "betas": [path["beta"] for _, path in integrated],
-        "alphas": [path["alpha"] for _, path in integrated],
-        "groups": list(rows.values()),
-    }
-    task = Task(bound_paths, arguments, 0.02 + 2e-3 * len(integrated))
+    numbers: dict[tuple[int, frozenset[int]], int] = {}
+    numbered = [numbers.setdefault(_mechanism(ending), len(numbers)) for ending, _ in integrated]
+    task = work.task(
+        bound_paths,
+        0.05 + 2e-3 * len(integrated),
+        paths=[(ending.case, ending.hinges) for ending, _ in integrated],
+        betas=[path["beta"] for _, path in integrated],
+        means=[path["mean"] for _, path in integrated],
+        groups=numbered,
+    )
     [bounded] = yield Round([task], (span[1], span[1]), out_of_time=OutOfTime.FINISH)
     groups = [
-        Group(*integrated[own[0]], len(own), pf)
-        for own, pf in zip(rows.values(), bounded["merged"], strict=True)
+        Group(*integrated[numbered.index(group)], numbered.count(group), pf)
+        for group, pf in enumerate(bounded["merged"])
     ]
     return Paths(groups, integrated, bounded["system"], left)
 

@@ -2,15 +2,13 @@
 
 import math
 
-from scipy import special
-
 from hullsure.frames._unzipping import Ending
 from hullsure_scheduler._plans.frame.sampling import Checked, Goal, sampling_plan
 from hullsure_scheduler._plans.frame.work import Reply, Span, Work, part_of
 from hullsure_scheduler._steps import Model, OutOfTime, Plan, Round, Task
 from hullsure_workers._tasks.frame_checks import aim_sequences, sample_sequences
 
-_ADAPTATIONS = 4
+_ADAPTATIONS = 8
 _FIRST_SAMPLES = 4000
 
 
@@ -29,7 +27,7 @@ def sequence_check_plan(
         seed=work.seed,
         batch=next(streams),
         count=count,
-        steps=_ADAPTATIONS if count else 0,
+        steps=_ADAPTATIONS if count > 1 else 0,
     )
     replies = yield Round([task], part_of(span, 0, 0.2), out_of_time=OutOfTime.CUT)
     checked.spent = None if replies else "seconds"
@@ -38,7 +36,7 @@ def sequence_check_plan(
 
     checked.samples = _ADAPTATIONS * count
     checked.analyses = checked.samples * len(cases)
-    checked.log_unit = float(special.logsumexp(aim["logs"]))
+    checked.log_unit = aim["log_unit"]
     model = Model.of(
         aim | {"frame": work.model.text, "paths": [(each.case, each.hinges) for each, _ in paths]}
     )

@@ -93,7 +93,12 @@ def unzipping_plan(work: Work, search: Search, span: Span) -> Plan[Findings]:
             parts = yield Round(tasks, (end, end), out_of_time=OutOfTime.FINISH, estimate=findings.so_far)
             seconds += sum(task.seconds for task in tasks)
             findings.collapses = _with_new(findings.collapses, parts)
-        growing = _next_level(growing, replies, findings, ordered=not work.ductile or level < _ORDERED_LEVELS)
+        width = findings.width
+        if level < _ORDERED_LEVELS - 1 and not search.branches_per_level:
+            width = int(min(max(_USUAL_SECONDS / work.branch_seconds(level), width), _WIDEST))
+        growing = _next_level(
+            growing, replies, findings, width=width, ordered=not work.ductile or level < _ORDERED_LEVELS
+        )
         if search.level != "mechanism":
             findings.open_paths.append(
                 [Ending(p, case, branch.hinges, branch.hinges) for case, branch, p in growing]
@@ -113,7 +118,12 @@ def _window(work: Work, search: Search, findings: Findings) -> Window:
         best = findings.endings[0].probability
     least = search.discard_below or max(best / _NEGLIGIBLE, _LEAST_PROBABILITY)
     delta_beta = search.delta_beta[min(findings.levels, len(search.delta_beta) - 1)]
-    return Window(delta_beta, least, offshoots=3 * findings.width, endings=max(findings.width, 100))
+    return Window(
+        delta_beta,
+        least,
+        offshoots=max(3 * findings.width, _WIDEST * (findings.levels < _ORDERED_LEVELS)),
+        endings=max(findings.width, 100),
+    )
 
 
 def _expansions(work: Work, growing: list[_Growing], window: Window) -> Iterator[Task]:
@@ -153,7 +163,7 @@ def _with_new(collapses: list[Collapse], parts: list[Any]) -> list[Collapse]:
 
 
 def _next_level(
-    growing: list[_Growing], replies: list[Reply], findings: Findings, *, ordered: bool
+    growing: list[_Growing], replies: list[Reply], findings: Findings, *, width: int, ordered: bool
 ) -> list[_Growing]:
     offshoots, points = [], list[list[float]]()
     for reply in replies:
@@ -173,5 +183,5 @@ def _next_level(
             branch = Branch((*hinges, offshoot.hinge), points[offshoot.parent])
             ranks.append((offshoot.path_beta**2 / 2 + earlier, _Growing(case, branch, offshoot.probability)))
     chosen = [each for _, each in sorted(ranks, key=lambda pair: pair[0])]
-    findings.abandon(chosen[findings.width :])
-    return sorted(chosen[: findings.width], key=lambda each: each.case)
+    findings.abandon(chosen[width:])
+    return sorted(chosen[:width], key=lambda each: each.case)
