@@ -1,10 +1,16 @@
 """What the benchmarks share: the problem, its OpenTURNS twin and the way a ratio is taken."""
 
+import contextlib
+import json
 import statistics
+import subprocess
+import sys
+import tempfile
 import time
 from pathlib import Path
 from typing import NamedTuple
 
+import psutil
 from ruamel.yaml import YAML
 
 HULL_MARGIN = YAML(typ="safe").load(Path(__file__).parents[1] / "configs" / "hull-margin.yaml")
@@ -37,6 +43,24 @@ def median_ratio(numerators, denominators):
 def require(condition, message):
     if not condition:
         raise SystemExit(f"The timing means nothing: {message}")
+
+
+def run_watched(job):
+    """The peak resident megabytes of `hullsure run` and its two workers together, and its report."""
+    with tempfile.TemporaryDirectory() as folder:
+        path, printed = Path(folder, "job.json"), Path(folder, "report.json")
+        path.write_text(json.dumps(job))
+        command = [sys.executable, "-m", "hullsure_api", "run", str(path), "--workers", "2", "--json"]
+        with printed.open("w") as output:
+            process = psutil.Popen(command, stdout=output, stderr=subprocess.DEVNULL)
+        peak = 0
+        while process.poll() is None:
+            with contextlib.suppress(psutil.NoSuchProcess):
+                family = [process, *process.children(recursive=True)]
+                peak = max(peak, sum(member.memory_info().rss for member in family))
+            time.sleep(0.05)
+        require(process.returncode == 0, "the job failed")
+        return peak / 1e6, json.loads(printed.read_text())
 
 
 def with_samples(samples):

@@ -11,6 +11,7 @@ BENCHMARKS = (
     "form",
     "auto",
     "intervals",
+    "frames",
     "scaling",
     "memory",
     "many_jobs",

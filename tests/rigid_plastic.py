@@ -35,7 +35,7 @@ def mechanisms(job):
     return shapes[distinct] @ rotations.T, shapes[distinct] @ movements.T
 
 
-def _draw(law, rng, count):
+def draw(law, rng, count):
     mean = law["mean"]
     std = law.get("std") or law["cov"] * mean
     if law["dist"] == "normal":
@@ -54,7 +54,7 @@ def collapse_probability(job, blocks=40, block=25_000):
     rotations, movements = mechanisms(job)
     rng, nodes, failures = np.random.default_rng(7), list(job["nodes"]), 0
     for _ in range(blocks):
-        values = {name: _draw(law, rng, block) for name, law in job["variables"].items()}
+        values = {name: draw(law, rng, block) for name, law in job["variables"].items()}
         loads = np.zeros((3 * len(nodes), block))
         for load, (axis, key) in itertools.product(job["loads"], enumerate(("fx", "fy", "mz"))):
             loads[3 * nodes.index(load["node"]) + axis] += eval(str(load.get(key, 0)), dict(values))
@@ -62,6 +62,6 @@ def collapse_probability(job, blocks=40, block=25_000):
         for (name, member), end in itertools.product(job["members"].items(), ("from", "to")):
             law = job["sections"][member["section"]]["plastic_moment"]
             owner = {"hinge": (name, end), "member": (name,), "section": member["section"]}[law["per"]]
-            strengths.append(drawn.setdefault(owner, _draw(law, rng, block)))
+            strengths.append(drawn.setdefault(owner, draw(law, rng, block)))
         failures += (np.abs(rotations) @ np.array(strengths) < np.abs(movements @ loads)).any(axis=0).sum()
     return failures / (blocks * block), np.sqrt(failures) / (blocks * block)

@@ -18,6 +18,8 @@ from hullsure.frames._data import CHORDS, FrameData, Interaction, MemberData, lo
 from hullsure.frames._statics import Geometry
 
 START, SPAN, END = range(3)
+# The numbers in a table that is kept whole.
+MOST_KEPT = 3_000_000
 
 
 class _Group(NamedTuple):
@@ -162,6 +164,15 @@ class Facets:
         return locks if (locks[:, 1:] != self.nothing).any() else locks[:, :1]
 
 
-def combined(matrix: Any, rows: Indices, columns: Floats) -> Floats:
-    """Some rows of a sparse matrix times a dense one, in the shape of `rows`."""
-    return np.asarray(matrix[rows.ravel()] @ columns).reshape(*rows.shape, columns.shape[1])
+class Product:
+    """Rows of a sparse matrix times a dense one. All are kept if they fit, since picking them is slow."""
+
+    def __init__(self, matrix: Any, columns: Floats) -> None:
+        self._matrix, self._columns = matrix[:, : len(columns)], columns
+        self._whole = self._matrix @ columns if matrix.shape[0] * columns.shape[1] <= MOST_KEPT else None
+
+    def __getitem__(self, rows: Indices) -> Floats:
+        if self._whole is None:
+            picked = self._matrix[rows.ravel()] @ self._columns
+            return np.asarray(picked).reshape(*rows.shape, self._columns.shape[1])
+        return np.asarray(self._whole.take(rows, axis=0))

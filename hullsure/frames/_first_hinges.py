@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hullsure._arrays import Floats, Indices
-from hullsure.frames._facets import Facets, combined
+from hullsure.frames._facets import Facets
 from hullsure.frames._frame import Frame, Planes
 
 # SSC-354, eq. 11.4: the allowable stresses, as shares of the yield stress.
@@ -47,7 +47,7 @@ def first_hinges(frame: Frame, case: int) -> FirstHinges:
 
 
 def _margins(frame: Frame, case: int, rows: Indices) -> Floats:
-    work = combined(frame.facets.rows, rows, frame.under(case).response)
+    work = frame.under(case).work[rows]
     margins = frame.margins(case, rows)
     margins[:, : frame.loading] += work - frame.without_rounding(case, work, frame.facets.sizes[rows])
     return margins

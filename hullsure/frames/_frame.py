@@ -11,7 +11,7 @@ import numpy as np
 from hullsure._arrays import Flags, Floats, Indices
 from hullsure._errors import AnalysisError
 from hullsure.frames._data import FrameData, is_ductile
-from hullsure.frames._facets import Facets, combined
+from hullsure.frames._facets import MOST_KEPT, Facets, Product
 from hullsure.frames._statics import Statics
 from hullsure.probability._wide import WideJoint
 from hullsure.reliability._linear import linear_indices
@@ -28,6 +28,9 @@ class Loading(NamedTuple):
     response: Floats
     # The sum of the loads' sizes, as moments.
     size: Floats
+    # The response of each of the facets' rows, and of their turning rows.
+    work: Product
+    turning_work: Product
 
 
 class Planes(NamedTuple):
@@ -54,11 +57,26 @@ class Frame:
         self.ductile = is_ductile(data)
         self._data = data
         self._loadings: dict[int, Loading | None] = {}
+        self._intact: dict[int, Floats] = {}
 
     @cached_property
     def plain(self) -> bool:
         """Whether each site has just two facets, f and f ^ 1, which are opposite."""
         return not (self.facets.interacts.any() or self.facets.in_span.any())
+
+    @cached_property
+    def relief(self) -> Product:
+        """Each row's part in the statics' relief."""
+        return Product(self.facets.rows, self.statics.relief)
+
+    @cached_property
+    def states(self) -> Product:
+        """Each row's value in each state of self-stress."""
+        return Product(self.facets.rows, self.statics.self_stress)
+
+    @cached_property
+    def turning_states(self) -> Product:
+        return Product(self.facets.turning_rows, self.statics.self_stress)
 
     @cached_property
     def typical(self) -> Floats:
@@ -95,12 +113,20 @@ class Frame:
             return None
         size = np.abs(nodal).sum(axis=0) + statics.lengths**2 @ np.abs(spread).sum(axis=1)
         response = [statics.elastic_forces(balanced, spread), spread.reshape(4 * self.members, self.loading)]
-        return Loading(nodal, np.vstack(response), size)
+        whole, facets = np.vstack(response), self.facets
+        return Loading(nodal, whole, size, Product(facets.rows, whole), Product(facets.turning_rows, whole))
 
-    def margins(self, case: int, rows: Indices, shares: Floats | float = 1.0) -> Floats:
+    def margins(self, case: int, rows: Indices, shares: Floats | None = None) -> Floats:
         """Those of the intact frame, against `shares` of the strengths. The last axis is the variables'."""
+        if shares is not None or self.facets.nothing * self.variables * self.cases > MOST_KEPT:
+            return self._margins(case, rows, 1.0 if shares is None else shares)
+        if case not in self._intact:
+            self._intact[case] = self._margins(case, np.arange(self.facets.nothing + 1), 1.0)
+        return self._intact[case].take(rows, axis=0)
+
+    def _margins(self, case: int, rows: Indices, shares: Floats | float) -> Floats:
         margins = np.zeros((*rows.shape, self.variables))
-        margins[..., : self.loading] = -combined(self.facets.rows, rows, self.under(case).response)
+        margins[..., : self.loading] = -self.under(case).work[rows]
         margins[(*np.indices(rows.shape, sparse=True), self.facets.variable[rows])] += (
             self.facets.unit[rows] * shares
         )

@@ -11,7 +11,6 @@ import numpy as np
 from scipy import sparse
 
 from hullsure._arrays import Floats, Indices
-from hullsure.frames._facets import combined
 from hullsure.frames._frame import Frame
 
 _NO_FLOW = 1e-7
@@ -40,7 +39,7 @@ def simplest(frame: Frame, mechanism: Mechanism) -> Mechanism:
     facets, flows = np.array(mechanism.facets), np.array(mechanism.flows)
     while facets.size > 1:
         sizes = np.where(frame.facets.sizes[facets] > 0, frame.facets.sizes[facets], 1.0)
-        rows = combined(frame.facets.on_forces, facets, frame.statics.self_stress) / sizes[:, None]
+        rows = frame.states[facets] / sizes[:, None]
         blend = flows * sizes / np.linalg.norm(flows * sizes)
         squares, motions = np.linalg.eigh(rows @ rows.T + np.outer(blend, blend))
         if squares[0] > 1e-13:
@@ -89,12 +88,10 @@ def member_shares(frame: Frame, mechanisms: Sequence[Mechanism]) -> Floats:
 def yield_order(frame: Frame, mechanism: Mechanism, values: Floats) -> list[int]:
     """Its facets as they are reached while the loads grow in proportion to these values."""
     facets = np.array(mechanism.facets)
-    relief = combined(frame.facets.on_forces, facets, frame.statics.relief)
+    relief = frame.relief[facets]
     coupling = relief @ relief.T
     least = 1e-10 * np.diag(coupling)
-    rates = (
-        combined(frame.facets.rows, facets, frame.under(mechanism.case).response) @ values[: frame.loading]
-    )
+    rates = frame.under(mechanism.case).work[facets] @ values[: frame.loading]
     slacks, waiting, order = frame.strengths(values[:, None])[facets, 0], list(range(len(facets))), []
     while waiting:
         with np.errstate(all="ignore"):

@@ -8,7 +8,6 @@ import numpy as np
 from scipy import special
 
 from hullsure._arrays import Flags, Floats, Indices
-from hullsure.frames._facets import combined
 from hullsure.frames._frame import Frame, Planes
 from hullsure.probability._polytope import all_fail
 from hullsure.probability._sampler import Sampler
@@ -45,7 +44,7 @@ def stage_margins(frame: Frame, case: int, hinges: Sequence[int]) -> Floats:
     rows = np.column_stack([path, locks])
     shares = np.column_stack([np.where(failed_before, residual, 1.0), residual[:, None] + 0 * locks])
     margins = frame.margins(case, rows, shares).reshape(rows.size, -1)
-    relief = combined(facets.on_forces, rows.ravel(), frame.statics.relief)
+    relief = frame.relief[rows.ravel()]
     coupling, step = relief @ relief.T, rows.shape[1]
     least = 1e-13 * np.diag(coupling)
     for row in range(rows.size - step):

@@ -11,7 +11,6 @@ import numpy as np
 
 from hullsure._arrays import Flags, Floats, Indices
 from hullsure._errors import AnalysisError
-from hullsure.frames._facets import combined
 from hullsure.frames._frame import Frame
 
 _SLACK, _DEPENDENT = 1e-8, 1e-6
@@ -111,9 +110,7 @@ class _Run:
     def _step(self, samples: Indices) -> None:
         """Move until the new constraint is met, or an active one unloads."""
         facets, rows, each = self._frame.facets, self._rows[samples], np.arange(samples.size)
-        normals = (
-            combined(facets.on_forces, rows, self._frame.statics.relief) * self._signs[samples][..., None]
-        )
+        normals = self._frame.relief[rows] * self._signs[samples][..., None]
         # A row that no self-stress changes is left with rounding alone.
         normals[self._frame.determinate[rows]] = 0
         new, active = normals[:, 0], normals[:, 1:]
@@ -122,7 +119,10 @@ class _Run:
         unloading = np.linalg.solve(gram, active @ new[..., None])[..., 0]
         direction = new - (unloading[:, None] @ active)[:, 0]
         squares = (direction**2).sum(axis=1)
-        independent = squares > _DEPENDENT**2 * (new**2).sum(axis=1)
+        # Rounding grows with the terms that cancelled, and there are only so many states of self-stress.
+        terms = (new**2).sum(axis=1) + 1e-4 * (unloading**2 * np.einsum("ijj->ij", gram)).sum(axis=1)
+        room = (rows[:, 1:] != facets.nothing).sum(axis=1) < new.shape[1]
+        independent = room & (squares > _DEPENDENT**2 * terms)
         with np.errstate(all="ignore"):
             full = np.where(independent, self._excess[samples] / squares, np.inf)
             unloads = (unloading > _DEPENDENT) & (rows[:, 1:] < facets.count)

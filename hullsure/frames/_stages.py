@@ -5,12 +5,12 @@ a facet that has been reached. Arrays have a row for each stage, and all stages 
 """
 
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from hullsure._arrays import Flags, Floats, Indices
-from hullsure.frames._facets import combined
+from hullsure.frames._facets import Product
 from hullsure.frames._frame import Frame
 
 # A hinge that keeps less than this share of its row outside those of the others depends on them.
@@ -41,11 +41,25 @@ class Stages:
         facets = frame.facets
         width = facets.locks.shape[1]
         self._rows = facets.locks[hinges].reshape(len(hinges), width * hinges.shape[1])
-        kept = facets.residual[facets.member[hinges]].repeat(width, axis=1)
-        relief = combined(facets.on_forces, self._rows, frame.statics.relief)
-        # The self-stress that holds each hinge at its strength, for a unit of each variable.
-        held = frame.margins(case, self._rows, kept)
-        self._stress = relief.transpose(0, 2, 1) @ (_inverse_gram(relief) @ held)
+        kept = None if frame.ductile else facets.residual[facets.member[hinges]].repeat(width, axis=1)
+
+        def part(stages: slice, columns: slice) -> tuple[Floats, Floats]:
+            rows = self._rows[stages, columns]
+            return frame.relief[rows], frame.margins(
+                case, rows, None if kept is None else kept[stages, columns]
+            )
+
+        # The first hinges of a bundle are mostly the same, and are taken once. The rest is of low rank.
+        shared = width * int(np.cumprod((hinges == hinges[0]).all(axis=0)).sum())
+        [first], [first_held] = part(slice(1), slice(shared))
+        inverse = _inverse_gram(first[None])[0] @ first
+        # The self-stress that holds the shared hinges at their strengths, for a unit of each variable.
+        self._shared_stress = inverse.T @ first_held
+        relief, held = part(slice(None), slice(shared, None))
+        held -= relief @ self._shared_stress
+        # Each stage adds this much of each of its own states of self-stress.
+        self._own_states = relief - relief @ first.T @ inverse
+        self._amounts = _inverse_gram(self._own_states) @ held
 
     @cached_property
     def _shares(self) -> Floats:
@@ -58,9 +72,11 @@ class Stages:
     def margins(self, further: Indices) -> Floats:
         """Against some further hinges of each stage."""
         frame = self._frame
-        shares = 1.0 if frame.ductile else np.take_along_axis(self._shares, frame.facets.member[further], 1)
+        shares = None if frame.ductile else np.take_along_axis(self._shares, frame.facets.member[further], 1)
+        stress = self._own_states.transpose(0, 2, 1) @ self._amounts
+        stress += self._shared_stress
         margins = frame.margins(self._case, further, shares)
-        margins -= combined(frame.facets.on_forces, further, frame.statics.relief) @ self._stress
+        margins -= frame.relief[further] @ stress
         return margins
 
     def slacks(self, values: Floats) -> Floats:
@@ -68,36 +84,31 @@ class Stages:
         frame, facets = self._frame, self._frame.facets
         forces = frame.under(self._case).response @ values[: frame.loading]
         relief = frame.statics.relief
-        forces[: len(relief)] += relief @ (self._stress @ values.T[..., None])[..., 0].T
+        own = (self._amounts @ values.T[..., None]).transpose(0, 2, 1) @ self._own_states
+        forces[: len(relief)] += relief @ (self._shared_stress @ values + own[:, 0].T)
         strengths = frame.strengths(values).T
         if not frame.ductile:
             strengths = strengths * self._shares[:, facets.member]
         return np.asarray(strengths - (facets.rows @ forces)[: facets.count].T)
 
     def closures(self, further: Indices) -> Closures:
-        facets = self._frame.facets
-        return self._closures(facets.rows, self._rows, facets.locks[further])
+        return self._closures(self._frame.states, self._frame.under(self._case).work, further)
 
     def turning_closures(self, further: Indices) -> Closures:
         """The same, as if hinges that also stretch only turned."""
-        facets = self._frame.facets
-        return self._closures(facets.turning_rows, self._rows, facets.locks[further])
+        return self._closures(self._frame.turning_states, self._frame.under(self._case).turning_work, further)
 
-    def _closures(self, matrix: Any, rows: Indices, further: Indices) -> Closures:
+    def _closures(self, states: Product, response: Product, hinges: Indices) -> Closures:
         """By geometry alone: hinges are a mechanism if their rows of self-stress are dependent."""
-        frame, (stages, count, width) = self._frame, further.shape
-        states, sizes = frame.statics.self_stress, frame.facets.sizes
+        frame, rows, further = self._frame, self._rows, self._frame.facets.locks[hinges]
+        (stages, count, width), sizes = further.shape, frame.facets.sizes
         further = further.reshape(stages, count * width)
         scales = np.where(sizes > 0, sizes, 1.0)
-        earlier, later = (
-            combined(matrix[:, : len(states)], each, states) / scales[each][..., None]
-            for each in (rows, further)
-        )
+        earlier, later = (states[each] / scales[each][..., None] for each in (rows, further))
         weights = later @ earlier.transpose(0, 2, 1) @ _inverse_gram(earlier)
-        rest = (later - weights @ earlier).reshape(stages, count, width, states.shape[1])
+        rest = (later - weights @ earlier).reshape(stages, count, width, later.shape[2])
         flows = -weights * scales[further][..., None] / scales[rows][:, None]
-        response = frame.under(self._case).response
-        work = combined(matrix, further, response) + flows @ combined(matrix, rows, response)
+        work = response[further] + flows @ response[rows]
         work = (work / scales[further][..., None]).reshape(stages, count, width, frame.loading)
         extent = (1 + np.abs(weights).sum(axis=2)).reshape(stages, count, width).max(axis=2, keepdims=True)
 

@@ -29,6 +29,7 @@ from hullsure.jobs._results import (
 )
 
 _NAMED_HINGES = 12
+_RANKED = ("name", "residual_strength_index", "survives", "pf", "beta")
 
 
 class FrameResult(Result):
@@ -66,6 +67,9 @@ class FrameResult(Result):
     def tables(self) -> Iterator[Table]:
         damage = self.redundancy.damage if self.redundancy else []
         tables = {
+            "ranking": [
+                {key: value for key, value in _row(each).items() if key in _RANKED} for each in damage
+            ],
             "damage": [_row(each, "members") for each in damage],
             "mechanisms": [
                 {
@@ -118,6 +122,8 @@ class FrameResult(Result):
             )
         else:
             yield from bounds_summary(self.bounds, self.simple_bounds)
+        if self.paths:
+            yield "β of the likeliest path", index_text(self.paths[0].beta)
         yield "β of the first hinge", index_text(self.first_hinge_beta)
         for each in self.levels:
             if each.level != self.level:

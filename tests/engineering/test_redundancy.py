@@ -69,7 +69,7 @@ def test_damage_that_leaves_a_mechanism_is_certain_collapse():
         (0, 1, False)
     ] * 2
     assert result.redundancy.residual_strength_index == 0
-    assert next(result.tables()).name == "damage"
+    assert next(result.tables()).name == "ranking"
 
 
 def test_a_parent_that_cannot_stand_is_named():

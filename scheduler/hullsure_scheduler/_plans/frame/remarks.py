@@ -64,10 +64,7 @@ def outcome_warnings(job: FrameJob, work: Work, outcome: Outcome, goal: Goal | N
         return
     if result["explained"] < _WELL_EXPLAINED:
         yield f"Unzipping explains only {result['explained']:.0%} of Pf, so its bounds are not those of Pf. Use pf and interval."
-    elif not (
-        result["bounds"]["lower"] <= result["interval"][1]
-        and result["interval"][0] <= result["bounds"]["upper"]
-    ):
+    elif _apart(result["interval"], result["bounds"]):
         yield "Unzipping's bounds lie outside the interval, since they are of linearised margins and of what it found. Use pf and interval."
     scores = checked.tally.scores
     if scores.hits < FEW_FAILURES or (
@@ -87,6 +84,10 @@ def outcome_warnings(job: FrameJob, work: Work, outcome: Outcome, goal: Goal | N
             yield f"Load case {name} has no Pf: it brings about no mechanism with β below 20."
     if outcome.rough:
         yield "FORM did not converge on some margins, so their β and the bounds are rough. pf does not rest on them."
+
+
+def _apart(interval: tuple[float, float], bounds: dict[str, float]) -> bool:
+    return interval[1] < _WELL_EXPLAINED * bounds["lower"] or bounds["upper"] < _WELL_EXPLAINED * interval[0]
 
 
 def _unchecked(job: FrameJob, work: Work, outcome: Outcome) -> Iterator[str]:

@@ -184,4 +184,5 @@ def _next_level(
             ranks.append((offshoot.path_beta**2 / 2 + earlier, _Growing(case, branch, offshoot.probability)))
     chosen = [each for _, each in sorted(ranks, key=lambda pair: pair[0])]
     findings.abandon(chosen[width:])
-    return sorted(chosen[:width], key=lambda each: each.case)
+    # Branches that begin alike travel together, and share the work on their first hinges.
+    return sorted(chosen[:width], key=lambda each: (each.case, each.branch.hinges))
