@@ -102,7 +102,10 @@ def _update():
     for bundle in bundles:
         scaled = [method(bundle) * frame.typical for method in (reassembled, updated)]
         common.require(np.allclose(*scaled, rtol=1e-4, atol=1e-4), "the margins differ")
-    pairs = [[sum(common.timed(method, each)[0] for each in bundles) for method in (reassembled, updated)] for _ in range(7)]
+    pairs = [
+        [sum(common.timed(method, each)[0] for each in bundles) for method in (reassembled, updated)]
+        for _ in range(7)
+    ]
     slow, quick = zip(*pairs, strict=True)
     ratio, spread = common.median_ratio(slow, quick)
     each = [1e6 * np.median(side) / sum(map(len, bundles)) for side in (quick, slow)]

@@ -10,7 +10,7 @@ import pytest
 from ruamel.yaml import YAML
 
 from hullsure._limits import Limit
-from hullsure.jobs import ReliabilityJob, ReliabilityResult
+from hullsure.jobs import FrameJob, FrameResult, ReliabilityJob, ReliabilityResult
 from hullsure.jobs._methods import AnyMethod
 from hullsure.probability._parameters import FORMS
 from hullsure_api._http.app import create_app
@@ -58,6 +58,15 @@ def test_methods_their_settings_and_the_keys_of_jobs_models_and_results_are_list
     assert [
         key for key in itertools.chain(keys, *methods) if f"`{key}`" not in manual and f"{key}:" not in manual
     ] == []
+
+
+def test_every_key_of_a_frame_job_and_its_result_is_listed():
+    manual = "".join(map(page, ["jobs.md", "frames.md", "collapse.md", "redundancy.md", "reliability.md"]))
+    written = set(re.findall(r"\w+", " ".join(re.findall(r"`[^`\n]+`|^    .*", manual, re.MULTILINE))))
+    for model in (FrameJob, FrameResult):
+        schema = model.model_json_schema()
+        parts = [schema, *schema["$defs"].values()]
+        assert {key for part in parts for key in part.get("properties", ())} - written == set()
 
 
 def test_the_bundle_of_the_manual_runs():

@@ -7,6 +7,8 @@ has missed altogether, and that samples drawn near the known ones would never me
 from collections.abc import Sequence
 
 import numpy as np
+from scipy import sparse
+from scipy.sparse import csgraph
 
 from hullsure._arrays import Floats, Indices
 from hullsure.frames._first_hinges import first_hinges
@@ -20,7 +22,7 @@ Rated = tuple[float, Mechanism]
 
 FARTHEST = 20.0
 _ALIKE = 0.97
-_DESCENTS = 5
+_DESCENTS, _RAYS_PER_STRAND = 5, 4
 _STRIDE = 0.25
 
 
@@ -94,6 +96,31 @@ def explore(frame: Frame, case: int, rays: Floats, *, beta: float) -> tuple[list
     radii = (max(beta, 0) + 1, horizon(beta))
     points = np.hstack([radius * rays.T for radius in radii])
     return found + descend(analysis, frame, points, beta=beta, steps=_DESCENTS), analysis.solves
+
+
+def explore_locally(frame: Frame, case: int, part: slice, *, beta: float) -> tuple[list[Rated], int]:
+    """The same for one part of the frame's strands, each on its own: a run of members from joint to joint."""
+    first, strands, found, solves = first_hinges(frame, case), _strands(frame), list[Rated](), 0
+    reach, (betas, alphas, _) = horizon(beta), first.planes
+    order = np.argsort(betas.round(8), kind="stable")[: np.count_nonzero(betas < reach)]
+    owners = strands[frame.facets.member[first.facets[order]]]
+    for strand in np.unique(owners)[part]:
+        analysis = LimitAnalysis(frame, case, np.unique(frame.statics.ends[strands == strand]))
+        rays = alphas[order[owners == strand][:_RAYS_PER_STRAND]]
+        pairs = descend(analysis, frame, reach * rays.T, beta=beta, steps=2)
+        found += [pair for pair in pairs if pair[0] < reach]
+        solves += analysis.solves
+    return found, solves
+
+
+def _strands(frame: Frame) -> Indices:
+    """A number for each member, which those that alone meet at a node share."""
+    ends = frame.statics.ends.ravel()
+    inner = np.flatnonzero(np.bincount(ends)[ends] == 2)
+    meeting = sparse.csr_matrix(
+        (np.ones(inner.size), (inner // 2, ends[inner])), (frame.members, ends.max() + 1)
+    )
+    return np.asarray(csgraph.connected_components(meeting @ meeting.T)[1])
 
 
 def collapse_points(frame: Frame, case: int, rays: Floats) -> Floats:

@@ -11,7 +11,7 @@ import highspy
 import numpy as np
 from scipy import sparse
 
-from hullsure._arrays import Floats, Indices
+from hullsure._arrays import Flags, Floats, Indices
 from hullsure._errors import AnalysisError
 from hullsure.frames._frame import Frame
 from hullsure.frames._mechanisms import Mechanism
@@ -31,15 +31,19 @@ class Limit(NamedTuple):
 
 
 class LimitAnalysis:
-    """It keeps a basis, so its last bits depend on what it solved before. Each task makes its own."""
+    """It keeps a basis, so its last bits depend on what it solved before. Each task makes its own.
 
-    def __init__(self, frame: Frame, case: int) -> None:
+    If `nodes` are given, the others are held still. That is quick, and its mechanisms are the whole frame's too.
+    """
+
+    def __init__(self, frame: Frame, case: int, nodes: Indices | None = None) -> None:
         self._frame, self._case, self.solves = frame, case, 0
         facets, carried, loading = frame.facets, frame.statics.carried, frame.under(case)
         # Forces are in units of the loads, so that no member that they could harm has tiny coefficients.
         moment = float(loading.size @ frame.typical[: frame.loading]) / frame.members or 1.0
-        self._loads = loading.nodal / moment
-        self._on_forces = facets.on_forces[: facets.count][:, carried] * moment
+        equations, columns, self._held = _part(frame, nodes)
+        self._loads = loading.nodal[equations] / moment
+        self._on_forces = facets.on_forces[: facets.count][:, np.flatnonzero(carried)[columns]] * moment
         self._on_spread = facets.rows[: facets.count, carried.size :]
         self._spread = loading.response[carried.size :]
 
@@ -49,10 +53,12 @@ class LimitAnalysis:
         forces = self._on_forces.shape[1]
         self._solver.addVars(forces + 1, np.append(np.full(forces, -np.inf), -1), np.full(forces + 1, np.inf))
         self._solver.changeColCost(forces, 1.0)
-        self._add_rows(sparse.csr_matrix(frame.statics.matrix), np.zeros(len(self._loads)))
+        self._add_rows(
+            sparse.csr_matrix(frame.statics.matrix[equations][:, columns]), np.zeros(len(self._loads))
+        )
         # Spans and curves have many facets, of which few matter. They are added when they are passed.
         self._included = np.zeros(0, dtype=np.intp)
-        self._include(np.flatnonzero(facets.group_sizes[facets.group] == 1))
+        self._include(np.flatnonzero((facets.group_sizes[facets.group] == 1) & ~self._held))
 
     def at(self, values: Floats) -> Limit:
         """A strength below zero counts as zero."""
@@ -66,7 +72,7 @@ class LimitAnalysis:
             lower = np.concatenate([loads, np.full(self._included.size, -np.inf)])
             self._solver.changeRowsBounds(upper.size, np.arange(upper.size, dtype=np.int32), lower, upper)
             solution = self._solve()
-            if self._included.size == frame.facets.count:
+            if self._included.size + np.count_nonzero(self._held) == frame.facets.count:
                 break
             *forces, excess = solution.col_value
             passed = self._most_passed(self._on_forces @ np.array(forces) - room - excess)
@@ -90,7 +96,7 @@ class LimitAnalysis:
 
     def _most_passed(self, excess: Floats) -> Indices:
         facets = self._frame.facets
-        excess[self._included] = 0
+        excess[self._included] = excess[self._held] = 0
         worst = np.maximum.reduceat(excess, facets.group_starts)[facets.group]
         passed = np.flatnonzero((excess == worst) & (excess > _TOLERANCE))
         return passed[np.unique(facets.group[passed], return_index=True)[1]]
@@ -106,6 +112,21 @@ class LimitAnalysis:
         )
         if status == highspy.HighsStatus.kError:
             raise AnalysisError("a strength is too small beside the loads to compute with; check the units")
+
+
+def _part(frame: Frame, nodes: Indices | None) -> tuple[Indices, Indices, Flags]:
+    """The equations and the forces that concern these nodes, and the facets that do not."""
+    statics, facets = frame.statics, frame.facets
+    if nodes is None:
+        return (
+            np.arange(len(statics.matrix)),
+            np.arange(statics.matrix.shape[1]),
+            np.zeros(facets.count, dtype=bool),
+        )
+    joined = np.asarray(np.isin(statics.ends, nodes).any(axis=1))
+    forces = np.append(joined.repeat(3), np.ones(len(statics.springs), dtype=bool))
+    equations = np.flatnonzero(np.isin(np.flatnonzero(statics.free) // 3, nodes))
+    return equations, np.flatnonzero(forces[statics.carried]), ~joined[facets.member]
 
 
 def plastic_load_factor(frame: Frame, case: int) -> float:

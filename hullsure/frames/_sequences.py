@@ -14,7 +14,7 @@ from hullsure._errors import AnalysisError
 from hullsure.frames._frame import Frame
 
 _SLACK, _DEPENDENT = 1e-8, 1e-6
-_BLOCK = 2**19
+_BLOCK = 2**18
 _FACTOR_STEPS, _FACTOR_PASSES = 64, 6
 
 
@@ -55,8 +55,15 @@ class _Run:
     def __init__(self, frame: Frame, case: int, values: Floats, loads: Floats | None = None) -> None:
         self._frame, facets, count = frame, frame.facets, values.shape[1]
         loads = values[: frame.loading] if loads is None else loads
-        self._elastic = (facets.rows @ (frame.under(case).response @ loads)).T
-        self._strengths = np.maximum(frame.strengths(values).T, 0)
+        self._elastic = np.ascontiguousarray((facets.rows @ (frame.under(case).response @ loads)).T)
+        self._slack = _SLACK * np.maximum(
+            np.maximum(self._elastic.max(axis=1), -self._elastic.min(axis=1)), 1
+        )
+        self._strengths = np.maximum(frame.strengths(values).T, _SLACK, order="C")
+        # A facet either holds its force down to a limit, or breaks its member when its usage passes 1.
+        ductile = facets.residual[facets.member] == 1
+        self._limits = np.where(ductile, self._strengths, np.inf)
+        self._usage = np.where(ductile, 0.0, 1 / self._strengths)
         self._stress = np.zeros((count, frame.statics.relief.shape[1]))
         self._broken = np.zeros((count, frame.members), dtype=bool)
         self._collapsed = np.zeros(count, dtype=bool)
@@ -83,29 +90,34 @@ class _Run:
     def _choose(self, samples: Indices) -> Indices:
         """Bring in the constraint that is most passed, or else break a member. Returns those not at rest."""
         facets, count, each = self._frame.facets, self._frame.facets.count, np.arange(samples.size)
-        relieved = facets.on_forces @ (self._frame.statics.relief @ self._stress[samples].T)
-        forces, broken = self._elastic[samples] - relieved.T, self._broken[samples]
-        residual, strengths = facets.residual[facets.member], self._strengths[samples]
-        holds = (residual == 1) | (broken[:, facets.member] & (residual > 0))
-        severed = (broken & (facets.residual == 0)).repeat(3, axis=1)
-        excess = np.hstack(
-            [
-                np.where(holds, forces[:, :count] - residual * strengths, 0),
-                np.abs(forces[:, count:-1]) * severed,
-            ]
-        )
+        forces = self._elastic[samples]
+        if (stress := self._stress[samples]).any():
+            forces -= (facets.on_forces @ (self._frame.statics.relief @ stress.T)).T
+        excess = np.empty((samples.size, facets.nothing))
+        np.subtract(forces[:, :count], self._limits[samples], out=excess[:, :count])
+        severed = (self._broken[samples] & (facets.residual == 0)).repeat(3, axis=1)
+        excess[:, count:] = np.abs(forces[:, count:-1]) * severed
         rows = excess.argmax(axis=1)
-        passed = excess[each, rows] > _SLACK * np.maximum(np.abs(forces).max(axis=1), 1)
+        passed = excess[each, rows] > self._slack[samples]
         chosen = samples[passed]
         self._rows[chosen, 0], self._excess[chosen] = rows[passed], excess[each, rows][passed]
         self._signs[chosen, 0] = np.where(rows < count, 1, np.sign(forces[each, rows]))[passed]
 
-        whole = (residual < 1) & ~broken[:, facets.member]
-        usage = np.where(whole, forces[:, :count] / np.maximum(strengths, _SLACK), 0)
+        settled = samples[~passed]
+        usage = forces[~passed, :count] * self._usage[settled]
         worst = usage.argmax(axis=1)
-        breaks = ~passed & (usage[each, worst] > 1)
-        self._broken[samples[breaks], facets.member[worst[breaks]]] = True
-        return np.asarray(samples[passed | breaks])
+        breaks = usage[np.arange(settled.size), worst] > 1
+        self._break(settled[breaks], facets.member[worst[breaks]])
+        return np.concatenate([chosen, settled[breaks]])
+
+    def _break(self, samples: Indices, members: Indices) -> None:
+        facets = self._frame.facets
+        self._broken[samples, members] = True
+        for member in np.unique(members).tolist():
+            own = samples[members == member], slice(*np.searchsorted(facets.member, [member, member + 1]))
+            self._usage[own] = 0
+            if kept := facets.residual[member]:
+                self._limits[own] = kept * self._strengths[own]
 
     def _step(self, samples: Indices) -> None:
         """Move until the new constraint is met, or an active one unloads."""

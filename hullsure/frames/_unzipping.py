@@ -257,13 +257,10 @@ class _Block:
     def endings(self, window: Window) -> list[Ending]:
         flows, facets = self._closures.flows, self._frame.facets
         slight = 1e-6 * np.maximum(np.abs(flows).max(axis=2, keepdims=True, initial=0), 1)
-        # A ductile hinge that would have to turn backwards unloads instead.
-        lost = np.broadcast_to(
-            facets.residual[facets.member[self._hinges]][:, None] < 1,
-            (*flows.shape[:2], self._hinges.shape[1]),
-        )
+        kept = facets.residual[facets.member[self._hinges]]
         flows = flows[..., :: facets.locks.shape[1]]
-        closing = self._closing(window) & ((flows > -slight) | lost).all(axis=2)
+        # A hinge that would have to turn backwards unloads instead, unless its member is gone.
+        closing = self._closing(window) & ((flows > -slight) | (kept == 0)[:, None]).all(axis=2)
         probabilities, (rows, columns) = (
             self._probabilities(closing),
             np.nonzero(closing),
@@ -271,7 +268,7 @@ class _Block:
         endings = []
         for index in np.argsort(-probabilities, kind="stable")[: 2 * window.endings]:
             row, column = rows[index], columns[index]
-            moving = (flows[row, column] > slight[row, column]) | lost[row, column]
+            moving = (flows[row, column] > slight[row, column]) | (kept[row] < 1)
             last = int(self._further[row, column])
             hinges, needed = self._hinges[row].tolist(), self._hinges[row, moving].tolist()
             endings.append(Ending(float(probabilities[index]), self._case, [*hinges, last], [*needed, last]))

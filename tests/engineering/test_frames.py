@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from scipy import special, stats
 
-from frame_jobs import FRAMES, beam, frame, strength, uniform
+from frame_jobs import FRAMES, beam, frame, strength, uniform, web_frame
 from hullsure.probability._joint import Joint, law_data
 from hullsure.probability._laws import Constant, Normal
 from hullsure.probability._parameters import build_law
@@ -139,6 +139,18 @@ def test_the_check_finds_what_a_starved_search_misses_and_says_how_much(name):
     assert "Unzipping explains only" in report.warnings[0]
     # What was pruned must allow for what was missed.
     assert result.search.pruned.probability > exact - unchecked.pf
+
+
+def test_a_frame_too_large_to_explore_as_a_whole_still_shows_each_local_mechanism(monkeypatch):
+    monkeypatch.setattr("hullsure_scheduler._plans.frame.limit_check._EXPLORING_SECONDS", 1e-9)
+    monkeypatch.setattr("hullsure_scheduler._plans.frame.limit_check._LEARNING_STAGES", 0)
+    search = {"branches_per_level": 1, "delta_beta": 0.01}
+    report = report_of(web_frame(1, 6, racking=50) | {"search": search, "check": {"samples": 200}})
+    loaded = {
+        hinge.node for each in report.result.mechanisms if len(each.hinges) == 3 for hinge in each.hinges
+    }
+    assert loaded >= {f"m1_{bay}" for bay in range(6)}
+    assert any("too large to explore" in warning for warning in report.warnings)
 
 
 def test_skewed_and_bounded_variables_leave_pf_right_where_form_is_not():

@@ -74,21 +74,30 @@ def test_sampling_that_runs_out_of_time_gives_what_its_first_batches_give(engine
     assert [each["evaluations"] for each in estimates] == sorted(each["evaluations"] for each in estimates)
 
 
-def test_a_frame_stopped_at_any_task_gives_a_lower_limit_or_no_number():
-    whole, kinds = report_of(example("portal-frame")), set()
+def test_a_frame_stopped_at_any_task_gives_an_interval_a_lower_limit_or_no_number():
+    job = example(
+        "portal-frame", check={"target_cov": 0.02}, redundancy={"damage": {"members": ["left", "right"]}}
+    )
+    whole, kinds = report_of(job), set()
     for tasks in range(1, whole.run.tasks + 1, 2):
-        report, estimates = out_of_time(example("portal-frame"), tasks)
-        kinds.add(report.status)
+        report, estimates = out_of_time(job, tasks)
+        result = report.result
+        kinds.add("checked" if report.status == "partial" and result.check else report.status)
         if report.status == "failed":
-            assert (report.result, report.budget_spent) == (None, "seconds")
+            assert (result, report.budget_spent) == (None, "seconds")
         elif report.status == "partial":
             assert marked(report, "seconds")
-            assert dict(report.result.summary())["Pf"].startswith("at least")
-            assert report.result.bounds.lower <= PORTAL_PF
+            assert result.bounds.lower <= PORTAL_PF
+            if result.check:
+                assert abs(result.pf / PORTAL_PF - 1) < 4 * result.check.cov
+            else:
+                assert dict(result.summary())["Pf"].startswith("at least")
+            assessed = sum(each.pf is not None for each in result.redundancy.damage)
+            assert assessed == 2 or any("damage cases were not assessed" in each for each in report.warnings)
         else:
-            assert report.result == whole.result
-        assert all(estimate["pf_at_least"] <= PORTAL_PF for estimate in estimates)
-    assert kinds >= {"failed", "partial"}
+            assert result == whole.result
+        assert all(estimate.get("pf_at_least", 0) <= PORTAL_PF for estimate in estimates)
+    assert kinds >= {"failed", "partial", "checked"}
 
 
 def test_turning_findings_into_an_estimate_has_its_limit_too():

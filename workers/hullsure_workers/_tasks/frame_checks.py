@@ -5,7 +5,14 @@ from typing import Any
 import numpy as np
 
 from hullsure.frames._check import Aim, Sampling
-from hullsure.frames._exploring import FARTHEST, collapse_points, directions, explore, horizon
+from hullsure.frames._exploring import (
+    FARTHEST,
+    collapse_points,
+    directions,
+    explore,
+    explore_locally,
+    horizon,
+)
 from hullsure.frames._frame import Frame
 from hullsure.frames._mechanisms import Mechanism
 from hullsure.frames._sequence_check import SequenceAim, adapted_mixture
@@ -23,6 +30,12 @@ def explore_directions(
     rays = directions(frame, case, within=horizon(beta))
     found, solves = explore(frame, case, rays[part:most:parts], beta=beta)
     return {"found": found, "solves": solves, "skipped": max(len(rays) - most, 0)}
+
+
+@task(version=1, prepare=prepare_frame)
+def explore_strands(frame: Frame, *, case: int, beta: float, part: int, parts: int) -> dict[str, Any]:
+    found, solves = explore_locally(frame, case, slice(part, None, parts), beta=beta)
+    return {"found": found, "solves": solves}
 
 
 def _aim(data: dict[str, Any]) -> Aim:

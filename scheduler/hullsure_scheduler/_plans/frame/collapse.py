@@ -88,7 +88,11 @@ def collapse_plan(work: Work, job: FrameJob, first: Reply, goal: Goal | None, sp
     outcome.result |= {
         "paths": naming.failure_paths(work.layout, paths.groups),
         "failure_tree": naming.failure_tree(work.layout, paths.integrated, collapses),
-        "search": _search_record(findings, most=level_one["bounds"]["upper"]),
+        "search": _search_record(
+            findings,
+            most=level_one["bounds"]["upper"],
+            exact=work.ductile and job.search.level == "mechanism",
+        ),
     }
     outcome.result.setdefault("members", naming.listed_members(outcome.result.get("mechanisms", [])))
     return outcome
@@ -202,8 +206,11 @@ def _listing_plan(work: Work, outcome: Outcome, at: Span) -> Plan[Paths]:
     return (yield from paths_plan(work, outcome.findings.endings, ILLUSTRATION, at))
 
 
-def _search_record(findings: Findings, *, most: float) -> Reply:
-    """`most` is the probability of a first hinge, which no set of branches can exceed."""
+def _search_record(findings: Findings, *, most: float, exact: bool) -> Reply:
+    """`most` is the probability of a first hinge, which no set of branches can exceed.
+
+    If the system is not one of `exact` mechanisms, the ends of paths are counted.
+    """
 
     def record(pruned: Pruned) -> Reply:
         return vars(pruned) | {"probability": min(pruned.probability, max(most, pruned.likeliest))}
@@ -215,7 +222,7 @@ def _search_record(findings: Findings, *, most: float) -> Reply:
     return {
         "levels": findings.levels,
         "branches": findings.branches,
-        "mechanisms": len(findings.collapses or ends),
+        "mechanisms": len(findings.collapses if exact else ends),
         "truncated": findings.truncated,
         "branches_per_level": findings.width,
         "pruned": record(total),

@@ -10,17 +10,18 @@ from typing import Any
 from scipy import special
 
 from hullsure.frames._exploring import FARTHEST, horizon
+from hullsure.frames._tally import Tally
 from hullsure_scheduler._plans.frame.sampling import USUAL_COV, Checked, Goal, batches, sampling_plan, tallied
 from hullsure_scheduler._plans.frame.screening import mechanisms_of
 from hullsure_scheduler._plans.frame.work import Collapse, Reply, Span, Work, collapses_in, part_of, ranked
 from hullsure_scheduler._steps import Model, OutOfTime, Plan, Round, Task
-from hullsure_workers._tasks.frame_checks import explore_directions, sample_limits
+from hullsure_workers._tasks.frame_checks import explore_directions, explore_strands, sample_limits
 
 _MOST_UNZIPPED, _MOST_ADDED = 1500, 2500
 # The guessed work of exploring one load case, and the analyses that one direction takes.
-_EXPLORING_SECONDS, _ANALYSES_PER_DIRECTION = 30.0, 5
+_EXPLORING_SECONDS, _ANALYSES_PER_DIRECTION = 15.0, 5
 _SLOW_ANALYSIS = 0.007
-_LEARNING_STAGES = 5
+_LEARNING_STAGES, _MOST_EFFORT = 8, 8.0
 # Learning ends when the known mechanisms miss less than this many times the target COV.
 _LEARNT = 4.0
 _MOST_ANALYSES_FIRST, _MOST_GAPS = 1500, 400
@@ -35,6 +36,8 @@ class _Known:
         self._keys = {each.mechanism.key for each in self._unzipped}
         self.added: list[Collapse] = []
         self.gaps: list[float] = []
+        # The time that goes to analyses, over that which goes to drawing samples.
+        self._effort = 1.0
 
     @property
     def beta(self) -> float:
@@ -46,6 +49,12 @@ class _Known:
                 self._keys.add(each.mechanism.key)
                 self.added.append(each)
         self.added = ranked(self.added)
+
+    def rebalance(self, tally: Tally) -> None:
+        """Neyman's allocation between the two sources of scatter: the samples, and which are analysed."""
+        by_analyses = tally.missed.squares
+        by_samples = max(tally.scores.squares - by_analyses - tally.scores.total * tally.scores.mean, 1e-300)
+        self._effort = min(max(math.sqrt(self._effort * by_analyses / by_samples), 1.0), _MOST_EFFORT)
 
     def so_far(self, _: list[Any]) -> Reply | None:
         count = len(self._unzipped) + len(self.added)
@@ -59,17 +68,17 @@ class _Known:
         )
         mechanisms = mechanisms_of(unzipped + added[:_MOST_ADDED])
         model = Model.of({"frame": work.model.text, "mechanisms": mechanisms, "unzipped": len(unzipped)})
-        # Half of the time goes to the analyses.
         seconds = work.sample_seconds(len(mechanisms))
-        analysed = min(seconds / (work.analysis_seconds * len(self._cases)), 1)
+        analysed = min(self._effort * seconds / (work.analysis_seconds * len(self._cases)), 1)
+        seconds += analysed * work.analysis_seconds * len(self._cases)
         shared = {"cases": self._cases, "gaps": self.gaps, "log_unit": log_unit, "seed": work.seed}
         shared |= {"analysed": analysed, "revealed": revealed}
 
         def make(count: int) -> Task:
             arguments = shared | {"batch": next(self._streams), "count": count}
-            return Task(sample_limits, arguments, 2 * seconds * count, model)
+            return Task(sample_limits, arguments, seconds * count, model)
 
-        return make, 2 * seconds, analysed
+        return make, seconds, analysed
 
 
 def limit_check_plan(
@@ -118,11 +127,25 @@ def _exploring_plan(work: Work, cases: list[int], known: _Known, checked: Checke
         for case in cases
         for part in range(parts)
     ]
+    replies = yield from _found_plan(tasks, known, checked, part_of(span, 0, 0.7))
+    checked.unexplored = sum(reply["skipped"] for reply in replies[::parts])
+    if checked.unexplored and not checked.spent and known.beta < FARTHEST:
+        seconds = len(work.data["members"]) * (0.01 + 8 * work.rating_seconds)
+        parts = math.ceil(seconds / 2)
+        tasks = [
+            work.task(explore_strands, seconds / parts, case=case, beta=known.beta, part=part, parts=parts)
+            for case in cases
+            for part in range(parts)
+        ]
+        yield from _found_plan(tasks, known, checked, part_of(span, 0.7, 1))
+
+
+def _found_plan(tasks: list[Task], known: _Known, checked: Checked, span: Span) -> Plan[list[Reply]]:
     replies = yield Round(tasks, span, out_of_time=OutOfTime.CUT, estimate=known.so_far)
     known.add(collapses_in(found for reply in replies for found in reply["found"]))
     checked.analyses += sum(reply["solves"] for reply in replies)
-    checked.unexplored = sum(reply["skipped"] for reply in replies[::parts])
     checked.spent = "seconds" if len(replies) < len(tasks) else None
+    return replies
 
 
 def _learning_plan(work: Work, known: _Known, checked: Checked, goal: Goal, span: Span) -> Plan[None]:
@@ -139,6 +162,7 @@ def _learning_plan(work: Work, known: _Known, checked: Checked, goal: Goal, span
             return
         known.add(collapses_in(each for reply in replies for each in reply["revealed"]))
         known.gaps = [gap for reply in replies for gap in reply["gaps"]][:_MOST_GAPS]
+        known.rebalance(tally)
         checked.tally = tally
         checked.samples += tally.scores.count
         checked.analyses += tally.solves

@@ -77,7 +77,7 @@ def outcome_warnings(job: FrameJob, work: Work, outcome: Outcome, goal: Goal | N
     if checked.unexplored:
         yield (
             f"The frame is too large to explore towards every hinge: the {checked.unexplored:,} least likely "
-            "directions were left to the samples, which could miss a rare local collapse."
+            "directions were explored only locally, and the samples could miss a rare collapse there."
         )
     for name, own in zip(work.layout.cases, outcome.by_case, strict=True):
         if not (own.estimate() or own.spent):

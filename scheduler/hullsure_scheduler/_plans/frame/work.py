@@ -99,7 +99,9 @@ class Work:
     @property
     def sequence_seconds(self) -> float:
         members, _, states = self._size
-        return (2e-6 + 5e-8 * self.layout.facets) * (2 + min(states, 30)) * (1 + members / 300)
+        return (
+            (2e-6 + 2e-8 * self.layout.facets + 4e-7 * members) * (2 + min(states, 30)) * (1 + members / 300)
+        )
 
     def path_seconds(self, hinges: int) -> float:
         return 3e-3 + 1e-3 * hinges + hinges * self.rating_seconds
