@@ -106,7 +106,7 @@ class DirectFrame:
         )
 
     def yield_conditions(self):
-        """Rows on the elements' forces that may not exceed 1 at the mean strengths, and the member of each."""
+        """Rows on the elements' forces that may not exceed 1 at the mean strengths, and each one's member."""
         rows, members = [], []
         for number, each in enumerate(self.elements):
             section = self.job["sections"][self.job["members"][each.member]["section"]]

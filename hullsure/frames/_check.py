@@ -88,7 +88,7 @@ class Sampling:
         tally.missed += Scores.of(missed, count)
 
     def _chances(self, least: Floats, weights: Floats, solves: float) -> Floats:
-        """In proportion to the standard deviation of what each sample would add, as Neyman's allocation is."""
+        """In proportion to the standard deviation of what each sample would add, after Neyman."""
         wider = self._gaps.size - np.searchsorted(self._gaps, least)
         # Before any gap is seen, one is taken to be likelier the narrower it is.
         odds = (wider + 1 / (1 + np.maximum(least, 0) / 0.03) ** 2) / (self._gaps.size + 1)

@@ -33,7 +33,7 @@ class Limit(NamedTuple):
 class LimitAnalysis:
     """It keeps a basis, so its last bits depend on what it solved before. Each task makes its own.
 
-    If `nodes` are given, the others are held still. That is quick, and its mechanisms are the whole frame's too.
+    If `nodes` are given, the others are held still. That is quick, and its mechanisms are the frame's.
     """
 
     def __init__(self, frame: Frame, case: int, nodes: Indices | None = None) -> None:

@@ -36,7 +36,7 @@ class PathEvent(NamedTuple):
 
 
 def stage_margins(frame: Frame, case: int, hinges: Sequence[int]) -> Floats:
-    """The margin against each hinge of a path, while those before it have formed. Each is a rank-one update."""
+    """The margin against each hinge of a path, while those before it have formed, by rank-one updates."""
     facets, path = frame.facets, np.array(hinges)
     members = facets.member[path]
     failed_before = np.tril(members[:, None] == members, -1).any(axis=1)

@@ -43,4 +43,5 @@ def ductility_to_contain(
     It is in multiples of the strain at which the plateau begins. The report drops the square of the residual
     stress, which makes any damage seem stable below twice that stress; here it is kept.
     """
-    return (max(stress - residual_stress, 0) / plateau_stress) ** 2 * math.pi / 4 * lost_width / span
+    ratio = max(stress - residual_stress, 0) / plateau_stress
+    return ratio * ratio * math.pi / 4 * lost_width / span

@@ -50,7 +50,7 @@ def sequence_load_factor(frame: Frame, case: int, *, first_hinge: float) -> floa
 
 
 class _Run:
-    """A constraint is a row and a sign. Only a broken member's forces, which must be zero, have both signs."""
+    """A constraint is a row and a sign. Only a broken member's forces, held at zero, have both signs."""
 
     def __init__(self, frame: Frame, case: int, values: Floats, loads: Floats | None = None) -> None:
         self._frame, facets, count = frame, frame.facets, values.shape[1]

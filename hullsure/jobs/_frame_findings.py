@@ -19,7 +19,7 @@ class Site(Record):
 class Hinge(Site):
     """`rotation` is a share of the mechanism's largest, positive if the end moment is anticlockwise.
 
-    `extension` goes with it; if nothing turns, it is a share of the largest. A member that breaks has neither.
+    `extension` goes with it; if nothing turns, it is a share of the largest. Broken members have neither.
     """
 
     rotation: float | None
@@ -44,7 +44,7 @@ class Step(Site):
 
 
 class FailurePath(Record):
-    """The likeliest of the `merged` paths that were found to one mechanism. `alpha` is its equivalent margin's."""
+    """The likeliest of the `merged` paths to one mechanism. `alpha` is its equivalent margin's."""
 
     pf: float
     beta: float | None

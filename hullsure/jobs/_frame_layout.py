@@ -38,6 +38,8 @@ _NAMED_SUPPORTS = {
 }
 # Members that meet at less than this angle buckle as one.
 _IN_LINE = 0.05
+# Sizes are squared and multiplied together, and must not overflow.
+_EXTREME = 1e60
 
 
 class Parts(NamedTuple):
@@ -113,6 +115,9 @@ def lay_out(job: "FrameJob", parts: Parts) -> Layout:
     if not loading:
         raise FieldError("every load is zero", "loads" if parts.loads else "load_cases")
     laws = {name: Constant(1.0) if name == ONE else law_of(job.variables[name]) for name in loading}
+    for name, law in laws.items():
+        if not _reach(law) < _EXTREME:
+            raise FieldError("is too extreme to compute with", "variables", name)
     spread = {term.place for each in terms for term in each if term.on_member and term.part >= 2}
     draws = [_ordered_draws(model, loaded=model.name in spread) for model in models]
     laws |= {draw.name: draw.law for each in draws for draw in each}
@@ -134,6 +139,12 @@ def lay_out(job: "FrameJob", parts: Parts) -> Layout:
     forces = sum(3 - sum(member["pinned"]) for member in data["members"])
     redundancy = forces + len(supports) - 2 * len(number) - len(turning)
     return Layout(data, laws, models, [*cases] or [None], reader.used | set(laws), redundancy, facets)
+
+
+@lru_cache(maxsize=4096)
+def _reach(law: Law) -> float:
+    with np.errstate(all="ignore"):
+        return float(np.abs(law.from_normal(np.array([-5.0, 5.0]))).max())
 
 
 def _ends(member: Member) -> tuple[str, str]:
@@ -205,8 +216,10 @@ def _member_data(
     data, step = model.data(), -1 if is_reversed(model.member) else 1
     capacities = [(column[draw.name], draw.scale) for draw in draws]
     sizes = [draw.scale * mean_of(draw.law) for draw in draws] + list(data["levers"] or ())
-    if not all(1e-100 < size < 1e100 for size in sizes):
-        raise FieldError("its strengths are too extreme to compute with", "sections", model.member.section)
+    sizes += [data["axial"], data["bending"], *(_reach(draw.law) for draw in draws)]
+    if not all(1 / _EXTREME < size < _EXTREME for size in sizes):
+        problem = "its strengths or stiffnesses are too extreme to compute with"
+        raise FieldError(problem, "sections", model.member.section)
     ends = [number[node] for node in _ends(model.member)][::step]
     return cast(MemberData, data | {"ends": ends, "pinned": data["pinned"][::step], "capacities": capacities})
 

@@ -122,7 +122,10 @@ class MemberModel:
         elif section.yield_stress and "plastic_modulus" in self._properties:
             key, scale = "yield_stress", self._properties["plastic_modulus"]
         else:
-            advice = "give it, or yield_stress with plastic_modulus or scantlings; a member of a truss has type: bar"
+            advice = (
+                "give it, or yield_stress with plastic_modulus or scantlings; a member of a truss has "
+                "type: bar"
+            )
             raise self._fault("plastic_moment", f"is missing, and {self.name} is a beam; {advice}")
         for end, place in enumerate((f"at {member.from_}", "in its span", f"at {member.to}")):
             if member.end_moments and end != 1:

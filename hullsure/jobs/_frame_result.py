@@ -144,8 +144,8 @@ class FrameResult(Result):
 
     def _method_lines(self) -> Iterator[tuple[str, str]]:
         if search := self.search:
-            extent = f"{search.mechanisms:,} mechanisms from {search.branches:,} branches on {search.levels} levels"
-            yield "Method", f"β-unzipping, {extent}"
+            extent = f"{search.mechanisms:,} mechanisms from {search.branches:,} branches"
+            yield "Method", f"β-unzipping, {extent} on {search.levels} levels"
             if check := self.check:
                 how = "limit analyses" if check.method == "limit_analysis" else "failure sequences"
                 yield "Check", f"{check.samples:,} samples, {check.analyses:,} {how}, COV {check.cov:.2%}"

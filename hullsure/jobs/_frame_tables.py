@@ -28,6 +28,8 @@ _LOADS = (
     ),
 )
 _NAMES = ("name", "id", "node", "member", "from", "to", "section", "case")
+# Any other unknown column may be a misspelt load, and is refused.
+_REMARKS = ("remark", "remarks", "note", "notes", "comment", "comments", "description")
 _CHOICES = ("type", "release", "behaviour")
 
 
@@ -105,11 +107,11 @@ class _Tables:
         *,
         aliases: dict[str, str],
     ) -> tuple[DataTable, list[dict[str, Any]]]:
-        table = read_table(self._files, file, *path, sparse=True, names=_NAMES)
+        table = read_table(self._files, file, *path, sparse=True, names=_NAMES + _REMARKS)
         needed, keys = allowed[0], [column.lower().replace(" ", "_") for column in table.columns]
         keys = [aliases.get(key, key) for key in keys]
         for column, key in zip(table.columns, keys, strict=True):
-            if key not in (*needed, *allowed[1]):
+            if key not in (*needed, *allowed[1], *_REMARKS):
                 raise InvalidJobError(
                     unknown("column", column, (*needed, *allowed[1])), file=file, line=table.header
                 )
@@ -122,7 +124,7 @@ class _Tables:
             {
                 key: str(cell).lower() if key in _CHOICES else cell
                 for key, cell in zip(keys, row, strict=True)
-                if cell is not None
+                if cell is not None and key not in _REMARKS
             }
             for row in table.rows
         ]

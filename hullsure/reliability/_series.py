@@ -34,10 +34,11 @@ def series_system(betas: Floats, alphas: Floats, *, tolerance: float = 2e-4) -> 
     order = np.argsort(betas.round(9), kind="stable")
     betas, alphas = betas[order], alphas[order]
     (lower, upper), simple = series_bounds(betas, alphas @ alphas.T)
-    if upper - lower <= _TIGHT * upper:
-        return SeriesSystem(upper, (lower, upper), simple, (upper - lower) / (upper or 1))
+    if (gap := (upper - lower) / (upper or 1)) <= _TIGHT:
+        return SeriesSystem(upper, (lower, upper), simple, gap)
     margin = LinearSystem(Structure(len(betas)), betas, alphas, tolerance).equivalent_margin()
-    return SeriesSystem(min(max(margin.probability, lower), upper), (lower, upper), simple, margin.error)
+    probability = min(max(margin.probability, lower), upper)
+    return SeriesSystem(probability, (lower, upper), simple, min(margin.error, gap))
 
 
 def added_probabilities(betas: Floats, alphas: Floats, *, held_betas: Floats, held_alphas: Floats) -> Floats:

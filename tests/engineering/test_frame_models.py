@@ -107,13 +107,13 @@ def random_frame(seed):
 @pytest.mark.parametrize("seed", range(30))
 def test_any_frame_has_the_load_factors_of_the_stiffness_method_and_the_static_theorem(seed):
     job = random_frame(seed)
-    direct, result = DirectFrame(job), solve(job | FACTORS_ALONE)
+    coarse, fine, result = DirectFrame(job, 48), DirectFrame(job, 96), solve(job | FACTORS_ALONE)
     # Lumping the loads moves the axial force by half of an element's share, which extrapolation undoes.
-    first = 2 * DirectFrame(job, 96).first_hinge_factor() - direct.first_hinge_factor()
-    lumped = any("member" in load for load in job["loads"])
-    tolerance = 2e-3 if lumped else 1e-6
+    first = 2 * fine.first_hinge_factor() - coarse.first_hinge_factor()
+    last = 2 * fine.collapse_factor() - coarse.collapse_factor()
+    tolerance = 2e-3 if any("member" in load for load in job["loads"]) else 1e-6
     assert result.first_hinge_load_factor == pytest.approx(first, rel=tolerance)
-    assert result.collapse_load_factor == pytest.approx(direct.collapse_factor(), rel=tolerance)
+    assert result.collapse_load_factor == pytest.approx(last, rel=tolerance)
 
 
 def test_the_low_rank_update_gives_the_forces_of_a_frame_assembled_with_its_hinges():
@@ -149,7 +149,8 @@ def cantilever(section, load, **extra):
         ({"shape": "box", "width": 4, "height": 6, "thickness": 0.5}, (4 * 6**2 - 3 * 5**2) / 4),
         # The axis that halves the area of 17 lies 0.85 inside the plating.
         (
-            {"shape": "girder", "plate_width": 10, "plate_thickness": 1, "web_height": 8, "web_thickness": 0.5, "flange_width": 3, "flange_thickness": 1},
+            {"shape": "girder", "plate_width": 10, "plate_thickness": 1,
+             "web_height": 8, "web_thickness": 0.5, "flange_width": 3, "flange_thickness": 1},
             10 * (0.85**2 + 0.15**2) / 2 + 4 * 4.15 + 3 * 8.65,
         ),
     ],

@@ -83,7 +83,7 @@ def test_loads_that_bend_nothing_give_no_number():
 
 def test_stiffnesses_that_overflow_give_no_number():
     job = example("portal-frame")
-    job["sections"]["beam"]["modulus"] = 1e-308
+    job["supports"]["E"] = {"x": "fixed", "y": 1e-310}
     with pytest.raises(JobFailedError, match="too extreme"):
         solve(job)
 

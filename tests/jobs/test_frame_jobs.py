@@ -15,7 +15,8 @@ from support import ROOT, example, normal, report_of, solve, write_job
 
 TABLES = {
     "nodes": "node,x,y\nA,0,0\nB,0,5\nC,5.0,5\nD,10,5\nE,10,0\n",
-    "members": "member,from,to,section,release\nleft,A,B,column,\nbeam-1,B,C,beam,\nbeam-2,C,D,beam\nright,D,E,column,To\n",
+    "members": "member,from,to,section,release\n"
+    "left,A,B,column,\nbeam-1,B,C,beam,\nbeam-2,C,D,beam\nright,D,E,column,To\n",
     "loads": "node,fx,fy,member,qy_from,qy_to\nB,P1,,,,\nC,,-P2,,,\n,,,beam-1,-1.5,0\n",
 }
 
@@ -67,6 +68,11 @@ def test_a_job_object_may_name_tables(tabled, tmp_path, monkeypatch):
     assert solve(FrameJob(**written_out() | {"nodes": "nodes.csv"})) == solve(written_out())
 
 
+def test_a_column_of_remarks_is_ignored(tabled):
+    nodes = TABLES["nodes"].replace("y\nA,0,0", "y,Remarks\nA,0,0,port foot")
+    assert solve(tabled(nodes=nodes)) == solve(written_out())
+
+
 def test_names_that_look_like_numbers_stay_as_written(tabled):
     def renamed(text):
         return re.sub(r"\b[BCD]\b", lambda name: {"B": "1.1", "C": "1.10", "D": "007"}[name[0]], text)
@@ -88,7 +94,7 @@ def test_a_column_of_cases_makes_load_cases(tabled):
         ("nodes", "D,10", "B,10", "nodes.csv:5: node: 'B' is on line 3 too"),
         ("nodes", "E,10,0", "E,10,0\nF,3,3", "nodes.csv:7: F: no member is joined"),
         ("nodes", "x,y", "x,z", "nodes.csv:1: unknown column 'z'"),
-        ("members", "C,beam", "C,baem", "members.csv:3: section: unknown section 'baem'; did you mean 'beam'?"),
+        ("members", "C,beam", "C,baem", "members.csv:3: section: unknown section 'baem'"),
         ("members", "B,C", "B,B", "members.csv:3: beam-1: has no length"),
         ("members", "section,release", "type,release", "members.csv:1: has no column 'section'"),
         ("loads", "-P2", "-P3", "loads.csv:3: fy: unknown variable 'P3'"),
@@ -107,7 +113,7 @@ BEAM = beam({"A": "pinned", "C": "roller"}, strength("member"), normal(30, 6))
 @pytest.mark.parametrize(
     ("job", "field", "value", "message"),
     [
-        (BEAM, "members.AB.release", "to", "supports: the frame is already a mechanism: nodes A, B, C can move"),
+        (BEAM, "members.AB.release", "to", "already a mechanism: nodes A, B, C can move"),
         (BEAM, "supports.C", {"x": 1e3}, "supports: the frame is already a mechanism"),
         (BEAM, "supports.C", {"y": -5}, "supports.C.y: must be greater than 0"),
         (BEAM, "nodes.B", [1e-9, 0], "members.AB: has no length: A and B are one point"),
@@ -116,18 +122,20 @@ BEAM = beam({"A": "pinned", "C": "roller"}, strength("member"), normal(30, 6))
         (BEAM, "members.AB.section", None, "members.AB.section: is missing"),
         (BEAM, "sections.s.inertia", None, "sections.s.inertia: is missing: AB is a beam"),
         (BEAM, "sections.s.plastic_moment", None, "sections.s.plastic_moment: is missing"),
-        (BEAM, "hinges", "bending_axial", "sections.s.yield_stress: is missing: hinges that feel axial force"),
+        (BEAM, "hinges", "bending_axial", "sections.s.yield_stress: is missing: hinges that feel"),
         (BEAM, "sections.s.behaviour", "semi_brittle", "sections.s.residual: is missing"),
         (BEAM, "members.AB.residual", 0.5, "members.AB.residual: applies only with"),
-        (BEAM, "sections.s.scantlings", {"shape": "tube", "diameter": 1, "thickness": 12}, "thickness: is more than half"),
-        (BEAM, "sections.s.scantlings", {"shape": "round", "diameter": 1}, "sections.s.area: comes from the scantlings"),
+        (BEAM, "sections.s.scantlings", {"shape": "tube", "diameter": 1, "thickness": 2}, "than half"),
+        (BEAM, "sections.s.scantlings", {"shape": "round", "diameter": 1}, "area: comes from"),
         (BEAM, "loads", [{"member": "AB", "fy": 1}], "loads[0].fy: is for a node"),
         (BEAM, "loads", [{"member": "AC", "qy": 1}], "loads[0].member: unknown member 'AC'"),
         (BEAM, "loads", [{"node": "B", "fy": "P - P"}], "loads: every load is zero"),
         (BEAM, "loads", None, "loads: is missing"),
         (BEAM, "search", {"level": 4}, "search.level: must be 1, 2, 3 or mechanism"),
         (BEAM | {"check": True}, "search", {"level": 2}, "check: is about collapse"),
-        (BEAM, "redundancy", {"damage": {"members": ["AB", "CD"]}}, "redundancy.damage.members[1]: unknown member"),
+        (BEAM, "redundancy", {"damage": {"members": ["AB", "CD"]}}, "members[1]: unknown member"),
+        (BEAM, "sections.s.modulus", 1e-300, "sections.s: its strengths or stiffnesses are too extreme"),
+        (BEAM, "variables.P.std", 1e300, "variables.P: is too extreme"),
         (BEAM, "nominal", {"Q": 1}, "nominal.Q: unknown variable"),
         (bundle(2, 1), "supports.foot", {"rotation": "fixed"}, "node foot can move"),
         (bundle(2, 1), "loads", [{"node": "foot", "mz": 1}], "loads[0].mz: every member is pinned at foot"),

@@ -176,7 +176,7 @@ def replaced(data, path, value):
     return copy
 
 
-@pytest.mark.parametrize("name", [MARGIN, MODES, FRAME, ROUTES, SWEEP])
+@pytest.mark.parametrize("name", [MARGIN, MODES, FRAME, ROUTES, SWEEP, "jacket-truss"])
 def test_no_value_in_any_field_gives_a_traceback(name):
     job, refused = example(name), 0
     for path in places(job):

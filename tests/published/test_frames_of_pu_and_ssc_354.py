@@ -143,7 +143,7 @@ def tubular(members, thickness=0.25, **redundancy):
     }
 
 
-# Table 11.3: the design load, the collapse load by finite elements, and that by an independent limit analysis.
+# Table 11.3: the design load, the collapse load by finite elements, and that by a separate limit analysis.
 @pytest.mark.parametrize(
     ("thickness", "design", "published", "limit"),
     [

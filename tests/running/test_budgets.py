@@ -91,7 +91,8 @@ def test_a_frame_stopped_at_any_task_gives_an_interval_a_lower_limit_or_no_numbe
             if result.check:
                 assert abs(result.pf / PORTAL_PF - 1) < 4 * result.check.cov
             else:
-                assert dict(result.summary())["Pf"].startswith("at least")
+                assert dict(result.summary())["Pf"].startswith("at least") == result.search.truncated
+                assert any("Take pf as a lower limit" in each for each in report.warnings)
             assessed = sum(each.pf is not None for each in result.redundancy.damage)
             assert assessed == 2 or any("damage cases were not assessed" in each for each in report.warnings)
         else:

@@ -99,7 +99,7 @@ def test_exit_status_of_failed_jobs_and_failed_cases(tmp_path):
 
 def test_out_writes_json_and_tables_and_replaces_only_its_own_files(tmp_path):
     out = tmp_path / "a" / "b"
-    printed = run(tmp_path, example("portal-frame"), "--json", "--out", out).stdout
+    printed = run(tmp_path, example("portal-frame", check=False), "--json", "--out", out).stdout
     report = json.loads(printed)
     assert (out / "result.json").read_text(encoding="utf-8") == printed
     assert [float(row["pf"]) for row in rows(out / "mechanisms.csv")] == [

@@ -32,7 +32,9 @@ JOBS = [
     example("cut-sets"),
     example("tanker-conditions"),
     example("cruiser-sagging"),
-    example("portal-frame"),
+    example("portal-frame", check={"target_cov": 0.02}),
+    example("swath-cross-deck", check={"target_cov": 0.1}, search={"branches_per_level": 4}),
+    example("jacket-truss", check={"target_cov": 0.1}, redundancy={"damage": {"members": "rising-1"}}),
     example("ocean-routes"),
 ]
 

@@ -56,7 +56,7 @@ def test_only_the_same_job_resumes_and_fresh_starts_over(store):
 
 def test_a_job_that_a_fault_ended_keeps_its_finished_tasks(monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr("hullsure_workers._tasks.frames.series_system", lambda *_, **__: bytearray(10**15))
+        patch.setattr("hullsure_workers._tasks.frames.path_system", lambda *_, **__: bytearray(10**15))
         with pytest.raises(JobFailedError, match="MemoryError"):
             run(JOB, "inline")
     record = run(JOB, "inline").run

@@ -43,7 +43,7 @@ def prepare_frame(data: Any) -> Frame:
 def load_factors(
     frame: Frame, *, case: int, yield_loads: list[list[float]] | None = None
 ) -> dict[str, float]:
-    """Multiples of the nominal loads. `yield_loads` has each member's axial force and moment at first yield."""
+    """Multiples of the nominal loads. `yield_loads` has each member's force and moment at first yield."""
     if not frame.stands(case):
         return {"first_hinge": 0.0, "collapse": 0.0}
     factors = {"first_hinge": (first := first_hinge_load_factor(frame, case))}

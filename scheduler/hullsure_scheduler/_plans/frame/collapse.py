@@ -102,7 +102,10 @@ def _no_answer(outcome: Outcome, goal: Goal | None) -> str:
     if outcome.checked.samples or outcome.checked.spent:
         return f"too few of {outcome.checked.samples:,} samples collapsed for an estimate; draw more"
     if outcome.findings.truncated and not goal:
-        return "the search reached its budget before any mechanism; raise search.branches_per_level, or turn the check on"
+        return (
+            "the search reached its budget before any mechanism; raise search.branches_per_level, or "
+            "turn the check on"
+        )
     return NOTHING_FAILS
 
 

@@ -90,7 +90,7 @@ def limit_check_plan(
     unzipped: list[Collapse],
     explored: list[Collapse] | None = None,
 ) -> Plan[Checked]:
-    """`unzipped` has the likeliest first. If the cases have been `explored` already, that is not done again."""
+    """`unzipped` has the likeliest first. Cases that have been `explored` are not explored again."""
     known, checked = _Known(work, cases, unzipped, goal), Checked()
     if explored is None:
         yield from _exploring_plan(work, cases, known, checked, part_of(span, 0, 0.1))

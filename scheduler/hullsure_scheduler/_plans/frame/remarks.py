@@ -16,7 +16,10 @@ _DOMINANT = 0.2
 _HINGES = {
     "bending": "Beams yield in bending alone: their axial force, shear and buckling are not checked.",
     "bending_axial": "Beams yield under bending with axial force: shear and buckling are not checked.",
-    "bending_axial_buckling": "Beams yield under bending with axial force, and buckling lowers their squash load in compression: shear is not checked.",
+    "bending_axial_buckling": (
+        "Beams yield under bending with axial force, and buckling lowers their squash load in "
+        "compression: shear is not checked."
+    ),
 }
 
 
@@ -28,16 +31,23 @@ def assumptions(job: FrameJob, work: Work) -> Iterator[str]:
     if job.hinges != "bending_axial_buckling" and any(
         each.bar and not each.section.compressive_strength for each in members
     ):
-        yield "A bar without a compressive_strength is as strong in compression as in tension: it does not buckle."
+        yield (
+            "A bar without a compressive_strength is as strong in compression as in tension: it does not "
+            "buckle."
+        )
     if any(each.derives_buckling() and not each.member.buckling_length for each in members):
-        yield "Without a buckling_length, a member buckles as a pin-ended strut between the nodes that hold it."
+        yield (
+            "Without a buckling_length, a member buckles as a pin-ended strut between the nodes that hold it."
+        )
     if work.ductile:
         yield "Members are ductile: they keep their strength, however far they deform."
     else:
         yield "Members break one at a time, the most overloaded first, with no dynamic overshoot."
     if len(work.cases) > 1:
         yield "Each load case meets the frame intact, and all share one draw of the variables."
-    yield "Load factors multiply every load, at the means of the variables unless `nominal` gives other values."
+    yield (
+        "Load factors multiply every load, at the means of the variables unless `nominal` gives other values."
+    )
     if layout.random:
         yield from law_assumptions(
             layout.laws, correlated=bool(layout.data["pairs"] or layout.data["groups"])
@@ -53,7 +63,10 @@ def input_warnings(job: FrameJob, work: Work) -> Iterator[str]:
     unused = [name for name, section in job.sections.items() if section.buckling_stress]
     unused += [each.name for each in work.layout.members if each.member.buckling_length]
     if unused and job.hinges != "bending_axial_buckling":
-        yield f"Buckling is not checked, although it is described for {', '.join(unused[:10])}; set hinges: bending_axial_buckling."
+        yield (
+            f"Buckling is not checked, although it is described for {', '.join(unused[:10])}; set hinges: "
+            "bending_axial_buckling."
+        )
     yield from unused_warnings(job.variables, work.layout.used)
 
 
@@ -63,9 +76,15 @@ def outcome_warnings(job: FrameJob, work: Work, outcome: Outcome, goal: Goal | N
         yield from _unchecked(job, work, outcome)
         return
     if result["explained"] < _WELL_EXPLAINED:
-        yield f"Unzipping explains only {result['explained']:.0%} of Pf, so its bounds are not those of Pf. Use pf and interval."
+        yield (
+            f"Unzipping explains only {result['explained']:.0%} of Pf, so its bounds are not those of Pf. "
+            "Use pf and interval."
+        )
     elif _apart(result["interval"], result["bounds"]):
-        yield "Unzipping's bounds lie outside the interval, since they are of linearised margins and of what it found. Use pf and interval."
+        yield (
+            "Unzipping's bounds lie outside the interval, since they are of linearised margins and of "
+            "what it found. Use pf and interval."
+        )
     scores = checked.tally.scores
     if scores.hits < FEW_FAILURES or (
         scores.dominance > _DOMINANT and widened_cov(scores) > max(goal.cov, USUAL_COV)
@@ -73,7 +92,9 @@ def outcome_warnings(job: FrameJob, work: Work, outcome: Outcome, goal: Goal | N
         yield "A few samples decide this estimate, so even its interval is uncertain. Draw more."
     target = goal.target_cov or (None if goal.samples else USUAL_COV)
     if target and scores.cov > target and not checked.spent:
-        yield f"The target COV of {target:g} was not reached in {scores.count:,} samples; raise check.samples."
+        yield (
+            f"The target COV of {target:g} was not reached in {scores.count:,} samples; raise check.samples."
+        )
     if checked.unexplored:
         yield (
             f"The frame is too large to explore towards every hinge: the {checked.unexplored:,} least likely "
@@ -83,7 +104,10 @@ def outcome_warnings(job: FrameJob, work: Work, outcome: Outcome, goal: Goal | N
         if not (own.estimate() or own.spent):
             yield f"Load case {name} has no Pf: it brings about no mechanism with β below 20."
     if outcome.rough:
-        yield "FORM did not converge on some margins, so their β and the bounds are rough. pf does not rest on them."
+        yield (
+            "FORM did not converge on some margins, so their β and the bounds are rough. pf does not "
+            "rest on them."
+        )
 
 
 def _apart(interval: tuple[float, float], bounds: dict[str, float]) -> bool:
@@ -97,15 +121,24 @@ def _unchecked(job: FrameJob, work: Work, outcome: Outcome) -> Iterator[str]:
         )
         yield f"No check applies at level {level}: pf is that of {failures}, and not of collapse."
     if outcome.findings.out_of_time or outcome.checked.spent:
-        yield "There was no check, and mechanisms may be missing. Take pf as a lower limit: the truth may lie far above the bounds."
+        yield (
+            "There was no check, and mechanisms may be missing. Take pf as a lower limit: the truth may "
+            "lie far above the bounds."
+        )
     elif outcome.findings.truncated:
         yield (
             "The search was cut short by its budget, and nothing checked what it missed. Take pf as a lower "
             "limit: the true value may lie far above the upper bound."
         )
     elif level == "mechanism":
-        yield "There was no check. The bounds cover the mechanisms found, and one that was pruned would add to Pf."
+        yield (
+            "There was no check. The bounds cover the mechanisms found, and one that was pruned would "
+            "add to Pf."
+        )
     if not all_normal(work.layout.laws.values()):
-        yield "Some variables are not normal, so each margin's probability is FORM's approximation. The bounds do not cover its error."
+        yield (
+            "Some variables are not normal, so each margin's probability is FORM's approximation. The "
+            "bounds do not cover its error."
+        )
     if outcome.rough:
         yield "FORM did not converge on some margins, whose tangents at the medians stand in: pf is rough."

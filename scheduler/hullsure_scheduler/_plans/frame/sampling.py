@@ -101,7 +101,7 @@ def tallied(replies: list[Reply], start: Tally | None = None) -> Tally | None:
 def sampling_plan(
     checked: Checked, goal: Goal, make: Callable[[int], Task], *, first: int, seconds_each: float, span: Span
 ) -> Plan[list[Reply]]:
-    """The last stage, whose tally takes the place of any in `checked`. It returns the first round's replies."""
+    """The last stage, whose tally replaces any in `checked`. It returns the first round's replies."""
     tally, kept, done = None, list[Reply](), 0
 
     def so_far(replies: list[Any]) -> Reply | None:
