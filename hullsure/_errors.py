@@ -1,7 +1,8 @@
 """The exceptions, and the wording that their messages share."""
 
 import difflib
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 
 FieldPath = tuple[str | int, ...]
 
@@ -47,6 +48,15 @@ class FieldError(ValueError):
         super().__init__(problem)
         self.problem = problem
         self.path: FieldPath = path
+
+
+@contextmanager
+def below(*path: str | int) -> Iterator[None]:
+    """A FieldError raised inside is about the part at `path`."""
+    try:
+        yield
+    except FieldError as error:
+        raise FieldError(error.problem, *path, *error.path) from None
 
 
 def quoted(value: object) -> str:

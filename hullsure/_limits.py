@@ -22,6 +22,8 @@ class Limit(Enum):
     DAMAGE_CASES = ("damage cases", 100_000)
     BRANCHES = ("branches a level", 100_000)
     ENCOUNTERS = ("combinations of zone, wave height and correlation", 5_000_000)
+    CONDITIONS = ("combinations of sea state, heading, speed and loading", 1_000_000_000)
+    RECORDS = ("values in a netCDF variable", 10_000_000)
     SWEEP_CASES = ("cases", 1_000_000)
     BODY_BYTES = ("bytes in a request", 50_000_000)
     QUEUED_JOBS = ("unfinished jobs", 10_000)

@@ -1,10 +1,13 @@
 """The files that a job names."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Hashable, Mapping
 from pathlib import Path
+from typing import Any, TypeVar
 
 from hullsure._errors import FieldError, InvalidJobError, quoted
-from hullsure.formats._text import read_bytes, within_limit
+from hullsure.formats._text import decode_text, read_bytes, within_limit
+
+T = TypeVar("T")
 
 
 class DataFiles:
@@ -15,6 +18,7 @@ class DataFiles:
         # By the name that the job gives them.
         self.used: dict[str, bytes] = {}
         self.warnings: list[str] = []
+        self._parsed: dict[Hashable, Any] = {}
 
     def read(self, name: str, *path: str | int) -> bytes:
         """`path` is the field that names the file."""
@@ -26,6 +30,19 @@ class DataFiles:
             except InvalidJobError as error:
                 raise FieldError(f"{error.file} {error.problem}", *path) from None
         return self.used[name]
+
+    def text(self, name: str, *path: str | int, advice: str = "") -> str:
+        text, warnings = decode_text(self.read(name, *path), name, called=name)
+        self.warnings += [warning for warning in warnings if warning not in self.warnings]
+        if "\0" in text:
+            raise InvalidJobError(f"is not a text file{advice}", file=name)
+        return text
+
+    def once(self, key: Hashable, parse: Callable[[], T]) -> T:
+        """So that the cases of a sweep do not each parse the same file."""
+        if key not in self._parsed:
+            self._parsed[key] = parse()
+        return self._parsed[key]  # type: ignore[no-any-return]
 
     def _fetch(self, name: str) -> bytes:
         if isinstance(self._source, Path):

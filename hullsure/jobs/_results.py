@@ -49,6 +49,10 @@ def index_text(beta: float | None) -> str:
     return "not finite" if beta is None else f"{beta:.4f}"
 
 
+def amount_text(amount: float, unit: str = "") -> str:
+    return f"{amount:,.0f} {unit}".strip() if abs(amount) >= 1e4 else f"{amount:.5g} {unit}".strip()
+
+
 def range_text(low: float, high: float) -> str:
     return f"{low:.4e} to {high:.4e}"
 

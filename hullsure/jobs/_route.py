@@ -1,32 +1,21 @@
 """The `route` job: the storms that a ship meets in its life."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
-from hullsure._errors import FieldError, quoted
+from hullsure._errors import below
 from hullsure._limits import Limit
-from hullsure.jobs._schema import NOT_EMPTY, ONE_OR_MORE, Job, Name, Number, Positive, Schema
-from hullsure.sea._zones import nautical_zones
+from hullsure.jobs._climate import fitted_law
+from hullsure.jobs._schema import NOT_EMPTY, ONE_OR_MORE, Job, Name, Number, Positive
+from hullsure.jobs._voyage import Route
+from hullsure.jobs._zones import ZoneKeys, check_route, check_zones, own_climates
+
+# A passage's zones are not known until it is sailed.
+_ZONES_OF_A_PASSAGE = 20
 
 
-class Route(Schema):
-    """The years that the ship spends in each nautical zone."""
-
-    zones: Annotated[dict[Name, Annotated[Number, Field(ge=0, le=1e6)]], NOT_EMPTY]
-
-    @model_validator(mode="after")
-    def _check_zones(self) -> Self:
-        for zone in self.zones:
-            if zone not in nautical_zones():
-                problem = f"unknown zone {quoted(zone)}; the nautical zones are numbered 1 to 104"
-                raise FieldError(problem, "zones", zone)
-        if not any(self.zones.values()):
-            raise FieldError("the route spends no time in any zone", "zones")
-        return self
-
-
-class RouteJob(Job):
+class RouteJob(ZoneKeys, Job):
     """The probability of meeting each significant wave height on each route, and the design height."""
 
     kind: Literal["route"] = "route"
@@ -35,9 +24,14 @@ class RouteJob(Job):
     sea_states_per_year: Annotated[Positive, Field(le=1e9)]
     correlation: Annotated[list[Annotated[Number, Field(ge=0, le=1)]], ONE_OR_MORE, NOT_EMPTY]
     target_probability: Annotated[Number, Field(ge=1e-100, lt=1)] | None = None
+    formula: Literal["sea_states", "return_period"] = "sea_states"
 
-    @model_validator(mode="after")
-    def _check_size(self) -> Self:
-        zones = sum(len(route.zones) for route in self.routes.values())
+    def model_post_init(self, context: object) -> None:
+        check_zones(self)
+        for name, route in self.routes.items():
+            check_route(self, route, None, "routes", name)
+        for name, climate in own_climates(self).items() if context else ():
+            with below("zones", name, "climate"):
+                fitted_law(climate)
+        zones = sum(len(route.zones or ()) or _ZONES_OF_A_PASSAGE for route in self.routes.values())
         Limit.ENCOUNTERS.check(zones * len(self.wave_heights_m) * len(self.correlation), "wave_heights_m")
-        return self

@@ -3,7 +3,10 @@
 from collections.abc import Iterator
 from typing import Any
 
+from pydantic import Field
+
 from hullsure.jobs._results import Record, Result, Table, record_table
+from hullsure.jobs._voyage_result import Sailing, WeibullFit
 
 
 class Encounter(Record):
@@ -38,10 +41,14 @@ class RouteEncounters(Record):
     design: list[DesignHeight]
     # The greatest over the correlations, or None if the job has no target.
     design_wave_height_m: float | None
+    # The highest sea that the route's climates rest on.
+    observed_to_m: float | None = None
+    sailing: Sailing | None = None
 
 
 class RouteResult(Result):
     routes: dict[str, RouteEncounters]
+    fits: dict[str, WeibullFit] = Field(default_factory=dict)
     assumptions: list[str]
 
     def figures(self) -> dict[str, Any]:
@@ -56,13 +63,18 @@ class RouteResult(Result):
                 {"route": name, **vars(row)} for name, route in routes for row in getattr(route, part)
             ]:
                 yield record_table(part, rows)
+        if self.fits:
+            yield record_table("fits", [{"zone": zone, **vars(fit)} for zone, fit in self.fits.items()])
 
     def summary(self) -> list[tuple[str, str]]:
         return [(name, _route_text(route)) for name, route in self.routes.items()]
 
 
 def _route_text(route: RouteEncounters) -> str:
-    text = f"{route.years_at_sea:g} years at sea"
+    text = f"{route.years_at_sea:.4g} years at sea"
+    if route.sailing:
+        miles = " and ".join(f"{passage.distance_nm:,.0f}" for passage in route.sailing.passages)
+        text += f", {miles} nautical miles"
     if not route.design:
         return text
     bounds = f"bounds {route.design[0].lower_m:.2f} to {route.design[0].upper_m:.2f} m"

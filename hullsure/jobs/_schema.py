@@ -4,9 +4,11 @@ from collections.abc import Iterable
 from functools import cache
 from typing import Annotated, Any
 
+import numpy as np
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
 from hullsure._errors import FieldError, FieldPath, quoted, unknown
+from hullsure._limits import Limit
 from hullsure.formats._data_files import DataFiles
 from hullsure.formats._table import DataTable
 
@@ -94,6 +96,60 @@ def _keys(schema: type[BaseModel]) -> dict[str, str]:
     return written | {key: key for key in written.values()}
 
 
+def given_keys(part: BaseModel, *keys: str) -> list[str]:
+    """Those of the keys that have a value, as a file writes them."""
+    return [_keys(type(part))[key] for key in keys if getattr(part, key) is not None]
+
+
+def one_given(part: BaseModel, *keys: str) -> str:
+    """The one of these keys that has a value."""
+    given, listed = given_keys(part, *keys), ", ".join(_keys(type(part))[key] for key in keys)
+    if len(given) > 1:
+        raise FieldError(f"cannot go with {given[0]}; give one of {listed}", given[1])
+    if not given:
+        raise FieldError(f"needs one of {listed}")
+    return given[0]
+
+
+def refuse_given(part: BaseModel, reason: str, *keys: str) -> None:
+    """A setting that would be ignored is an error."""
+    if given := given_keys(part, *keys):
+        raise FieldError(reason, given[0])
+
+
+def require_given(part: BaseModel, reason: str, *keys: str) -> None:
+    for key in keys:
+        if getattr(part, key) is None:
+            raise FieldError(f"is needed {reason}", _keys(type(part))[key])
+
+
+class Range(Schema):
+    """`count` evenly spaced values, both ends included."""
+
+    start: Number
+    stop: Number
+    count: Count
+
+    def spaced(self) -> list[float]:
+        Limit.SWEEP_CASES.check(self.count, "count")
+        # Fifteen digits, so that the third of 0.1, 0.2, ... is 0.3.
+        return [float(f"{value:.15g}") for value in np.linspace(self.start, self.stop, self.count).tolist()]
+
+
+class Rank(Schema):
+    """The key of the result by which the cases of a sweep are ranked."""
+
+    greatest: str | None = None
+    least: str | None = None
+
+    def model_post_init(self, context: object) -> None:
+        one_given(self, "greatest", "least")
+
+    @property
+    def key(self) -> str:
+        return self.greatest or self.least or ""
+
+
 class Budget(Schema):
     """What the whole job may spend before it ends with its best estimate so far."""
 
@@ -109,6 +165,7 @@ class Job(Schema):
     label: Formula | None = None
     seed: Seed = 0
     sweep: dict[str, Any] | str | None = None
+    rank: Rank | None = None
     budget: Budget | None = None
 
     @classmethod

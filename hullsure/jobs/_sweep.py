@@ -4,34 +4,25 @@ import itertools
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-import numpy as np
 from pydantic import BaseModel
 
-from hullsure._errors import FieldError, FieldPath, quoted, unknown
+from hullsure._errors import FieldError, FieldPath, below, quoted, unknown
 from hullsure._limits import Limit
 from hullsure.formats._data_files import DataFiles
 from hullsure.formats._document import field_name
 from hullsure.formats._table import DataTable, read_table
-from hullsure.jobs._schema import Budget, Count, Job, Number, Schema
+from hullsure.jobs._schema import Budget, Job, Range, Rank
 from hullsure.jobs._validation import validate
 
 # Checked cases are kept until their text would be this long: about 20,000 small ones.
 _KEPT_CHARACTERS = 10_000_000
 
 
-class Range(Schema):
-    """`count` evenly spaced values, both ends included."""
-
-    start: Number
-    stop: Number
-    count: Count
-
-
 class Sweep:
     """The rows of a table, or the product of the swept values with the last key varying fastest."""
 
     def __init__(self, schema: type[Job], data: dict[str, Any], files: DataFiles) -> None:
-        self._schema = schema
+        self._schema, self._files = schema, files
         self._base = {key: value for key, value in data.items() if key != "sweep"}
         self._table: DataTable | None = None
         self._axes: list[Sequence[Any]] = []
@@ -51,6 +42,8 @@ class Sweep:
         Limit.SWEEP_CASES.check(self.size, "sweep")
         self._paths = {key: _resolve(key, self._base) for key in keys}
         _require_apart(self._paths)
+        with below("rank"):
+            self.rank = None if data.get("rank") is None else validate(Rank, data["rank"])
         self.budget = _whole_budget(self._base.get("budget"), self.size)
         if self.budget and self.budget.samples:
             # Equal shares keep each case's answer independent of the order in which the cases run.
@@ -81,7 +74,7 @@ class Sweep:
             for key, value in parameters.items():
                 data = _replaced(data, self._paths[key], value)
             try:
-                job = validate(self._schema, data)
+                job = validate(self._schema, data, self._files)
             except FieldError as error:
                 blamed = self._blame(error, parameters)
                 if self._table and blamed.path[:1] == ("sweep",):
@@ -99,7 +92,7 @@ class Sweep:
             if error.path == path[:1] and path[0] not in self._base:
                 return FieldError(error.problem, "sweep", key)
         try:
-            validate(self._schema, self._base)
+            validate(self._schema, self._base, self._files)
         except FieldError as unswept:
             if (unswept.path, unswept.problem) == (error.path, error.problem):
                 return error
@@ -116,10 +109,8 @@ def _require_apart(paths: dict[str, FieldPath]) -> None:
 
 
 def _whole_budget(given: Any, cases: int) -> Budget | None:
-    try:
+    with below("budget"):
         budget = None if given is None else validate(Budget, given)
-    except FieldError as error:
-        raise FieldError(error.problem, "budget", *error.path) from None
     if budget and budget.samples and budget.samples < cases:
         raise FieldError(
             f"is shared by {cases:,} cases, and leaves less than one for each", "budget", "samples"
@@ -129,13 +120,8 @@ def _whole_budget(given: Any, cases: int) -> Budget | None:
 
 def _values(key: str, given: Any) -> Sequence[Any]:
     if isinstance(given, dict):
-        try:
-            span = validate(Range, given)
-        except FieldError as error:
-            raise FieldError(error.problem, "sweep", key, *error.path) from None
-        Limit.SWEEP_CASES.check(span.count, "sweep", key, "count")
-        # Fifteen digits, so that the third of 0.1, 0.2, ... is 0.3.
-        return [float(f"{value:.15g}") for value in np.linspace(span.start, span.stop, span.count).tolist()]
+        with below("sweep", key):
+            return validate(Range, given).spaced()
     if not isinstance(given, list) or not given:
         raise FieldError("must be a list of values, or {start, stop, count}", "sweep", key)
     return given
@@ -171,7 +157,7 @@ def _resolve(key: str, data: Any) -> FieldPath:
             )
             raise FieldError(problem, "sweep", key)
         path, data, rest = (*path, part), data[part], rest.removeprefix(".")
-    if not path or path[0] in ("kind", "sweep", "budget"):
+    if not path or path[0] in ("kind", "sweep", "rank", "budget"):
         raise FieldError("cannot be swept", "sweep", key)
     return path
 

@@ -17,8 +17,16 @@ class Case(Record, Generic[CaseResult]):
     error: str | None = None
 
 
+class Ranked(Record):
+    """Cases are numbered from 1."""
+
+    case: int
+    value: float
+
+
 class SweepResult(Result, Generic[CaseResult]):
     cases: list[Case[CaseResult]]
+    ranking: list[Ranked] | None = None
 
     def figures(self) -> dict[str, Any]:
         return {"cases": len(self.cases), "failed": sum(case.status == "failed" for case in self.cases)}
@@ -29,7 +37,12 @@ class SweepResult(Result, Generic[CaseResult]):
             for number, case in enumerate(self.cases, 1)
         ]
         cases = list(zip(labels, self.cases, strict=True))
-        yield record_table("cases", [label | _outcome(case) for label, case in cases])
+        outcomes = [label | _outcome(case) for label, case in cases]
+        if self.ranking is not None:
+            places = {each.case: place for place, each in enumerate(self.ranking, 1)}
+            outcomes = [row | {"rank": places.get(number)} for number, row in enumerate(outcomes, 1)]
+            outcomes.sort(key=lambda row: row["rank"] or len(cases) + 1)
+        yield record_table("cases", outcomes)
         details: dict[str, list[dict[str, Any]]] = {}
         for label, case in cases:
             for table in case.result.tables() if case.result else ():

@@ -6,11 +6,10 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from hullsure._errors import FieldError, FieldPath, InvalidJobError, quoted
+from hullsure.formats._data_files import DataFiles
 
 Checked = TypeVar("Checked", bound=BaseModel)
 
-# Tells a schema that the tables which the job names have been read.
-_LOADED = {"loaded": True}
 _NUMBER = "must be a number"
 _WHOLE_NUMBER = "must be a whole number"
 _MAPPING = "must be a mapping of keys to values"
@@ -28,10 +27,13 @@ _REQUIREMENTS = {
 }
 
 
-def validate(schema: type[Checked], data: dict[str, Any]) -> Checked:
-    """Raises FieldError, with a path that exists in `data` as far as it can."""
+def validate(schema: type[Checked], data: dict[str, Any], files: DataFiles | None = None) -> Checked:
+    """Raises FieldError, with a path that exists in `data` as far as it can.
+
+    The schema reads the files that it names from `files`, which is its context.
+    """
     try:
-        return schema.model_validate(data, context=_LOADED)
+        return schema.model_validate(data, context=files)
     except ValidationError as error:
         fault = error.errors(include_url=False)[0]
     path = _written_path(data, fault["loc"])

@@ -1,1 +1,1 @@
-"""Wave climates and the storms that a route meets."""
+"""Routes, wave climates, and the loads that waves put on a ship."""

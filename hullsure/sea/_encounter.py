@@ -18,11 +18,10 @@ class Exposure:
     years: Floats
     scale_m: Floats
     shape: Floats
+    location_m: Floats | float = 0.0
     sea_states_per_year: float
-
-    def exceedance(self, height_m: float) -> Floats:
-        """The share of each zone's sea states above this height."""
-        return np.exp(-self._hazard(height_m))
+    # Take each year, and not each sea state, as a trial (eq. 2.3.13), as the report's tables do.
+    by_return_period: bool = False
 
     def return_periods_years(self, height_m: float) -> Floats:
         """The mean time in each zone between sea states above this height (eq. 2.3.15)."""
@@ -30,7 +29,7 @@ class Exposure:
             return np.exp(self._hazard(height_m)) / self.sea_states_per_year
 
     def zone_encounters(self, height_m: float) -> Floats:
-        """The probability of meeting such a sea state at least once in each zone (eq. 2.3.8)."""
+        """The probability of meeting such a sea state at least once in each zone (eq. 2.3.8 or 2.3.13)."""
         return -np.expm1(self._log_missed(height_m))
 
     def bounds(self, height_m: float) -> tuple[float, float]:
@@ -51,12 +50,15 @@ class Exposure:
         return _height_at(lambda height_m: self.encounter(height_m, correlation), target)
 
     def _hazard(self, height_m: float) -> Floats:
-        return np.asarray((height_m / self.scale_m) ** self.shape)
+        return np.asarray((np.maximum(height_m - self.location_m, 0) / self.scale_m) ** self.shape)
 
     def _log_missed(self, height_m: float) -> Floats:
         hazard = self._hazard(height_m)
         # log1p keeps the digits of rare storms, and expm1 those of everyday seas.
         with np.errstate(divide="ignore"):
+            if self.by_return_period:
+                # A storm with a return period under a year is certain.
+                return self.years * np.log1p(-np.minimum(self.sea_states_per_year * np.exp(-hazard), 1))
             log_below = np.where(hazard > 1, np.log1p(-np.exp(-hazard)), np.log(-np.expm1(-hazard)))
         return self.sea_states_per_year * self.years * log_below
 

@@ -8,7 +8,10 @@ from hullsure import jobs
 from hullsure._errors import InvalidJobError, unknown
 from hullsure_scheduler._plans.frame.job import frame_plan
 from hullsure_scheduler._plans.reliability.job import reliability_plan
-from hullsure_scheduler._plans.route import route_plan
+from hullsure_scheduler._plans.sea.fatigue import fatigue_plan
+from hullsure_scheduler._plans.sea.long_term import long_term_plan
+from hullsure_scheduler._plans.sea.route import route_plan
+from hullsure_scheduler._plans.sea.sea_state import sea_state_plan
 from hullsure_scheduler._steps import Answer, Plan
 
 
@@ -22,6 +25,9 @@ KINDS = {
     "reliability": Kind(jobs.ReliabilityJob, reliability_plan, jobs.ReliabilityResult),
     "frame": Kind(jobs.FrameJob, frame_plan, jobs.FrameResult),
     "route": Kind(jobs.RouteJob, route_plan, jobs.RouteResult),
+    "sea_state": Kind(jobs.SeaStateJob, sea_state_plan, jobs.SeaStateResult),
+    "long_term": Kind(jobs.LongTermJob, long_term_plan, jobs.LongTermResult),
+    "fatigue": Kind(jobs.FatigueJob, fatigue_plan, jobs.FatigueResult),
 }
 
 

@@ -11,7 +11,7 @@ from hullsure.formats._data_files import DataFiles
 from hullsure.formats._document import Document
 from hullsure.formats._job_file import read_job_file
 from hullsure.jobs import Job
-from hullsure.jobs._schema import Sources
+from hullsure.jobs._schema import Sources, require_known
 from hullsure.jobs._sweep import Sweep
 from hullsure.jobs._validation import validate
 from hullsure_scheduler._kinds import KINDS
@@ -70,12 +70,18 @@ def _load(
         kind = _kind(document.data)
         data, sources = KINDS[kind].schema._with_tables(document.data, files)
         if data.get("sweep") is None:
-            work, size = validate(KINDS[kind].schema, data), 1
+            work, size = validate(KINDS[kind].schema, data, files), 1
         else:
             work = Sweep(KINDS[kind].schema, data, files)
             size = work.size
             if cases != "trust":
                 work.check(keep=cases == "keep")
+        if work.rank:
+            if not isinstance(work, Sweep):
+                raise FieldError("ranks the cases of a sweep, and this job has none", "rank")
+            require_known(
+                "key of the result", work.rank.key.partition(".")[0], KINDS[kind].result.model_fields, "rank"
+            )
     except FieldError as error:
         raise _in_a_table(error, sources) or document.invalid(error.problem, error.path) from None
     warnings = [*document.warnings, *files.warnings]

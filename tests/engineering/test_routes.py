@@ -6,8 +6,8 @@ import pytest
 from scipy import special
 
 from hullsure.probability._multinormal import any_fails_equicorrelated
+from hullsure.sea._atlas import nautical_zones
 from hullsure.sea._encounter import Exposure
-from hullsure.sea._zones import nautical_zones
 from support import example, report_of, solve
 
 # SSC-398's eq. 2.3.8, 2.3.21 and 2.3.22 on the same zone table, computed independently.

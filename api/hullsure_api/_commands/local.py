@@ -62,7 +62,12 @@ def check(job: JobFile) -> None:
     print(f"{job} is a valid {loaded.inputs.kind} job{cases}.")
 
 
-def init(kind: Annotated[str, typer.Argument(metavar="KIND", help="reliability, frame or route.")]) -> None:
+def init(
+    kind: Annotated[
+        str,
+        typer.Argument(metavar="KIND", help="reliability, frame, route, sea_state, long_term or fatigue."),
+    ],
+) -> None:
     """Write KIND.yaml, a commented job that runs as it is."""
     from hullsure_scheduler._kinds import template
 

@@ -2,9 +2,10 @@
 # Run it with: hullsure run route.yaml
 kind: route
 
-# Years at sea in each nautical zone of Global Wave Statistics, 1 to 104. Leave out time in port.
 routes:
-  channel-to-new-york: {zones: {10: 2, 15: 7, 16: 8}}
+  # Between two ports. For your own route, write file: voyage.gpx in place of from and to.
+  atlantic: {from: Rotterdam, to: New York, life_years: 20, speed_knots: 15, port_days: 3}
+  # Or the years at sea in each nautical zone of Global Wave Statistics, 1 to 104
   singapore-to-suez: {zones: {37: 3, 50: 4, 60: 6, 61: 4}}
 
 # Significant wave heights

@@ -8,6 +8,7 @@ from typing import Any
 
 from hullsure._errors import AnalysisError
 from hullsure.jobs import Job
+from hullsure.jobs._schema import Rank
 from hullsure.jobs._sweep import Sweep
 from hullsure_scheduler._plans.sweep_cases import Cases
 from hullsure_scheduler._steps import (
@@ -51,9 +52,10 @@ def sweep_plan(sweep: Sweep, plan: Callable[[Job], Plan[Answer]]) -> Plan[Cases]
     def slices() -> Iterator[Plan[Cases]]:
         cases = iter(sweep)
         while chosen := list(itertools.islice(cases, size)):
-            yield _slice([parameters for parameters, _ in chosen], [plan(job) for _, job in chosen], tally)
+            plans = [plan(job) for _, job in chosen]
+            yield _slice([parameters for parameters, _ in chosen], plans, tally, sweep.rank)
 
-    cases = Cases()
+    cases = Cases(rank=sweep.rank)
     for part in (
         yield Round(
             slices(),
@@ -66,7 +68,7 @@ def sweep_plan(sweep: Sweep, plan: Callable[[Job], Plan[Answer]]) -> Plan[Cases]
         cases.extend(part)
     unreached = sweep.parameters(cases.count)
     while parameters := list(itertools.islice(unreached, _MOST_CASES)):
-        cases.extend(Cases.of(parameters, [UNFINISHED] * len(parameters)))
+        cases.extend(Cases.of(parameters, [UNFINISHED] * len(parameters), sweep.rank))
     return cases
 
 
@@ -78,10 +80,12 @@ def _slice_size(sweep: Sweep, plan: Callable[[Job], Plan[Answer]]) -> int:
     return max(size, _FEWEST_CASES)
 
 
-def _slice(parameters: list[dict[str, Any]], plans: list[Plan[Answer]], tally: dict[str, int]) -> Plan[Cases]:
+def _slice(
+    parameters: list[dict[str, Any]], plans: list[Plan[Answer]], tally: dict[str, int], rank: Rank | None
+) -> Plan[Cases]:
     outcomes = _Outcomes(len(plans), tally)
     yield from _in_step(plans, {case: _resume(plan, None) for case, plan in enumerate(plans)}, outcomes)
-    return Cases.of(parameters, outcomes.all)
+    return Cases.of(parameters, outcomes.all, rank)
 
 
 def _in_step(plans: list[Plan[Answer]], states: dict[int, Any], outcomes: _Outcomes) -> Plan[None]:

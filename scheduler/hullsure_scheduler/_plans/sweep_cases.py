@@ -1,5 +1,6 @@
 """The finished cases of a sweep. They are kept as compressed JSON, a fiftieth of their size as objects."""
 
+import math
 import zlib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -7,6 +8,7 @@ from typing import Any, Self
 
 from pydantic_core import to_json
 
+from hullsure.jobs._schema import Rank
 from hullsure_scheduler._steps import UNFINISHED, Answer, Failure, Spent
 
 _WARNINGS_SHOWN, _CASES_SHOWN = 10, 5
@@ -30,12 +32,21 @@ class Cases:
     failed: int = 0
     first_error: str | None = None
     spent: set[Spent] = field(default_factory=set)
+    rank: Rank | None = None
+    # Each case's value of the key that it is ranked by.
+    _values: list[float | None] = field(default_factory=list)
     _pieces: list[bytes] = field(default_factory=list)
     _notes: dict[str, _Concerned] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, parameters: Sequence[dict[str, Any]], outcomes: Sequence[Answer | Failure]) -> Self:
+    def of(
+        cls, parameters: Sequence[dict[str, Any]], outcomes: Sequence[Answer | Failure], rank: Rank | None
+    ) -> Self:
         cases, records = cls(len(outcomes)), []
+        if rank:
+            cases._values = [
+                None if isinstance(each, Failure) else _number_at(each.result, rank.key) for each in outcomes
+            ]
         for number, (values, outcome) in enumerate(zip(parameters, outcomes, strict=True), 1):
             records.append({"parameters": values, **cases._record(number, outcome)})
         cases._pieces = [zlib.compress(to_json(records, inf_nan_mode="null")[1:-1], level=1)]
@@ -48,13 +59,19 @@ class Cases:
         self.failed += later.failed
         self.first_error = self.first_error or later.first_error
         self.spent |= later.spent
+        self._values += later._values
         self._pieces += later._pieces
 
     def json(self) -> Iterator[bytes]:
         """The sweep's `result`, in pieces that each end between two cases."""
         for number, piece in enumerate(self._pieces):
             yield (b"," if number else b'{"cases":[') + zlib.decompress(piece)
-        yield b"]}"
+        if self.rank:
+            ranked = [(number, value) for number, value in enumerate(self._values, 1) if value is not None]
+            ranked.sort(key=lambda pair: pair[1], reverse=self.rank.greatest is not None)
+            yield b'],"ranking":' + to_json([{"case": case, "value": value} for case, value in ranked]) + b"}"
+        else:
+            yield b"]}"
 
     def warnings(self) -> list[str]:
         # Failures first, then the warnings that concern the most cases.
@@ -64,6 +81,8 @@ class Cases:
         warnings = [f"{self._which(concerned)}: {text}" for text, concerned in ranked[:_WARNINGS_SHOWN]]
         if (more := len(ranked) - _WARNINGS_SHOWN) > 0:
             warnings.append(f"{more:,} more warnings and errors are listed with their cases.")
+        if self.rank and (unranked := self._values.count(None)):
+            warnings.append(f"{unranked:,} of the cases have no finite {self.rank.key}, and are not ranked.")
         return warnings
 
     def _record(self, number: int, outcome: Answer | Failure) -> dict[str, Any]:
@@ -96,3 +115,16 @@ class Cases:
         others = concerned.count - len(concerned.numbers)
         more = f" and {others:,} more" if others else ""
         return f"Case{'s' * (concerned.count > 1)} {', '.join(map(str, concerned.numbers))}{more}"
+
+
+def _number_at(data: Any, key: str) -> float | None:
+    """By a dotted path, in which a name may hold dots itself."""
+    if not key:
+        return float(data) if isinstance(data, int | float) and math.isfinite(data) else None
+    parts = data if isinstance(data, dict) else dict(enumerate(data)) if isinstance(data, list) else {}
+    found = (
+        _number_at(part, key[len(str(name)) + 1 :])
+        for name, part in parts.items()
+        if f"{key}.".startswith(f"{name}.")
+    )
+    return next((number for number in found if number is not None), None)

@@ -1,18 +1,33 @@
-"""Slices of a sweep over routes, wave heights and correlations."""
+"""A passage through the zones, and slices of a sweep over routes, wave heights and correlations."""
 
 from typing import Any
 
 import numpy as np
 
+from hullsure.sea._chart import Chart
 from hullsure.sea._encounter import Exposure
+from hullsure.sea._ports import lanes_between
+from hullsure.sea._tracks import Waypoint
 from hullsure_workers._task import task
 
 
+def _chart(data: dict[str, Any]) -> Chart:
+    return Chart(data["own"], built_in=data["built_in"])
+
+
+@task(version=1, prepare=_chart)
+def follow_waypoints(chart: Chart, *, points: list[list[Any]]) -> dict[str, Any]:
+    return chart.follow(list(map(Waypoint._make, points)))
+
+
+@task(version=1, prepare=_chart)
+def follow_lanes(chart: Chart, *, points: list[list[Any]], avoid: list[str]) -> dict[str, Any]:
+    return chart.follow(lanes_between(list(map(Waypoint._make, points)), avoid))
+
+
 def _exposure(data: dict[str, Any]) -> Exposure:
-    years, scale_m, shape = np.array(data["zones"]).T
-    return Exposure(
-        years=years, scale_m=scale_m, shape=shape, sea_states_per_year=data["sea_states_per_year"]
-    )
+    years, scale_m, shape, location_m = np.array(data.pop("zones")).T
+    return Exposure(years=years, scale_m=scale_m, shape=shape, location_m=location_m, **data)
 
 
 @task(version=1, prepare=_exposure)

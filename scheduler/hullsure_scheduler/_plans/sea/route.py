@@ -7,24 +7,26 @@ from functools import partial
 from typing import Any
 
 from hullsure._errors import AnalysisError
+from hullsure.jobs._notes import Notes
 from hullsure.jobs._route import RouteJob
-from hullsure.sea._zones import nautical_zones
+from hullsure.jobs._zones import climate_in
+from hullsure.sea._weibull_fit import HeightLaw
+from hullsure_scheduler._plans.sea.sailing import fits_of, sail
 from hullsure_scheduler._steps import UNFINISHED, Answer, Model, OutOfTime, Plan, Round, Spent, Task
 from hullsure_workers._tasks.routes import find_design_height, meet_height
 
-# The atlas counts in parts per thousand, so it holds no sea state rarer than this.
-_RAREST_OBSERVED = 1e-3
 _ROOT_STEPS = 15
 
 
 def route_plan(job: RouteJob) -> Plan[Answer]:
-    zones = {
-        name: {zone: years for zone, years in route.zones.items() if years}
-        for name, route in job.routes.items()
-    }
+    notes = Notes()
+    sailed = yield from sail(job, job.routes, None, notes)
+    zones = {name: each.years for name, each in sailed.items()}
+    climates = {zone: climate_in(job, zone) for years in zones.values() for zone in years}
+    laws = {zone: climate.law for zone, climate in climates.items() if climate.law}
     # The bounds on the design height are its values for independent and for fully correlated zones.
     designed = list(dict.fromkeys([*job.correlation, 0.0, 1.0])) if job.target_probability else []
-    tasks = [task for years in zones.values() for task in _tasks(job, years, designed)]
+    tasks = [task for years in zones.values() for task in _tasks(job, years, laws, designed)]
     each_route = len(job.wave_heights_m) + len(designed)
     finished = yield Round(tasks, out_of_time=OutOfTime.CUT, estimate=partial(_so_far, job, each_route))
     zones = dict(itertools.islice(zones.items(), len(finished) // each_route))
@@ -36,21 +38,30 @@ def route_plan(job: RouteJob) -> Plan[Answer]:
     for name, years in zones.items():
         heights = list(itertools.islice(results, len(job.wave_heights_m)))
         routes[name] = _route(job, years, heights, {correlation: next(results) for correlation in designed})
-    assumptions = [
-        "Each zone's climate is the all-year Weibull fit of DNV-RP-C205, Table C-1.",
-        "Sea states are independent of each other, and the ship avoids no storm.",
-    ]
+        routes[name]["observed_to_m"] = max(laws[zone].observed_to_m for zone in years)
+        routes[name]["sailing"] = sailed[name].record
+    fits = fits_of(climates.items(), notes)
+    notes.assume("Sea states are independent of each other, and the ship avoids no storm.")
     spent: Spent | None = "seconds" if len(routes) < len(job.routes) else None
-    return Answer({"routes": routes, "assumptions": assumptions}, list(_warnings(job, zones, routes)), spent)
+    result = {"routes": routes, "fits": fits, "assumptions": notes.assumptions}
+    return Answer(result, [*_warnings(job, routes), *notes.warnings], spent)
 
 
 def _so_far(job: RouteJob, each_route: int, finished: list[Any]) -> dict[str, Any]:
     return {"routes": len(job.routes), "routes_done": len(finished) // each_route}
 
 
-def _tasks(job: RouteJob, years: dict[str, float], designed: list[float]) -> Iterator[Task]:
-    rows = [(time, *nautical_zones()[zone]) for zone, time in years.items()]
-    model = Model.of({"zones": rows, "sea_states_per_year": job.sea_states_per_year})
+def _tasks(
+    job: RouteJob, years: dict[str, float], laws: dict[str, HeightLaw], designed: list[float]
+) -> Iterator[Task]:
+    rows = [(time, *laws[zone][:3]) for zone, time in years.items()]
+    model = Model.of(
+        {
+            "zones": rows,
+            "sea_states_per_year": job.sea_states_per_year,
+            "by_return_period": job.formula == "return_period",
+        }
+    )
     seconds = 1e-4 + 1e-5 * len(rows)
     for height_m in job.wave_heights_m:
         arguments = {"height_m": height_m, "correlations": job.correlation}
@@ -102,24 +113,21 @@ def _route(
     }
 
 
-def _warnings(job: RouteJob, zones: dict[str, dict[str, float]], routes: dict[str, Any]) -> Iterator[str]:
+def _warnings(job: RouteJob, routes: dict[str, Any]) -> Iterator[str]:
     if len(routes) < len(job.routes):
         yield f"Only the first {len(routes):,} of the {len(job.routes):,} routes were reached."
-    beyond = []
-    for name, years in zones.items():
-        climates = (nautical_zones()[zone] for zone in years)
-        observed_m = max(
-            scale_m * (-math.log(_RAREST_OBSERVED)) ** (1 / shape) for scale_m, shape in climates
-        )
-        if max(*job.wave_heights_m, routes[name]["design_wave_height_m"] or 0) > observed_m:
-            beyond.append(f"{observed_m:.1f} m on {name}")
+    beyond = [
+        f"{route['observed_to_m']:.1f} m on {name}"
+        for name, route in routes.items()
+        if max(*job.wave_heights_m, route["design_wave_height_m"] or 0) > route["observed_to_m"]
+    ]
     if beyond:
         listed = ", ".join(beyond[:5]) + (
             f" and on {len(beyond) - 5:,} more routes" if len(beyond) > 5 else ""
         )
         yield (
-            f"The wave climate is extrapolated above {listed}, where fewer than one sea state in a thousand "
-            "is higher. The bounds cover the correlation between zones, not that extrapolation."
+            f"The wave climate is extrapolated above {listed}, where its observations end. "
+            "The bounds cover the correlation between zones, not that extrapolation."
         )
     for name, route in routes.items():
         if route["years_at_sea"] > 100:

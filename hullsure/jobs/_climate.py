@@ -1,0 +1,224 @@
+"""The wave climate of a job: built in, written out, or in a file."""
+
+import re
+from typing import Annotated, Any, Literal
+
+import numpy as np
+from pydantic import BeforeValidator, Field, PrivateAttr
+
+from hullsure._errors import FieldError, InvalidJobError
+from hullsure.formats._cells import split_rows
+from hullsure.formats._data_files import DataFiles
+from hullsure.formats._netcdf import is_netcdf, read_netcdf
+from hullsure.formats._records import Choices, Record, find_record, read_sheet
+from hullsure.formats._scatter import Classes, Side, find_scatter, read_scatter
+from hullsure.formats._wave_names import Towards
+from hullsure.jobs._notes import Notes
+from hullsure.jobs._place import Position
+from hullsure.jobs._schema import (
+    NOT_EMPTY,
+    ONE_OR_MORE,
+    Name,
+    Number,
+    Positive,
+    Schema,
+    one_given,
+    refuse_given,
+    require_given,
+    require_known,
+)
+from hullsure.sea import _climates
+from hullsure.sea._atlas import TABLES, atlas_law, nautical_zones, scatter_table
+from hullsure.sea._climates import Modelled, Observed, SeaStates
+from hullsure.sea._spectra import Period, Spectrum
+from hullsure.sea._waves import steepness
+from hullsure.sea._weibull_fit import FEWEST_CLASSES, HeightLaw
+
+WaveHeight = Annotated[Positive, Field(le=40)]
+WavePeriod = Annotated[Number, Field(ge=0.1, le=60)]
+ZONE_CLIMATE = "Each zone's climate is the all-year Weibull fit of DNV-RP-C205, Table C-1."
+
+_Occurrences = Annotated[list[Annotated[Number, Field(ge=0, le=1e30)]], ONE_OR_MORE]
+_OF_TABLES, _OF_RECORDS = ("classes", "rows"), ("columns", "missing", "direction", "position")
+
+
+def _lower(value: object) -> object:
+    return value.lower() if isinstance(value, str) else value
+
+
+class WeibullHeights(Schema):
+    scale_m: Annotated[Number, Field(ge=0.01, le=20)]
+    shape: Annotated[Number, Field(ge=0.3, le=10)]
+    location_m: Annotated[Number, Field(ge=0, le=10)] = 0
+    # DNV's a1, a2, b1 and b2.
+    period_constants: (
+        tuple[
+            Annotated[Positive, Field(le=2.5)],
+            Annotated[Number, Field(ge=0, le=0.5)],
+            Annotated[Number, Field(ge=0, le=1)],
+            Annotated[Number, Field(ge=-5, le=0.1)],
+        ]
+        | None
+    ) = None
+
+
+class Climate(Schema):
+    """The name of a built-in table, or the number of a zone, may stand alone."""
+
+    name: str | None = None
+    zone: Name | None = None
+    file: str | None = None
+    weibull: WeibullHeights | None = None
+    wave_heights_m: Annotated[list[WaveHeight], NOT_EMPTY] | None = None
+    periods_s: list[WavePeriod] | None = None
+    occurrences: list[_Occurrences] | None = None
+    period: Annotated[Period, BeforeValidator(_lower)] | None = None
+    classes: Classes | None = None
+    rows: Side | None = None
+    columns: dict[Literal["wave_height", "period", "direction"], Name] | None = None
+    missing: Annotated[list[Annotated[Number, Field(ge=-1e38, le=1e38)]], ONE_OR_MORE] | None = None
+    direction: Towards | None = None
+    position: Position | None = None
+    tail: Literal["observed", "weibull"] | None = None
+
+    _climate: _climates.Climate = PrivateAttr()
+    _notes: Notes = PrivateAttr()
+
+    @classmethod
+    def _expand_shorthand(cls, value: Any) -> Any:
+        if isinstance(value, bool) or not isinstance(value, str | int):
+            return value
+        if match := re.fullmatch(r"(?:zone[- ]?)?(\d+)", str(value)):
+            return {"zone": match[1]}
+        return {"file" if "." in str(value) else "name": value}
+
+    def model_post_init(self, context: object) -> None:
+        given = one_given(self, "name", "zone", "file", "weibull", "wave_heights_m")
+        if given != "file":
+            refuse_given(self, "is for a climate in a file", *_OF_TABLES, *_OF_RECORDS)
+        if given != "wave_heights_m":
+            refuse_given(self, "goes with wave_heights_m", "periods_s", "occurrences")
+        if given in ("name", "zone", "weibull"):
+            refuse_given(self, "has no use, since this climate knows its own period", "period")
+        if given in ("zone", "weibull"):
+            refuse_given(self, "has no use, since this climate is a Weibull law already", "tail")
+        if self.file is None:
+            climate, notes = self._without_a_file()
+        elif isinstance(context, DataFiles):
+            climate, notes = context.once(("climate", self.model_dump_json()), lambda: self._read(context))
+        else:
+            return
+        self._climate, self._notes = climate, Notes().add(notes)
+        if isinstance(climate, Observed):
+            if self.wave_heights_m or self.file:
+                _check_steepness(climate.states, self.file or "the climate", self._notes)
+            if self.tail == "weibull":
+                fitted_law(self)
+                self._climate = climate.with_fitted_tail()
+                self._notes.assume(
+                    "The highest sea states follow the fitted Weibull law, at the observed steepness."
+                )
+
+    def _without_a_file(self) -> tuple[_climates.Climate, Notes]:
+        if self.name is not None:
+            require_known("climate", self.name, TABLES, "name")
+            return scatter_table(self.name), Notes([f"The climate is {TABLES[self.name][1]}."])
+        if self.zone is not None:
+            if self.zone not in nautical_zones():
+                raise FieldError("the nautical zones are numbered 1 to 104", "zone")
+            return nautical_zones()[self.zone].climate, Notes([ZONE_CLIMATE])
+        if law := self.weibull:
+            return Modelled(atlas_law(law.scale_m, law.shape, law.location_m), law.period_constants), Notes()
+        return self._written(), Notes()
+
+    def _written(self) -> Observed:
+        """A row of occurrences for each height, with one for each period or one for the height alone."""
+        heights, periods = np.array(self.wave_heights_m), self.periods_s and np.array(self.periods_s)
+        rows = self.occurrences or [[1.0]] * len(heights)
+        if self.periods_s:
+            require_given(self, "to say which period these are: tz, tp, t01 or t0m1", "period")
+        else:
+            refuse_given(self, "goes with periods_s", "period")
+        widths = {len(row) for row in rows}
+        if len(rows) != len(heights) or widths not in ({1}, {len(self.periods_s or "1")}):
+            raise FieldError("needs a row for each wave height, with a count for each period", "occurrences")
+        if not (counts := np.array(rows)).any():
+            raise FieldError("holds no sea state", "occurrences")
+        if isinstance(periods, np.ndarray) and widths == {1} and (len(periods) > 1 or not self.occurrences):
+            if len(periods) != len(heights):
+                raise FieldError(
+                    "needs a period for each wave height, or a table of occurrences", "periods_s"
+                )
+            seen = counts[:, 0] > 0
+            states = SeaStates(
+                heights[seen], periods[seen], self.period or "tz", counts[seen, 0] / counts.sum()
+            )
+            return Observed.of_record(heights, counts[:, 0], states)
+        if (np.diff(heights) <= 0).any():
+            raise FieldError("must be the midpoints of classes, from the lowest up", "wave_heights_m")
+        return Observed.of_table(
+            heights, periods if isinstance(periods, np.ndarray) else None, self.period or "tz", counts
+        )
+
+    def _read(self, files: DataFiles) -> tuple[_climates.Climate, Notes]:
+        file = self.file or ""
+        columns: dict[str, str] = {str(key): name for key, name in (self.columns or {}).items()}
+        choices = Choices(self.period, self.direction, columns, self.missing or ())
+        if is_netcdf(content := files.read(file, "file")):
+            refuse_given(self, "is for a scatter table", *_OF_TABLES)
+            position = self.position and (self.position.lat, self.position.lon)
+            return _from_record(read_netcdf(content, file, choices, position or None), file)
+        separator, rows = split_rows(files, file, "file", spaces=True)
+        if sheet := find_scatter(file, separator, rows):
+            refuse_given(self, f"is for a record of sea states, and {file} is a scatter table", *_OF_RECORDS)
+            table = read_scatter(sheet, period=self.period, classes=self.classes, side=self.rows)
+            if table.observed_to_m > 40 or (table.states and table.states.periods_s.max() > 60):
+                raise InvalidJobError("has classes that are not metres and seconds of any sea", file=file)
+            return table, Notes(
+                [] if self.classes else [f"A bare number in the margins of {file} is a class's midpoint."]
+            )
+        if sheet := find_record(file, separator, rows, choices):
+            refuse_given(
+                self, f"has no use for {file}, which is a record at one place", *_OF_TABLES, "position"
+            )
+            below = next(cells for line, cells in rows if line > sheet.header_line)
+            return _from_record(read_sheet(sheet, below, choices), file)
+        raise InvalidJobError(
+            "is neither a scatter table, with a label such as Hs/Tz in its corner, nor a record with a "
+            "column of "
+            "significant wave heights; `columns` can name that column",
+            file=file,
+        )
+
+
+def _from_record(record: Record, file: str) -> tuple[Observed, Notes]:
+    notes = Notes().add(record)
+    if record.months and record.months < 12:
+        notes.warn(
+            f"{file} covers only {record.months} of the 12 months, and so is not the climate of a year."
+        )
+    return record.climate, notes
+
+
+def _check_steepness(states: SeaStates | None, name: str, notes: Notes) -> None:
+    if states is None:
+        return
+    zero_crossing = states.periods_s * Spectrum(1).to_peak(states.period) / Spectrum(1).to_peak("tz")
+    share = states.shares[steepness(states.heights_m, zero_crossing) > 1 / 7].sum()
+    text = f"{share:.0%} of the sea states in {name} are steeper than waves can be"
+    if share > 0.3:
+        raise FieldError(f"{text}; are heights and periods swapped, or the heights not in metres?")
+    if share > 0.01:
+        notes.warn(f"{text}. Check its units, and which period it has.")
+
+
+def fitted_law(climate: Climate) -> HeightLaw:
+    if (law := climate._climate.law) is None:
+        raise FieldError(f"a Weibull fit needs wave heights in at least {FEWEST_CLASSES + 1} classes")
+    return law
+
+
+def require_periods(climate: Climate) -> None:
+    found = climate._climate
+    if not (found.states if isinstance(found, Observed) else found.period_constants):
+        raise FieldError(f"{climate.file or 'it'} has wave heights but no periods, and a response needs both")

@@ -1,0 +1,85 @@
+"""Which zones a track passes through."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from hullsure._arrays import Flags, Floats
+from hullsure.sea._atlas import nautical_zones
+from hullsure.sea._tracks import EARTH_RADIUS_NM, Track, Waypoint, unit_vectors
+
+# Polygons, each a list of rings of longitude and latitude: first its edge, and then any holes.
+Outline: TypeAlias = list[list[list[list[float]]]]
+
+_PIECE_NM, _MOST_PIECES, _EDGE_STEP_DEG, _DRAWN_POINTS = 1.0, 200_000, 0.1, 60
+
+
+class Chart:
+    """The user's own zones lie on top of the built-in ones, and replace those that have the same name."""
+
+    def __init__(self, own: Mapping[str, Outline], *, built_in: bool) -> None:
+        import shapely
+        from scipy.spatial import KDTree
+
+        atlas = {name: [[zone.outline]] for name, zone in nautical_zones().items() if built_in}
+        outlines = {**atlas, **own}
+        self._names = list(outlines)
+        self._own = np.array([name in own for name in outlines])
+        self._shapes = [
+            shapely.union_all([shapely.Polygon(edge, holes) for edge, *holes in outline])
+            for outline in outlines.values()
+        ]
+        shapely.prepare(self._shapes)
+        edges = shapely.segmentize(shapely.boundary(self._shapes), _EDGE_STEP_DEG)
+        points, self._edge_zones = shapely.get_coordinates(edges, return_index=True)
+        self._edges = KDTree(unit_vectors(points[:, ::-1]))
+
+    def follow(self, waypoints: Sequence[Waypoint]) -> dict[str, Any]:
+        """With no speeds, the hours are those at one knot."""
+        track = Track(waypoints)
+        distance_nm = float(track.legs_nm.sum())
+        middles, miles, legs = track.pieces(
+            max(min(_PIECE_NM, distance_nm / 1000), distance_nm / _MOST_PIECES)
+        )
+        hours = miles / np.array([point.speed_knots or 1 for point in waypoints[1:]])[legs]
+        inside = self._inside(middles)
+        outside = np.flatnonzero(~inside.any(axis=0))
+        chords, nearest = self._edges.query(unit_vectors(middles[outside]))
+        inside[self._edge_zones[nearest], outside] = True
+        # Where zones overlap or meet, they share the miles.
+        each = hours / inside.sum(axis=0)
+        visited = sorted(np.flatnonzero(inside.any(axis=1)), key=lambda zone: inside[zone].argmax())
+        drawn = np.searchsorted(np.cumsum(miles), np.linspace(0, 1 - 1e-9, _DRAWN_POINTS) * distance_nm)
+        return {
+            "distance_nm": distance_nm,
+            "hours": {self._names[zone]: float(each[inside[zone]].sum()) for zone in visited},
+            "outside_share": float(miles[outside].sum() / distance_nm),
+            "farthest_nm": float(2 * EARTH_RADIUS_NM * np.arcsin(min(np.max(chords, initial=0) / 2, 1))),
+            "track": middles[drawn].round(2).tolist(),
+        }
+
+    def _inside(self, points: Floats) -> Flags:
+        import shapely
+
+        # Rounded, so that a track along an edge is on it, and not now on one side and now on the other.
+        lat, lon = points.round(7).T
+        inside = np.zeros((len(self._shapes), len(lat)), dtype=bool)
+        for row, shape in zip(inside, self._shapes, strict=True):
+            west, south, east, north = shape.bounds
+            for turn in (-360, 0, 360):
+                near = (south <= lat) & (lat <= north) & (west <= lon + turn) & (lon + turn <= east)
+                row[near] |= shapely.intersects_xy(shape, lon[near] + turn, lat[near])
+        inside[np.ix_(~self._own, inside[self._own].any(axis=0))] = False
+        return inside
+
+
+def fault_of(outline: Outline) -> str | None:
+    import shapely
+
+    for edge, *holes in outline:
+        if any(len(ring) < 3 for ring in (edge, *holes)):
+            return "needs at least three corners"
+        if not (shape := shapely.Polygon(edge, holes)).is_valid:
+            return f"is not a simple area: {shapely.is_valid_reason(shape).lower()}"
+    return None

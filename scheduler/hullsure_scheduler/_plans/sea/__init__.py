@@ -1,0 +1,1 @@
+"""The plans of the jobs about routes, waves and fatigue."""

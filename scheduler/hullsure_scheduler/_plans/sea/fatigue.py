@@ -1,0 +1,145 @@
+"""The plan of a `fatigue` job."""
+
+import math
+from typing import Any
+
+from hullsure._errors import AnalysisError
+from hullsure.fatigue._life import Lognormal
+from hullsure.jobs._fatigue import FatigueJob, product_of
+from hullsure.jobs._notes import Notes
+from hullsure.jobs._zones import times_of
+from hullsure.sea._upcrossings import Counts, total
+from hullsure_scheduler._plans.sea.life import live
+from hullsure_scheduler._steps import Answer, Plan, Round, Task
+from hullsure_workers._tasks.fatigue import RANGE_SCALE, assess, count_cycles, trace_damage
+
+
+def fatigue_plan(job: FatigueJob) -> Plan[Answer]:
+    factor = math.prod(job.stress_concentration or ())
+    if job.ranges:
+        law, cycles, notes = job.ranges._law, job.ranges.cycles, Notes()
+        stresses = {"shape": law.shape, "scales_mpa": [factor * law.scale_mpa], "cycles": [cycles]}
+        result, _ = yield from _assess(job, stresses, job.life_years or job.years_at_sea or 0, notes)
+        result["ranges"] = law._asdict() | {"largest_mpa": law.largest_mpa(cycles)}
+        if (allowable := result["allowable"]) and allowable["stress_factor"]:
+            allowable["largest_mpa"] = allowable["stress_factor"] * law.largest_mpa(cycles)
+        return Answer(result | {"assumptions": notes.assumptions}, notes.warnings)
+
+    lived = yield from live(job, job._life)
+    notes, counted = lived.notes, (yield from lived.each_part(count_cycles, (0.3, 0.6)))
+    whole = total((Counts.from_plain(part) for loading in counted for part in loading if part), levels=False)
+    if whole is None:
+        raise AnalysisError("the stress is zero in every sea state, heading and speed")
+    notes.assume(
+        "Stress ranges are narrow-banded, which errs on the safe side, and there is no whipping or springing."
+    )
+    if not (life_years := times_of(job, job.route)[1] if job.route else job.life_years):
+        notes.assume("The years of the result are years at sea, since the job has no life_years.")
+    seen = whole.counts > 0
+    stresses = {
+        "shape": 2,
+        "scales_mpa": (factor * RANGE_SCALE * whole.stds[seen]).tolist(),
+        "cycles": whole.counts[seen].tolist(),
+    }
+    result, log_damage = yield from _assess(job, stresses, life_years or lived.years_at_sea, notes)
+    traced = yield from lived.each_part(
+        trace_damage, (0.7, 1), curve=job.curve._curve, factor=factor, log_whole=log_damage
+    )
+    result |= {"ranges": None, "per_shape": None, "sailing": lived.sailing, "fits": lived.fits()}
+    if any(part["sea_states"] for loading in traced for part in loading):
+        result["contributions"] = lived.contributions(traced, "the damage")
+    return Answer(result | {"assumptions": notes.assumptions}, notes.warnings)
+
+
+def _assess(
+    job: FatigueJob, stresses: dict[str, Any], life_years: float, notes: Notes
+) -> Plan[tuple[dict[str, Any], float]]:
+    """The result, and the logarithm of the damage without any treatment."""
+    curve, treatment, cycles = job.curve._curve, job.treatment or 1, math.fsum(stresses["cycles"])
+    detail = stresses | {
+        "curve": curve,
+        "stress_error": product_of(job.stress_error) if job.stress_error else Lognormal(1, 0.155),
+        "miner_sum": product_of([job.miner_sum]) if job.miner_sum else Lognormal(1, 0.3),
+        "life_factor": treatment,
+    }
+    years = job.years or [float(f"{life_years * tenth / 10:.12g}") for tenth in range(1, 11)]
+    arguments = {
+        "detail": detail,
+        "form": job.format,
+        "lives": [age / life_years for age in years],
+        "target": job.target_beta,
+    }
+    seconds = 0.002 + (0.01 + 1e-4 * len(stresses["cycles"])) * bool(curve.knee_mpa) * (
+        20 if job.format == "integrated" else 1
+    )
+    [found] = yield Round([Task(assess, arguments, seconds)], (0.6, 0.7))
+    log_untreated = found["log_damage"] + math.log(treatment)
+    allowable = None
+    if found["allowable"]:
+        stress_factor, lives = found["allowable"]
+        allowable = {
+            "stress_factor": stress_factor,
+            "largest_mpa": None,
+            "years": lives and lives * life_years,
+        }
+    result = found["formats"][job.format] | {
+        "format": job.format,
+        "formats": found["formats"],
+        "life_years": life_years,
+        "cycles": cycles,
+        "damage": _exp(found["log_damage"]),
+        "design_damage": _exp(found["log_damage"]) * curve.median_constant / curve.design_constant,
+        "median_life_years": life_years * math.exp(found["log_median_lives"])
+        if found["log_median_lives"] < 600
+        else None,
+        "equivalent_range_mpa": _exp(
+            (log_untreated + math.log(curve.median_constant / cycles)) / curve.slope
+        ),
+        "log_life_std": found["log_life_std"],
+        "by_years": [{"years": age, **row} for age, row in zip(years, found["by_age"], strict=True)],
+        "curve": curve._asdict() | {"design_constant": curve.design_constant},
+        "sensitivities": found["sensitivities"],
+        "per_shape": found["per_shape"],
+        "allowable": allowable,
+    }
+    _remark(job, result, notes)
+    return result, log_untreated
+
+
+def _exp(exponent: float) -> float:
+    return math.exp(min(exponent, 600))
+
+
+def _remark(job: FatigueJob, result: dict[str, Any], notes: Notes) -> None:
+    if not job.stress_concentration:
+        notes.assume("There is no stress concentration beyond that in the curve.")
+    if not job.stress_error:
+        notes.assume(
+            "The stresses have a lognormal error with a median of 1 and a COV of 0.155 (SSC-398, Table 7.8)."
+        )
+    if not job.miner_sum:
+        notes.assume(
+            "Miner's sum at failure is lognormal, with a median of 1 and a COV of 0.3 (SSC-398, eq. 7.53)."
+        )
+    if (knee := job.curve._curve.knee_mpa) and not (job.curve.knee_mpa or job.curve.knee_cycles):
+        notes.assume(f"The curve's knee is at 1e7 cycles, or {knee:.4g} MPa.")
+    if job.curve.tests and len(job.curve.tests) < 10:
+        notes.warn(
+            f"The curve is fitted to {len(job.curve.tests)} tests, and the error of that fit is not in Pf."
+        )
+    exact = result["formats"]["integrated"]["beta"]
+    if job.format == "lognormal" and result["beta"] > exact + 0.1:
+        notes.warn(
+            "The lognormal format ignores that an error in stress moves ranges across the curve's knee. "
+            "With that, β is "
+            f"{exact:.2f} and not {result['beta']:.2f}; `format: integrated` gives it."
+        )
+    if result["equivalent_range_mpa"] > 500:
+        notes.warn(
+            f"The equivalent stress range is {result['equivalent_range_mpa']:.4g} MPa, beyond high-cycle "
+            "fatigue. Check the units."
+        )
+    if result["equivalent_range_mpa"] < 0.1 and not job.curve.endurance_limit:
+        notes.warn(
+            f"The equivalent stress range is only {result['equivalent_range_mpa']:.2g} MPa. Check the units."
+        )

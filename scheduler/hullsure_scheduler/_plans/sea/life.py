@@ -1,0 +1,155 @@
+"""For `long_term` and spectral `fatigue`: cutting a life into parts, and tracing its result."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from hullsure.jobs._notes import Notes
+from hullsure.jobs._sea import spike_text
+from hullsure.jobs._sea_life import Life, LifeKeys
+from hullsure.jobs._zones import climate_in
+from hullsure.sea._climates import Climate, Observed
+from hullsure.sea._moments import COARSE
+from hullsure.sea._waves import KNOT
+from hullsure_scheduler._plans.sea.sailing import fits_of, sail
+from hullsure_scheduler._steps import Model, Plan, Round, Task
+from hullsure_workers._task import TaskFunction
+
+_CONDITIONS_A_TASK = 400_000
+_SEA_STATES_LISTED = 20
+
+
+@dataclass(frozen=True)
+class Lived:
+    life: Life
+    climates: dict[str, Climate]
+    years_at_sea: float
+    sailing: dict[str, Any] | None
+    by_zone: bool
+    model: Model
+    parts: int
+    notes: Notes
+
+    def each_part(
+        self, function: TaskFunction, span: tuple[float, float], **arguments: Any
+    ) -> Plan[list[list[Any]]]:
+        """The results, by loading condition."""
+        seconds = 0.02 + 4e-7 * self.life.size(list(self.climates.values())) / self.parts
+        tasks = [
+            Task(
+                function,
+                {"loading": loading, "part": part, "parts": self.parts, **arguments},
+                seconds,
+                self.model,
+            )
+            for loading in range(len(self.life.conditions))
+            for part in range(self.parts)
+        ]
+        results = yield Round(tasks, span)
+        return [results[start : start + self.parts] for start in range(0, len(results), self.parts)]
+
+    def fits(self) -> dict[str, Any]:
+        fitted = (
+            (name, each)
+            for name, each in self.climates.items()
+            if isinstance(each, Observed) and each.fitted_tail
+        )
+        return fits_of(fitted, self.notes)
+
+    def contributions(self, traced: list[list[Any]], what: str) -> dict[str, Any]:
+        """`what` is the thing that they are shares of."""
+        parts = [part for loading in traced for part in loading]
+        zones = np.sum([part["zones"] for part in parts], axis=0)
+        whole = float(zones.sum()) or math.inf
+        headings, speeds, doubts = (
+            {key: amount / whole for key, amount in _added(part[name] for part in parts).items()}
+            for name in ("headings", "speeds", "doubts")
+        )
+        classes = _added({key: np.array(sums) for key, sums in part["sea_states"].items()} for part in parts)
+        to_peak = self.life.sea.spectrum.to_peak("tz")
+        for text in self._warnings(doubts, what):
+            self.notes.warn(text)
+        return {
+            "sea_states": [
+                {
+                    "wave_height_m": round(height / amount, 6),
+                    "tz_s": round(period / amount / to_peak, 6),
+                    "tp_s": round(period / amount, 6),
+                    "share": amount / whole,
+                }
+                for amount, height, period in sorted(
+                    (sums.tolist() for sums in classes.values()), reverse=True
+                )[:_SEA_STATES_LISTED]
+            ],
+            "headings": [
+                {"heading_deg": int(key), "share": headings[key]} for key in sorted(headings, key=int)
+            ],
+            "speeds": [
+                {"speed_knots": round(float(key) / KNOT, 9), "share": speeds[key]}
+                for key in sorted(speeds, key=float)
+            ],
+            "zones": dict(zip(self.climates, (zones / whole).tolist(), strict=True)) if self.by_zone else {},
+            "conditions": {
+                name: sum(sum(part["zones"]) for part in loading) / whole
+                for name, loading in zip(self.life.conditions, traced, strict=True)
+                if name
+            },
+            "extrapolated": doubts["extrapolated"],
+            "energy_outside": doubts["waves_outside"],
+            "spike_share": doubts["spiked"],
+            "interpolation_loss": doubts["cut"],
+        }
+
+    def _warnings(self, doubts: dict[str, float], what: str) -> Iterator[str]:
+        for condition in self.life.conditions.values():
+            if spike := spike_text(condition.source, self.life.sea.depth_m):
+                yield f"{spike} Spikes give {doubts['spiked']:.2%} of the variance in the seas behind {what}."
+        if doubts["waves_outside"] > 0.1 or doubts["beyond"] > 0.02:
+            yield (
+                f"In the seas behind {what}, {doubts['waves_outside']:.1%} of the wave energy lies outside "
+                "the transfer "
+                "function's frequencies, and counts for nothing. At its end values, the variance would be "
+                f"{doubts['beyond']:.1%} higher."
+            )
+        if doubts["cut"] > COARSE:
+            yield (
+                "The transfer function's grid is coarse: with `interpolation: square`, the variance in the "
+                f"seas behind {what} is {doubts['cut']:.0%} higher."
+            )
+        if doubts["extrapolated"] > 0.25:
+            yield (
+                f"Much of {what} comes from seas higher than any observed, where the climate is extrapolated."
+            )
+        if doubts["at_the_end"] > 0.25:
+            yield (
+                f"{doubts['at_the_end']:.0%} of {what} comes from the highest seas of the climate, which "
+                "has none beyond them. "
+                "The result is probably too low; `tail: weibull` in the climate extends it."
+            )
+
+
+def _added(parts: Iterator[dict[str, Any]]) -> dict[str, Any]:
+    sums: Counter[str] = Counter()
+    for part in parts:
+        for key, amount in part.items():
+            sums[key] += amount
+    return dict(sums)
+
+
+def live(job: LifeKeys, life: Life) -> Plan[Lived]:
+    notes, sailing = Notes().add(life.notes), None
+    if job.route:
+        sailed = yield from sail(job, {"the route": job.route}, job.speed_knots, notes)
+        years, sailing = sailed["the route"]
+        climates = {zone: climate_in(job, zone) for zone in years}
+    else:
+        assert job.climate
+        assert job.years_at_sea
+        years, climates = {"the climate": job.years_at_sea}, {"the climate": job.climate._climate}
+    model = Model.of(life.model([(climate, years[zone]) for zone, climate in climates.items()]))
+    parts = math.ceil(life.size(list(climates.values())) / _CONDITIONS_A_TASK)
+    return Lived(life, climates, math.fsum(years.values()), sailing, bool(job.route), model, parts, notes)
