@@ -1,6 +1,6 @@
 FROM python:3.13-slim
 
-RUN --mount=type=bind,target=/source pip install --no-cache-dir "/source[postgres]"
+RUN --mount=type=bind,target=/source pip install --no-cache-dir "/source[netcdf,postgres]"
 RUN useradd --create-home --uid 10001 hullsure
 
 USER 10001

@@ -12,6 +12,7 @@ BENCHMARKS = (
     "auto",
     "intervals",
     "frames",
+    "seas",
     "scaling",
     "memory",
     "many_jobs",

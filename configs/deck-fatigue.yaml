@@ -3,7 +3,7 @@ kind: fatigue
 rao: jensen
 ship: {length_m: 238, breadth_m: 45, draught_m: 16, block_coefficient: 0.843}
 section_modulus_m3: 44.75
-climate: world-wide
+climate: iacs-rec34-rev1
 spectrum: pierson_moskowitz
 spreading: cos2
 headings: uniform
@@ -11,7 +11,7 @@ speed_knots: 10
 years_at_sea: 21
 life_years: 25
 curve: {name: D, second_slope: 5, knee_cycles: 1e7}
-stress_concentration: 1.1
+stress_concentration: 1.5
 stress_error: {cov: 0.25}
 miner_sum: {cov: 0.3}
 format: integrated

@@ -7,7 +7,7 @@ route:
   maintenance_weeks: 1
   trades:
     - {share: 0.6, file: routes/channel-to-halifax.csv, port_days: 4}
-    - {share: 0.4, from: Santos, to: Hamburg, port_days: 6}
+    - {share: 0.4, from: Santos, to: DEHAM, port_days: 6}
 speed_knots: 14
 speed_reduction: [{above_m: 6, speed_knots: 9}, {above_m: 10, speed_knots: 5}]
 spectrum: pierson_moskowitz

@@ -11,11 +11,11 @@ rank: {greatest: most_probable_extreme}
 sweep:
   route:
     - {from: Rotterdam, to: New York}
-    - {from: Hamburg, to: Montreal}
+    - {from: "Hamburg, Germany", to: Montreal}
     - {from: Narvik, to: Rotterdam}
-    - {from: Baltimore, to: Genoa}
+    - {from: USBAL, to: Genova}
     - {from: New Orleans, to: Rotterdam}
-    - {from: Santos, to: Hamburg}
+    - {from: Santos, to: DEHAM}
     - {from: Santos, to: Qingdao}
     - {from: Richards Bay, to: Rotterdam}
     - {from: Singapore, to: Rotterdam}

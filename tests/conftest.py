@@ -2,6 +2,7 @@ import importlib
 import os
 import subprocess
 import uuid
+from pathlib import Path
 
 import pytest
 import sqlalchemy as sa
@@ -80,3 +81,12 @@ def start(tmp_path):
 def broker(start):
     """A real broker that no engine started."""
     return Broker(start)
+
+
+@pytest.fixture
+def reference_data():
+    """Real files of other programs, which cannot be distributed with Hullsure."""
+    folder = Path(os.environ.get("TEST_REFERENCE_DATA", ROOT.parent / "shared" / "data"))
+    if not folder.is_dir():
+        pytest.skip("needs the folder of reference files, named by TEST_REFERENCE_DATA")
+    return folder

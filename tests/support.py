@@ -9,9 +9,11 @@ from contextlib import closing
 from pathlib import Path
 
 import psutil
+import pytest
 from ruamel.yaml import YAML
 
-from hullsure_scheduler import run
+from hullsure import InvalidJobError
+from hullsure_scheduler import check, run
 from hullsure_scheduler._steps import Round
 from hullsure_scheduler._store.inputs import Inputs
 from hullsure_scheduler._store.runs import begin_run
@@ -102,3 +104,14 @@ def wait_for(condition, what, seconds=90):
         assert time.monotonic() < deadline, f"gave up waiting for {what}"
         time.sleep(0.02)
     return value
+
+
+def refusal(job):
+    """The message with which a job is refused."""
+    with pytest.raises(InvalidJobError) as caught:
+        check(job)
+    return str(caught.value)
+
+
+def warned(report, text):
+    return any(text in warning for warning in report.warnings)

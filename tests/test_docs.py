@@ -10,11 +10,12 @@ import pytest
 from ruamel.yaml import YAML
 
 from hullsure._limits import Limit
-from hullsure.jobs import FrameJob, FrameResult, ReliabilityJob, ReliabilityResult
+from hullsure.jobs import ReliabilityJob, ReliabilityResult
 from hullsure.jobs._methods import AnyMethod
 from hullsure.probability._parameters import FORMS
 from hullsure_api._http.app import create_app
 from hullsure_api._service.settings import Settings
+from hullsure_scheduler._kinds import KINDS
 from hullsure_scheduler._store.database import Database
 from hullsure_workers._models.registry import Registration
 from support import ROOT, solve
@@ -60,10 +61,23 @@ def test_methods_their_settings_and_the_keys_of_jobs_models_and_results_are_list
     ] == []
 
 
-def test_every_key_of_a_frame_job_and_its_result_is_listed():
-    manual = "".join(map(page, ["jobs.md", "frames.md", "collapse.md", "redundancy.md", "reliability.md"]))
+SEA = ["routes", "climates", "transfer-functions", "sea-states", "long-term"]
+
+
+@pytest.mark.parametrize(
+    ("kind", "pages"),
+    [
+        ("frame", ["frames", "collapse", "redundancy", "reliability"]),
+        ("route", SEA),
+        ("sea_state", SEA),
+        ("long_term", SEA),
+        ("fatigue", [*SEA, "fatigue"]),
+    ],
+)
+def test_every_key_of_a_job_and_its_result_is_listed(kind, pages):
+    manual = "".join(page(f"{name}.md") for name in ["jobs", *pages])
     written = set(re.findall(r"\w+", " ".join(re.findall(r"`[^`\n]+`|^    .*", manual, re.MULTILINE))))
-    for model in (FrameJob, FrameResult):
+    for model in (KINDS[kind].schema, KINDS[kind].result):
         schema = model.model_json_schema()
         parts = [schema, *schema["$defs"].values()]
         assert {key for part in parts for key in part.get("properties", ())} - written == set()

@@ -44,7 +44,7 @@ def git_url(folder):
 
 
 @pytest.mark.parametrize("source", [wheel, git_url])
-def test_the_three_workloads_run_from_a_clean_environment(tmp_path, source):
+def test_the_workloads_run_from_a_clean_environment(tmp_path, source):
     venv.create(tmp_path / "env", with_pip=True, symlinks=True)
     programs, work = tmp_path / "env" / "bin", tmp_path / "work"
     work.mkdir()
@@ -52,7 +52,8 @@ def test_the_three_workloads_run_from_a_clean_environment(tmp_path, source):
     assert str(tmp_path) in call(
         programs / "python", "-c", "import hullsure; print(hullsure.__file__)", cwd=work
     )
-    for kind, key in (("reliability", "interval"), ("frame", "mechanisms"), ("route", "routes")):
+    keys = {"reliability": "interval", "frame": "mechanisms", "long_term": "exceedance", "route": "routes"}
+    for kind, key in keys.items():
         call(programs / "hullsure", "init", kind, cwd=work)
         report = json.loads(call(programs / "hullsure", "run", f"{kind}.yaml", "--json", cwd=work))
         assert (report["status"], report["run"]["engine"]) == ("succeeded", "local")

@@ -26,7 +26,7 @@ def read_netcdf(content: bytes, file: str, choices: Choices, position: tuple[flo
         import h5netcdf  # noqa: F401
         import xarray
     except ImportError:
-        raise InvalidJobError('is netCDF; to read it, pip install "hullsure[netcdf]"', file=file) from None
+        raise InvalidJobError("is netCDF; to read it, install Hullsure's `netcdf` extra", file=file) from None
     try:
         if content.startswith(_HDF5):
             _require_contained(content, file)

@@ -43,7 +43,14 @@ def _is_header(cells: list[str]) -> bool:
 
 
 def find_scatter(file: str, separator: str, rows: list[Row]) -> Sheet | None:
-    return find_sheet(file, separator, rows[:2000], _is_header)
+    """A record's rows are a word and some numbers too, but no class begins the rows below them."""
+    headers = (
+        cells
+        for index, (_, cells) in enumerate(rows[:200])
+        if _is_header(cells) and any(_ends(below[0]) for _, below in rows[index + 1 : index + 3])
+    )
+    header = next(headers, None)
+    return find_sheet(file, separator, rows, lambda cells: cells is header)
 
 
 def read_scatter(

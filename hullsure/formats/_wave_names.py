@@ -10,7 +10,7 @@ from hullsure.sea._spectra import Period
 Towards: TypeAlias = Literal["from", "towards"]
 
 # Parts of a sea are not the whole sea.
-_PARTIAL = re.compile(r"\b(swell|wind|ww|sw[12]|max|maximum|current|std)\b")
+_PARTIAL = re.compile(r"\b(swell|wind|ww|sw[12]|max|(?<!density )maximum|current|std)\b")
 _HEIGHT = re.compile(
     r"\b(hs|h s|hm0|hsig|h1 3|swh|wvht|vhm0|vavh|(sig|significant) (wave )?height|wave heights?)\b"
 )

@@ -4,6 +4,7 @@ This is Pu's (1995) eq. 2.55, by a low-rank update of the intact frame in place 
 a facet that has been reached. Arrays have a row for each stage, and all stages have equally many hinges.
 """
 
+import math
 from functools import cached_property
 from typing import NamedTuple
 
@@ -56,9 +57,10 @@ class Stages:
         # The self-stress that holds the shared hinges at their strengths, for a unit of each variable.
         self._shared_stress = inverse.T @ first_held
         relief, held = part(slice(None), slice(shared, None))
-        held -= relief @ self._shared_stress
+        flat = relief.reshape(math.prod(relief.shape[:2]), relief.shape[2])
+        held -= (flat @ self._shared_stress).reshape(held.shape)
         # Each stage adds this much of each of its own states of self-stress.
-        self._own_states = relief - relief @ first.T @ inverse
+        self._own_states = relief - (flat @ first.T @ inverse).reshape(relief.shape)
         self._amounts = _inverse_gram(self._own_states) @ held
 
     @cached_property
@@ -72,11 +74,18 @@ class Stages:
     def margins(self, further: Indices) -> Floats:
         """Against some further hinges of each stage."""
         frame = self._frame
-        shares = None if frame.ductile else np.take_along_axis(self._shares, frame.facets.member[further], 1)
-        stress = self._own_states.transpose(0, 2, 1) @ self._amounts
-        stress += self._shared_stress
-        margins = frame.margins(self._case, further, shares)
-        margins -= frame.relief[further] @ stress
+        asked = np.bincount(further.ravel()) > 0
+        rows, at = np.flatnonzero(asked), (np.cumsum(asked) - 1)[further]
+        relief = frame.relief[rows]
+        shared = relief @ self._shared_stress
+        if frame.ductile:
+            margins = (frame.margins(self._case, rows) - shared).take(at, axis=0)
+        else:
+            shares = np.take_along_axis(self._shares, frame.facets.member[further], 1)
+            margins = frame.margins(self._case, further, shares) - shared.take(at, axis=0)
+        # Stage by stage, so that the products stay in the cache.
+        for own, wanted, states, amounts in zip(margins, at, self._own_states, self._amounts, strict=True):
+            own -= relief.take(wanted, axis=0) @ states.T @ amounts
         return margins
 
     def slacks(self, values: Floats) -> Floats:

@@ -4,7 +4,7 @@ import re
 from typing import Annotated, Any, Literal
 
 import numpy as np
-from pydantic import BeforeValidator, Field, PrivateAttr
+from pydantic import Field, PrivateAttr
 
 from hullsure._errors import FieldError, InvalidJobError
 from hullsure.formats._cells import split_rows
@@ -16,6 +16,7 @@ from hullsure.formats._wave_names import Towards
 from hullsure.jobs._notes import Notes
 from hullsure.jobs._place import Position
 from hullsure.jobs._schema import (
+    ANY_CASE,
     NOT_EMPTY,
     ONE_OR_MORE,
     Name,
@@ -40,10 +41,6 @@ ZONE_CLIMATE = "Each zone's climate is the all-year Weibull fit of DNV-RP-C205, 
 
 _Occurrences = Annotated[list[Annotated[Number, Field(ge=0, le=1e30)]], ONE_OR_MORE]
 _OF_TABLES, _OF_RECORDS = ("classes", "rows"), ("columns", "missing", "direction", "position")
-
-
-def _lower(value: object) -> object:
-    return value.lower() if isinstance(value, str) else value
 
 
 class WeibullHeights(Schema):
@@ -72,7 +69,7 @@ class Climate(Schema):
     wave_heights_m: Annotated[list[WaveHeight], NOT_EMPTY] | None = None
     periods_s: list[WavePeriod] | None = None
     occurrences: list[_Occurrences] | None = None
-    period: Annotated[Period, BeforeValidator(_lower)] | None = None
+    period: Annotated[Period, ANY_CASE] | None = None
     classes: Classes | None = None
     rows: Side | None = None
     columns: dict[Literal["wave_height", "period", "direction"], Name] | None = None

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field, PrivateAttr
+from pydantic import Field, PrivateAttr
 
 from hullsure._errors import FieldError, FieldPath
 from hullsure.formats._data_files import DataFiles
@@ -12,6 +12,7 @@ from hullsure.formats._rao_files import read_rao
 from hullsure.formats._rao_parts import FrequencyUnit, Reading, Settings
 from hullsure.jobs._notes import Notes
 from hullsure.jobs._schema import (
+    ANY_CASE,
     NOT_EMPTY,
     ONE_OR_MORE,
     Name,
@@ -31,10 +32,6 @@ Bearing = Annotated[Number, Field(ge=-360, le=360)]
 Length = Annotated[Number, Field(ge=0.01, le=1000)]
 Coefficient = Annotated[Number, Field(ge=0.1, le=1)]
 Modulus = Annotated[Number, Field(ge=1e-9, le=1e4)]
-
-
-def _lower(value: object) -> object:
-    return value.lower() if isinstance(value, str) else value
 
 
 class Ship(Schema):
@@ -58,7 +55,7 @@ class Rao(Schema):
     quantity: Name | None = None
     x_m: Number | None = None
     length_scale_m: Annotated[Positive, Field(ge=1e-6)] | None = None
-    frequency_unit: Annotated[FrequencyUnit, BeforeValidator(_lower)] | None = None
+    frequency_unit: Annotated[FrequencyUnit, ANY_CASE] | None = None
     unit: Name | None = None
     head_sea_deg: Bearing | None = None
     starboard_sea_deg: Bearing | None = None

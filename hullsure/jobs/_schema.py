@@ -47,6 +47,10 @@ def _listed(value: object) -> object:
     return value if isinstance(value, list | tuple) else [value]
 
 
+def _lower(value: object) -> object:
+    return value.lower() if isinstance(value, str) else value
+
+
 def _not_empty(value: Any) -> Any:
     if not value:
         raise FieldError("must not be empty")
@@ -60,6 +64,7 @@ Seed = Annotated[int, Field(ge=0), BeforeValidator(_whole)]
 Name = Annotated[str, BeforeValidator(_name)]
 Formula = Annotated[str, BeforeValidator(_formula)]
 ONE_OR_MORE = BeforeValidator(_listed)
+ANY_CASE = BeforeValidator(_lower)
 NOT_EMPTY = AfterValidator(_not_empty)
 
 

@@ -8,8 +8,7 @@ import numpy as np
 
 from hullsure._arrays import Floats
 
-# Gumbel's reduced variate, −ln(upcrossings): all that has any weight, and the part that a design point can be
-# in.
+# Gumbel's reduced variate, −ln(upcrossings): all that has any weight, and where a design point can be.
 _EVERYWHERE, _TAIL = np.linspace(-3.5, 25, 571), np.linspace(-0.5, 9, 39)
 _STILL_WATER = np.linspace(-8, 8, 321)
 
@@ -47,7 +46,7 @@ class Lifetime(NamedTuple):
         }
 
     def peak_law(self, cycles: float) -> dict[str, float] | None:
-        """Weibull's law of single peaks through two points: an exceedance of exp(−e), and once in the life."""
+        """Weibull's law of single peaks, through an exceedance of exp(−e) and that of once in the life."""
         if cycles < 100:
             return None
         common, extreme = self.level(np.array([cycles * math.exp(-math.e), 1]))

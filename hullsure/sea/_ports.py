@@ -48,7 +48,7 @@ def _ports() -> dict[str, list[Port]]:
         Path(spec.origin or "").with_name("data").joinpath("ports.geojson").read_bytes()
     )["features"]:
         facts, (lon, lat) = feature["properties"], feature["geometry"]["coordinates"]
-        port = Port(facts["name"], str(facts["cty"]).replace("_", " "), facts["port"], lat, lon)
+        port = Port(facts["name"], str(facts["cty"]).replace("_", " ").title(), facts["port"], lat, lon)
         for key in {port.name, port.code, port.name + port.country, f"{port.name},{port.code[:2]}"}:
             ports.setdefault(_folded(key), []).append(port)
     return ports

@@ -36,6 +36,9 @@ JOBS = [
     example("swath-cross-deck", check={"target_cov": 0.1}, search={"branches_per_level": 4}),
     example("jacket-truss", check={"target_cov": 0.1}, redundancy={"damage": {"members": "rising-1"}}),
     example("ocean-routes"),
+    example("design-storm"),
+    example("lifetime-bending", route={"from": "Santos", "to": "Narvik", "years_at_sea": 20}),
+    example("deck-fatigue", format="lognormal", sweep=None),
 ]
 
 

@@ -34,7 +34,7 @@ def sail(
         if job.chart != "own_zones":
             notes.assume("The outlines of the nautical zones are approximate boxes, and not DNV's own.")
         notes.assume(
-            "Miles in no zone go to the nearest one, and the ship does not slow down or turn away in a storm."
+            "Miles in no zone go to the nearest one, and no weather changes the time spent in a zone."
         )
     found, sailed = iter(followed), {}
     for name, route in routes.items():
