@@ -86,7 +86,7 @@ class Stages:
         # Stage by stage, so that the products stay in the cache.
         for own, wanted, states, amounts in zip(margins, at, self._own_states, self._amounts, strict=True):
             own -= relief.take(wanted, axis=0) @ states.T @ amounts
-        return margins
+        return np.asarray(margins)
 
     def slacks(self, values: Floats) -> Floats:
         """Every facet's margin, at a column of the variables' values for each stage."""
