@@ -76,7 +76,9 @@ SEA = ["routes", "climates", "transfer-functions", "sea-states", "long-term"]
 )
 def test_every_key_of_a_job_and_its_result_is_listed(kind, pages):
     manual = "".join(page(f"{name}.md") for name in ["jobs", *pages])
-    written = set(re.findall(r"\w+", " ".join(re.findall(r"```[^`]+```|`[^`\n]+`|^    .*", manual, re.MULTILINE))))
+    written = set(
+        re.findall(r"\w+", " ".join(re.findall(r"```[^`]+```|`[^`\n]+`|^    .*", manual, re.MULTILINE)))
+    )
     for model in (KINDS[kind].schema, KINDS[kind].result):
         schema = model.model_json_schema()
         parts = [schema, *schema["$defs"].values()]
