@@ -13,6 +13,7 @@ BENCHMARKS = (
     "intervals",
     "frames",
     "seas",
+    "sections",
     "scaling",
     "memory",
     "many_jobs",

@@ -21,6 +21,7 @@ class Limit(Enum):
     FACETS = ("conditions of yield", 500_000)
     DAMAGE_CASES = ("damage cases", 100_000)
     BRANCHES = ("branches a level", 100_000)
+    ELEMENTS = ("plates, stiffeners or elements of a section", 20_000)
     ENCOUNTERS = ("combinations of zone, wave height and correlation", 5_000_000)
     CONDITIONS = ("combinations of sea state, heading, speed and loading", 1_000_000_000)
     RECORDS = ("values in a netCDF variable", 10_000_000)

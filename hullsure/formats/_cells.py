@@ -4,15 +4,18 @@ import csv
 import io
 import math
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from hullsure._arrays import Floats
 from hullsure._errors import InvalidJobError, quoted
-from hullsure.formats._data_files import DataFiles
+from hullsure.formats._data_files import DataFiles, split_sheet
+from hullsure.formats._workbook import is_workbook, read_sheet
 
+# In place of a separator.
+WORKBOOK = "xlsx"
 COMMA_DECIMAL = re.compile(r"[-+−]?[0-9]+,[0-9]+([eE][-+]?[0-9]+)?")
 _POINT_DECIMAL = re.compile(r"[-+−]?[0-9]*\.[0-9]+([eE][-+]?[0-9]+)?")
 _THOUSANDS = re.compile(r"[-+−]?[1-9][0-9]{0,2}[.,][0-9]{3}")
@@ -28,7 +31,10 @@ def split_rows(files: DataFiles, name: str, *path: str | int, spaces: bool = Fal
 
     With `spaces`, those separate the cells of a file that has no other separator.
     """
-    text = files.text(name, *path, advice="; save the table as CSV")
+    if is_workbook(content := files.read(name, *path)):
+        file, sheet = split_sheet(name)
+        return WORKBOOK, _trimmed(read_sheet(content, file, sheet, str(path[-1]) if path else ""))
+    text = files.text(name, *path, advice="; save the table as CSV or xlsx")
     if stated := _STATED_SEPARATOR.match(text):
         separator, text = stated[1], "\n" + text[stated.end() :]
     else:
@@ -41,17 +47,23 @@ def split_rows(files: DataFiles, name: str, *path: str | int, spaces: bool = Fal
     reader = csv.reader(
         io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True, strict=True
     )
-    rows: list[Row] = []
     try:
-        for row in reader:
-            cells = [cell.strip() for cell in row]
-            while cells and not cells[-1]:
-                cells.pop()
-            if cells:
-                rows.append((reader.line_num, cells))
+        return separator, _trimmed((reader.line_num, row) for row in reader)
     except csv.Error as error:
         raise InvalidJobError(f"not valid CSV: {error}", file=name, line=reader.line_num) from None
-    return separator, rows
+
+
+def _trimmed(given: Iterable[Row]) -> list[Row]:
+    """Empty columns on the left go too."""
+    rows = []
+    for line, row in given:
+        cells = [cell.strip() for cell in row]
+        while cells and not cells[-1]:
+            cells.pop()
+        if cells:
+            rows.append((line, cells))
+    margin = min((next(i for i, cell in enumerate(cells) if cell) for _, cells in rows), default=0)
+    return [(line, cells[margin:]) for line, cells in rows] if margin else rows
 
 
 def has_decimal_commas(cells: Sequence[Cell], separator: str, file: str) -> bool:

@@ -1,5 +1,6 @@
 """The files that a job names."""
 
+import re
 from collections.abc import Callable, Hashable, Mapping
 from pathlib import Path
 from typing import Any, TypeVar
@@ -8,6 +9,15 @@ from hullsure._errors import FieldError, InvalidJobError, quoted
 from hullsure.formats._text import decode_text, read_bytes, within_limit
 
 T = TypeVar("T")
+
+
+def split_sheet(name: str) -> tuple[str, str | None]:
+    """
+    >>> split_sheet("ship.xlsx#Plates"), split_sheet("frame #3.csv")
+    (('ship.xlsx', 'Plates'), ('frame #3.csv', None))
+    """
+    match = re.fullmatch(r"(.*?\.xls[xm])#(.+)", name, re.IGNORECASE)
+    return (match[1], match[2]) if match else (name, None)
 
 
 class DataFiles:
@@ -22,6 +32,7 @@ class DataFiles:
 
     def read(self, name: str, *path: str | int) -> bytes:
         """`path` is the field that names the file."""
+        name = split_sheet(name)[0]
         if name not in self.used:
             if not (name.strip() and name.isprintable() and len(name) <= 1000):
                 raise FieldError(f"{quoted(name)} is not the name of a file", *path)

@@ -9,6 +9,7 @@ from hullsure.formats._pdstrip import is_pdstrip, read_pdstrip
 from hullsure.formats._rao_parts import Reading, Settings
 from hullsure.formats._rao_table import read_rao_table
 from hullsure.formats._wamit import is_wamit, read_wamit
+from hullsure.formats._workbook import is_workbook
 
 _LISTINGS = (
     (is_hydrostar, read_hydrostar),
@@ -21,11 +22,11 @@ _READ = "Transfer functions are read from HydroStar, WAMIT, AQWA, PDSTRIP and CS
 
 def read_rao(files: DataFiles, file: str, settings: Settings) -> Reading:
     """One that has only one side of the ship is mirrored."""
-    if is_netcdf(files.read(file, "file")):
+    if is_netcdf(content := files.read(file, "file")):
         raise InvalidJobError(
             f"is netCDF, as Capytaine writes its coefficients and forces. {_READ}", file=file
         )
-    text = files.text(file, "file", advice=f". {_READ}")
+    text = "" if is_workbook(content) else files.text(file, "file", advice=f". {_READ}")
     if "OrcaFlex" in text[:2000]:
         raise InvalidJobError(f"is an OrcaFlex model. {_READ}", file=file)
     reader = next((reader for recognises, reader in _LISTINGS if recognises(text)), None)

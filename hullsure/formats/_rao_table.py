@@ -17,6 +17,7 @@ from hullsure.formats._rao_parts import (
     on_a_grid,
     standard_unit,
 )
+from hullsure.formats._workbook import is_workbook
 from hullsure.sea._waves import KNOT
 
 _COLUMNS = {
@@ -64,6 +65,8 @@ def read_rao_table(files: DataFiles, file: str, settings: Settings) -> Reading |
     try:
         separator, rows = split_rows(files, file, "file", spaces=True)
     except InvalidJobError:
+        if is_workbook(files.read(file)):
+            raise
         return None
     # Any listing has lines of a word and some numbers, so a header must be near the top.
     if not any(

@@ -10,6 +10,7 @@ from hullsure.formats._cells import Sheet, find_sheet, split_rows, words_of
 from hullsure.formats._data_files import DataFiles
 from hullsure.formats._geojson import routes_in
 from hullsure.formats._positions import Axis, degrees_of
+from hullsure.formats._workbook import is_workbook
 from hullsure.sea._tracks import Waypoint
 
 T = TypeVar("T")
@@ -27,11 +28,7 @@ _COLUMNS = {
 
 def read_route(files: DataFiles, file: str, name: str | None) -> list[Waypoint]:
     """`name` picks one of several routes."""
-    if files.read(file, "file").startswith(b"PK"):
-        raise InvalidJobError(
-            "is a zip archive; take the route out of it, or save a workbook as CSV", file=file
-        )
-    text = files.text(file, "file").lstrip()
+    text = "" if is_workbook(files.read(file, "file")) else files.text(file, "file").lstrip()
     try:
         if text.startswith("<"):
             routes = _from_xml(text, file)

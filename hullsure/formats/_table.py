@@ -1,16 +1,18 @@
-"""Read a table with a header from CSV, as people and spreadsheets save it."""
+"""Read a table with a header from CSV or xlsx, as people and spreadsheets save it."""
 
 import itertools
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from hullsure._errors import InvalidJobError, quoted
+from hullsure._errors import InvalidJobError, quoted, unknown
 from hullsure._limits import Limit
-from hullsure.formats._cells import COMMA_DECIMAL, has_decimal_commas, split_rows
+from hullsure.formats._cells import COMMA_DECIMAL, has_decimal_commas, split_rows, words_of
 from hullsure.formats._data_files import DataFiles
 from hullsure.formats._text import plain_value
+
+_REMARKS = ("remark", "remarks", "note", "notes", "comment", "comments", "description")
 
 
 @dataclass(frozen=True)
@@ -53,7 +55,7 @@ def read_table(
         cells += [""] * (len(columns) - len(cells))
         if "" in cells and not sparse:
             raise InvalidJobError("has no value", file=name, line=line, field=columns[cells.index("")])
-    free = [column.lower() not in names for column in columns]
+    free = [key_of(column) not in names for column in columns]
     numbers = ((line, cell) for line, cells in body for cell in itertools.compress(cells, free))
     comma = separator != "," and has_decimal_commas(list(numbers), separator, name)
     values = [
@@ -64,6 +66,50 @@ def read_table(
         for _, cells in body
     ]
     return DataTable(name, columns, values, [line for line, _ in body], header_line)
+
+
+def key_of(column: str) -> str:
+    """
+    >>> key_of(" Yield (MPa)")
+    'yield_mpa'
+    """
+    return words_of(column).replace(" ", "_")
+
+
+def read_records(
+    files: DataFiles,
+    file: str,
+    *path: str | int,
+    needed: Sequence[str],
+    optional: Sequence[str],
+    names: Sequence[str],
+    aliases: Mapping[str, str],
+) -> tuple[DataTable, list[dict[str, Any]]]:
+    """Each row by its keys, without its gaps and remarks.
+
+    Any other column may be misspelt, and is refused.
+    """
+    table = read_table(files, file, *path, sparse=True, names=(*names, *aliases, *_REMARKS))
+    keys = [aliases.get(key, key) for key in map(key_of, table.columns)]
+    for column, key in zip(table.columns, keys, strict=True):
+        if key not in (*needed, *optional, *_REMARKS):
+            raise InvalidJobError(
+                unknown("column", column, (*needed, *optional)), file=file, line=table.header
+            )
+        if keys.count(key) > 1:
+            raise InvalidJobError(f"two columns give the {key}", file=file, line=table.header)
+    for key in needed:
+        if key not in keys:
+            raise InvalidJobError(f"has no column {quoted(key)}", file=file, line=table.header)
+    rows = [
+        {key: cell for key, cell in zip(keys, row, strict=True) if cell is not None and key not in _REMARKS}
+        for row in table.rows
+    ]
+    for number, row in enumerate(rows):
+        for key in needed:
+            if key not in row:
+                raise table.invalid("has no value", number, key)
+    return table, rows
 
 
 def _value(cell: str, *, comma: bool) -> Any:

@@ -1,5 +1,6 @@
 """The schema of each kind of job and of its result."""
 
+from hullsure.jobs._calibration import CalibrationJob, CalibrationResult
 from hullsure.jobs._fatigue import FatigueJob
 from hullsure.jobs._fatigue_result import FatigueResult
 from hullsure.jobs._frame import FrameJob
@@ -14,9 +15,13 @@ from hullsure.jobs._route_result import RouteResult
 from hullsure.jobs._schema import Job
 from hullsure.jobs._sea_state import SeaStateJob
 from hullsure.jobs._sea_state_result import SeaStateResult
+from hullsure.jobs._section_job import SectionJob
+from hullsure.jobs._section_result import SectionResult
 from hullsure.jobs._sweep_result import SweepResult
 
 __all__ = [
+    "CalibrationJob",
+    "CalibrationResult",
     "FatigueJob",
     "FatigueResult",
     "FrameJob",
@@ -31,6 +36,8 @@ __all__ = [
     "RouteResult",
     "SeaStateJob",
     "SeaStateResult",
+    "SectionJob",
+    "SectionResult",
     "SweepResult",
     "Table",
 ]

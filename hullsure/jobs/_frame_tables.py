@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from hullsure._errors import FieldPath, InvalidJobError, quoted, unknown
+from hullsure._errors import FieldPath, quoted
 from hullsure.formats._data_files import DataFiles
-from hullsure.formats._table import DataTable, read_table
+from hullsure.formats._table import DataTable, read_records
 from hullsure.jobs._schema import Sources
 
 _SPREAD = ("qx", "qy", "qn")
@@ -28,8 +28,6 @@ _LOADS = (
     ),
 )
 _NAMES = ("name", "id", "node", "member", "from", "to", "section", "case")
-# Any other unknown column may be a misspelt load, and is refused.
-_REMARKS = ("remark", "remarks", "note", "notes", "comment", "comments", "description")
 _CHOICES = ("type", "release", "behaviour")
 
 
@@ -107,29 +105,9 @@ class _Tables:
         *,
         aliases: dict[str, str],
     ) -> tuple[DataTable, list[dict[str, Any]]]:
-        table = read_table(self._files, file, *path, sparse=True, names=_NAMES + _REMARKS)
-        needed, keys = allowed[0], [column.lower().replace(" ", "_") for column in table.columns]
-        keys = [aliases.get(key, key) for key in keys]
-        for column, key in zip(table.columns, keys, strict=True):
-            if key not in (*needed, *allowed[1], *_REMARKS):
-                raise InvalidJobError(
-                    unknown("column", column, (*needed, *allowed[1])), file=file, line=table.header
-                )
-            if keys.count(key) > 1:
-                raise InvalidJobError(f"two columns give the {key}", file=file, line=table.header)
-        for key in needed:
-            if key not in keys:
-                raise InvalidJobError(f"has no column {quoted(key)}", file=file, line=table.header)
-        rows = [
-            {
-                key: str(cell).lower() if key in _CHOICES else cell
-                for key, cell in zip(keys, row, strict=True)
-                if cell is not None and key not in _REMARKS
-            }
-            for row in table.rows
+        table, rows = read_records(
+            self._files, file, *path, needed=allowed[0], optional=allowed[1], names=_NAMES, aliases=aliases
+        )
+        return table, [
+            {k: str(cell).lower() if k in _CHOICES else cell for k, cell in row.items()} for row in rows
         ]
-        for number, row in enumerate(rows):
-            for key in needed:
-                if key not in row:
-                    raise table.invalid("has no value", number, key)
-        return table, rows

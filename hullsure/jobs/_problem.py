@@ -4,11 +4,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from hullsure._errors import FieldError
 from hullsure._limits import Limit
 from hullsure.jobs._correlation_models import CorrelationModel, modelled_pairs
-from hullsure.jobs._reliability_parts import ModelUse
+from hullsure.jobs._reliability_parts import ModelUse, SectionUse
 from hullsure.jobs._schema import require_known
+from hullsure.jobs._section import Section, varied_names
 from hullsure.jobs._system import Arrangement, Daniels, structure_of
 from hullsure.jobs._variables import (
     NamedPair,
@@ -23,6 +26,7 @@ from hullsure.jobs._variables import (
 from hullsure.probability._joint import Pair
 from hullsure.probability._laws import Constant, Law
 from hullsure.probability._parser import parse_expression
+from hullsure.sections._girder import SENSES, STRETCHES
 
 # The name of the mode of a job that has only one.
 ONLY_MODE = "limit_state"
@@ -37,6 +41,7 @@ class Statement(NamedTuple):
     correlations: Sequence[NamedPair]
     correlation_models: Sequence[CorrelationModel]
     models: Mapping[str, ModelUse]
+    section: Section | None = None
 
 
 @dataclass(slots=True)
@@ -55,6 +60,11 @@ class Problem:
     system: dict[str, Any] | None
     assumptions: Sequence[str]
     bundle: Daniels | None = None
+    section: Section | None = None
+
+    @property
+    def medians(self) -> dict[str, float]:
+        return {name: float(np.ravel(law.from_normal(np.zeros(1)))[0]) for name, law in self.laws.items()}
 
     @property
     def random(self) -> list[str]:
@@ -87,7 +97,7 @@ class Problem:
 def build_problem(statement: Statement) -> Problem:
     if isinstance(statement.system, Arrangement) and statement.system.daniels:
         return _bundle_problem(statement, statement.system.daniels)
-    variables, limit_state, limit_states, system, _, _, models = statement
+    variables, limit_state, limit_states, system, _, _, models, section = statement
     if limit_state is None and limit_states is None:
         raise FieldError("is missing; give it, or limit_states for a system", "limit_state")
     if limit_state is not None and limit_states is not None:
@@ -97,6 +107,9 @@ def build_problem(statement: Statement) -> Problem:
     modes = limit_states or {ONLY_MODE: str(limit_state)}
     laws = laws_of(variables)
     inputs = _model_inputs(models, laws) if models else {}
+    if section:
+        moments = _moments_of(section, {*variables, *models})
+        models, inputs = {**models, **moments}, inputs | dict.fromkeys(moments, varied_names(section, laws))
     known = {**variables, **models} if models else variables
 
     used: set[str] = set()
@@ -106,7 +119,8 @@ def build_problem(statement: Statement) -> Problem:
         if expression.is_comparison:
             problem = "is a comparison, which is never negative; write a margin, such as strength - load"
             raise FieldError(problem, *path)
-        if all(type(laws.get(variable)) is Constant for variable in expression.names):
+        needed = (each for variable in expression.names for each in inputs.get(variable, (variable,)))
+        if all(type(laws[variable]) is Constant for variable in needed):
             raise FieldError("uses no random variable", *path)
         used.update(expression.names)
     if models:
@@ -121,10 +135,28 @@ def build_problem(statement: Statement) -> Problem:
         structure, meaning = structure_of(system, list(modes))
         assumptions = [meaning, *_outside_cuts(structure, list(modes))]
     unused = [name for name in known if name not in used] if len(used) < len(known) else ()
+    if section:
+        unused = [name for name in unused if name not in moments]
+        if not moments.keys() & used:
+            unused, section = [*unused, "section"], None
     if unused:
         laws = {name: law for name, law in laws.items() if name in used}
     pairs, correlations = _correlations(statement, laws)
-    return Problem(modes, laws, pairs, correlations, variables, models, unused, structure, assumptions)
+    return Problem(
+        modes, laws, pairs, correlations, variables, models, unused, structure, assumptions, section=section
+    )
+
+
+def _moments_of(section: Section, taken: set[str]) -> dict[str, ModelUse]:
+    # A model needs an input to tell how many samples there are.
+    inputs = section.vary or {STRETCHES[0]: "1"}
+    found: dict[str, ModelUse] = {
+        f"ultimate_{sense}": SectionUse(name="the section", inputs=inputs, angle_deg=angle)
+        for sense, angle in SENSES.items()
+    }
+    if clash := sorted(taken & found.keys()):
+        raise FieldError(f"gives {clash[0]}, which is also the name of a variable or a model", "section")
+    return found
 
 
 def _outside_cuts(structure: dict[str, Any], modes: list[str]) -> list[str]:

@@ -20,6 +20,7 @@ from hullsure.jobs._reliability_parts import (
     Target,
 )
 from hullsure.jobs._schema import NOT_EMPTY, Formula, Job, Name, require_known
+from hullsure.jobs._section import Section
 from hullsure.jobs._system import System
 from hullsure.jobs._variables import Correlation, Variable, Variables, constants
 
@@ -36,6 +37,7 @@ class ReliabilityJob(Job):
     correlations: list[Correlation] = Field(default_factory=list)
     correlation_models: list[CorrelationModel] | None = None
     models: dict[Name, ModelUse] | None = None
+    section: Section | None = None
     limit_state: Formula | None = None
     limit_states: LimitStates | None = None
     system: System | None = None
@@ -70,7 +72,13 @@ def problems_of(job: ReliabilityJob) -> list[Problem]:
 
 
 def problems_with(job: ReliabilityJob, variables: Mapping[str, Variable]) -> list[Problem]:
-    shared = (job.system, job.correlations, job.correlation_models or (), job.models or _NO_MODELS)
+    shared = (
+        job.system,
+        job.correlations,
+        job.correlation_models or (),
+        job.models or _NO_MODELS,
+        job.section,
+    )
     if not job.conditions:
         return [build_problem(Statement(variables, job.limit_state, job.limit_states, *shared))]
     problems = []

@@ -23,6 +23,12 @@ class ModelUse(Schema):
     inputs: Annotated[dict[Name, Formula], NOT_EMPTY, BeforeValidator(_same_names)]
 
 
+class SectionUse(ModelUse):
+    """An ultimate moment of the job's own section."""
+
+    angle_deg: float
+
+
 class Condition(Schema):
     """A loading condition: its share of the time, and what is different in it."""
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from hullsure._arrays import Floats
 from hullsure.probability._operations import COMPARISONS, OPERATIONS
+from hullsure.strength._formula import FORMULAS as STRENGTHS
 
 
 class Call(NamedTuple):
@@ -81,6 +82,19 @@ class Expression:
                 adjoints[argument] += term if self.smooth else np.where(adjoint == 0, 0.0, term)
         gradient = {step: adjoints[i] for i, step in enumerate(self.steps) if isinstance(step, str)}
         return values[-1], gradient
+
+    @cached_property
+    def formulas(self) -> list[Call]:
+        return [step for step in self.steps if isinstance(step, Call) and step.operation in STRENGTHS]
+
+    def doubts(self, variables: Values) -> list[str]:
+        """For each strength formula that is outside its range of validity at these values, a clause."""
+        values = self._values(variables, keep=True)
+        return [
+            text
+            for operation, arguments in self.formulas
+            for text in STRENGTHS[operation]._doubts(*(values[each] for each in arguments))
+        ]
 
     def linear_form(self, constants: Mapping[str, float]) -> LinearForm | None:
         """The expression as a weighted sum of the variables not in `constants`, if it is one."""

@@ -4,15 +4,11 @@ They have no branches where the numbers are common, so that the compiler works o
 """
 
 import math
-from collections.abc import Callable
-from typing import Any, TypeVar, cast
 
-import numba
 import numpy as np
 
 from hullsure._arrays import Floats
-
-Function = TypeVar("Function", bound=Callable[..., Any])
+from hullsure._compiled import compiled
 
 # numpy's uniform numbers are multiples of 2⁻⁵³ in [0, 1). Half a step centres them, clear of both ends.
 HALF_STEP = 2.0**-54
@@ -44,16 +40,7 @@ _ROOT_HALF_BITS = int(np.float64(math.sqrt(0.5)).view(np.int64))
 _LOG_TWO = math.log(2)
 
 
-def _compiled(function: Function) -> Function:
-    options: dict[str, Any] = {"error_model": "numpy", "fastmath": {"contract"}, "nogil": True}
-    try:
-        return cast(Function, numba.njit(cache=True, **options)(function))
-    except RuntimeError:
-        # There is no folder to keep compiled code in, as in a read-only container.
-        return cast(Function, numba.njit(**options)(function))
-
-
-@_compiled
+@compiled
 def _polynomial(coefficients: tuple[float, ...], x: float) -> float:
     total = coefficients[0]
     for index in range(1, len(coefficients)):
@@ -61,12 +48,12 @@ def _polynomial(coefficients: tuple[float, ...], x: float) -> float:
     return total
 
 
-@_compiled
+@compiled
 def _rational(coefficients: tuple[tuple[float, ...], tuple[float, ...]], x: float) -> float:
     return _polynomial(coefficients[0], x) / _polynomial(coefficients[1], x)
 
 
-@_compiled
+@compiled
 def _log(x: float) -> float:
     """For positive normal floats. A call to the C library's would stop the loop from being vectorised."""
     bits = np.float64(x).view(np.int64)
@@ -76,7 +63,7 @@ def _log(x: float) -> float:
     return float(np.int32(exponent) * _LOG_TWO + s * _polynomial(_ATANH, s * s))
 
 
-@_compiled
+@compiled
 def uniform_to_normal(values: Floats, mean: float, std: float) -> None:
     places, tails = np.empty(values.size, np.uint32), np.empty(values.size)
     count = np.uint32(0)
@@ -95,7 +82,7 @@ def uniform_to_normal(values: Floats, mean: float, std: float) -> None:
         values[places[index]] = tails[index]
 
 
-@_compiled
+@compiled
 def uniform_to_gumbel(values: Floats, location: float, scale: float) -> None:
     # Two short loops keep more of the processor busy than one long one.
     for index in range(values.size):

@@ -5,6 +5,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from hullsure.strength._formula import FORMULAS as STRENGTHS
+from hullsure.strength._formula import Formula
+
 
 class Operation(NamedTuple):
     apply: Callable[..., Any]
@@ -53,6 +56,17 @@ def _bundle_partials(strength: Any, *strengths: Any) -> Any:
     return (bars.argsort(axis=0).argsort(axis=0) == broken) * (len(bars) - broken)
 
 
+def _by_differences(formula: Formula) -> Operation:
+    def partials(_: Any, *arguments: Any) -> Any:
+        values = np.array(np.broadcast_arrays(*arguments), float)
+        steps = 2e-6 * np.where(values == 0, 1e-3, np.abs(values))
+        shifts = np.einsum("ij,i...->ij...", np.eye(len(values)), steps)
+        above, below = (formula._evaluate(*(values[:, None] + side * shifts)) for side in (1, -1))
+        return (above - below) / (2 * steps)
+
+    return Operation(formula._evaluate, (), smooth=formula._smooth, all_partials=partials)
+
+
 COMPARISONS = {
     "<": _comparison(np.less),
     "<=": _comparison(np.less_equal),
@@ -78,7 +92,10 @@ FUNCTIONS = {
     ),
 }
 # Functions whose names a job may also give to its variables.
-FORMULAS = {"daniels": Operation(_bundle_strength, (), smooth=False, all_partials=_bundle_partials)}
+FORMULAS = {
+    "daniels": Operation(_bundle_strength, (), smooth=False, all_partials=_bundle_partials),
+    **{name: _by_differences(formula) for name, formula in STRENGTHS.items()},
+}
 OPERATIONS = {
     "+": Operation(np.add, (lambda y, a, b: 1.0, lambda y, a, b: 1.0)),
     "-": Operation(np.subtract, (lambda y, a, b: 1.0, lambda y, a, b: -1.0)),

@@ -16,6 +16,7 @@ from hullsure._errors import FieldError, quoted, unknown
 from hullsure._limits import Limit
 from hullsure.probability._expression import Call, Expression, Step
 from hullsure.probability._operations import COMPARISONS, FORMULAS, FUNCTIONS, OPERATIONS
+from hullsure.strength._formula import FORMULAS as STRENGTHS
 
 NAME = re.compile(r"[^\W\d]\w*")
 RESERVED_NAMES = frozenset({"pi", *FUNCTIONS})
@@ -113,6 +114,8 @@ class _Parser:
         if name not in FUNCTIONS and name not in FORMULAS:
             hint = "unknown function 'ln'; the natural logarithm is log"
             raise FieldError(hint if name == "ln" else unknown("function", name, FUNCTIONS | FORMULAS))
+        if name in STRENGTHS:
+            return self._formula(name)
         arguments = [self._comparison()]
         while self._accept(","):
             arguments.append(self._comparison())
@@ -126,6 +129,31 @@ class _Parser:
             count = f"{needed} or more arguments" if variadic else f"{needed} argument{'s' * (needed > 1)}"
             raise FieldError(f"{name} takes {count}, not {len(arguments)}")
         return self._apply(name, *arguments)
+
+    def _formula(self, name: str) -> float | int:
+        """Its arguments are named, since there are too many to keep in order. It is never folded."""
+        parameters = STRENGTHS[name].parameters
+        given: dict[str, float | int] = {}
+        while not given or self._accept(","):
+            key = self._tokens[-1].text
+            if len(self._tokens) < 2 or self._tokens[-2].text != "=":
+                raise FieldError(
+                    f"{name} takes its arguments by name: {', '.join(f'{p}=' for p in parameters)}"
+                )
+            if key not in parameters or key in given:
+                raise FieldError(
+                    f"in {name}, "
+                    f"{f'{key} is given twice' if key in given else unknown('argument', key, parameters)}"
+                )
+            del self._tokens[-2:]
+            given[key] = self._comparison()
+        self._expect(")")
+        arguments = {key: given.get(key, default) for key, default in parameters.items()}
+        if missing := [key for key, value in arguments.items() if value is None]:
+            raise FieldError(f"{name} needs {', '.join(missing)}")
+        return self._add(
+            Call(name, tuple(self._position(each) for each in arguments.values() if each is not None))
+        )
 
     def _apply(self, operation: str, *operands: float | int) -> float | int:
         if all(isinstance(operand, float) for operand in operands):

@@ -12,6 +12,7 @@ from hullsure.probability._joint import Joint, LawData, law_from_data
 from hullsure.probability._laws import Constant, Law
 from hullsure.probability._parser import parse_expression
 from hullsure.reliability._structure import Structure
+from hullsure.sections._girder import Girder
 
 
 class ModelCall(NamedTuple):
@@ -45,6 +46,10 @@ class CompiledProblem:
         self.random = list(self.laws)
         self.rows = {name: row for row, name in enumerate(self.random)}
         self.correlated = [self.rows[self.names[index]] for index in self.joint.correlated]
+
+    @cached_property
+    def girder(self) -> Girder:
+        return Girder.from_plain(self.data["section"])
 
     @cached_property
     def _families(self) -> list[tuple[Indices, Law]]:

@@ -64,7 +64,9 @@ class Space:
         fixed = self.with_models(problem.named(problem.x(normals)), problem.calls.keys() - rerun)
 
         def depth(distances: Floats, lines: Indices) -> Floats:
-            values = {name: x[lines] if isinstance(x, np.ndarray) else x for name, x in fixed.items()}
+            values = {
+                name: x[lines] if isinstance(x, np.ndarray) and x.ndim else x for name, x in fixed.items()
+            }
             for name in moving:
                 row = problem.rows[name]
                 values[name] = problem.laws[name].from_normal(normals[row, lines] + slopes[row] * distances)
@@ -115,7 +117,8 @@ class Space:
         rows = sorted(problem.rows[name] for name in call.names if name in problem.rows)
         steps = call.step * np.eye(self.dimension)[:, rows]
         shifted = normals[:, None] + np.hstack([np.zeros((self.dimension, 1)), steps, -steps])[:, :, None]
-        outputs = self._output(output, problem.named(problem.x(shifted.reshape(self.dimension, -1))))
+        points = shifted.reshape(self.dimension, -1)
+        outputs = self._output(output, problem.named(problem.x(points))) + np.zeros(points.shape[1])
         centre, above, below = np.split(outputs.reshape(-1, normals.shape[1]), [1, 1 + len(rows)])
         gradient = np.zeros_like(normals)
         gradient[rows] = (above - below) / (2 * call.step)

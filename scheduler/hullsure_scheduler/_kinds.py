@@ -6,12 +6,14 @@ from typing import Any, NamedTuple
 
 from hullsure import jobs
 from hullsure._errors import InvalidJobError, unknown
+from hullsure_scheduler._plans.calibration import calibration_plan
 from hullsure_scheduler._plans.frame.job import frame_plan
 from hullsure_scheduler._plans.reliability.job import reliability_plan
 from hullsure_scheduler._plans.sea.fatigue import fatigue_plan
 from hullsure_scheduler._plans.sea.long_term import long_term_plan
 from hullsure_scheduler._plans.sea.route import route_plan
 from hullsure_scheduler._plans.sea.sea_state import sea_state_plan
+from hullsure_scheduler._plans.section import section_plan
 from hullsure_scheduler._steps import Answer, Plan
 
 
@@ -28,6 +30,8 @@ KINDS = {
     "sea_state": Kind(jobs.SeaStateJob, sea_state_plan, jobs.SeaStateResult),
     "long_term": Kind(jobs.LongTermJob, long_term_plan, jobs.LongTermResult),
     "fatigue": Kind(jobs.FatigueJob, fatigue_plan, jobs.FatigueResult),
+    "section": Kind(jobs.SectionJob, section_plan, jobs.SectionResult),
+    "calibration": Kind(jobs.CalibrationJob, calibration_plan, jobs.CalibrationResult),
 }
 
 

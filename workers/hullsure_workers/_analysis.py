@@ -11,7 +11,7 @@ from hullsure._arrays import Floats
 from hullsure._errors import AnalysisError
 from hullsure.reliability._problem import CompiledProblem
 from hullsure.reliability._space import Space
-from hullsure_workers._models.runs import OutputsNeededError, Replay, Use, run_model
+from hullsure_workers._models.runs import OutputsNeededError, Replay, Use, run_model, run_section
 from hullsure_workers._task import TaskFunction, task
 
 Analysis = Callable[..., dict[str, Any]]
@@ -28,16 +28,17 @@ def analysis_task(*, version: int) -> Callable[[Analysis], TaskFunction]:
         def run(
             problem: CompiledProblem, *, known: list[Any] | None = None, **arguments: Any
         ) -> dict[str, Any]:
-            use = Use()
+            use, replay = Use(), None if known is None else Replay(known)
 
             def run_here(output: str, inputs: dict[str, Floats]) -> Floats:
-                return run_model(problem.data["models"][output], inputs, use)
+                call = problem.data["models"][output]
+                if "angle_deg" in call:
+                    return run_section(problem.girder, call["angle_deg"], inputs, use)
+                return run_model(call, inputs, use) if replay is None else replay(output, inputs)
 
             try:
                 with np.errstate(all="ignore"):
-                    result = function(
-                        Space(problem, run_here if known is None else Replay(known)), **arguments
-                    )
+                    result = function(Space(problem, run_here), **arguments)
             except OutputsNeededError as needed:
                 return {"needs": needed.request}
             except AnalysisError as error:

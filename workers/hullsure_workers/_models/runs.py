@@ -9,6 +9,7 @@ import numpy as np
 from hullsure._arrays import Floats
 from hullsure._errors import AnalysisError
 from hullsure.reliability._limit_state import describe_point
+from hullsure.sections._girder import Girder
 
 
 @dataclass
@@ -35,6 +36,17 @@ def run_model(call: Mapping[str, Any], inputs: Mapping[str, Floats], use: Use) -
         place = describe_point(dict(zip(inputs, points[:, usable[failed[0]]], strict=True)))
         use.first_failure = f"{call['name']} at {place}: {outcomes[failed[0]]}"
     return outputs
+
+
+def run_section(girder: Girder, angle_deg: float, inputs: Mapping[str, Floats], use: Use) -> Floats:
+    """NaN where there is no equilibrium, or no such section."""
+    found = girder.collapse(angle_deg, {key: np.atleast_1d(values) for key, values in inputs.items()})
+    failed = np.flatnonzero(np.isnan(found.moments))
+    use.runs += found.moments.size
+    use.failures += failed.size
+    if failed.size and not use.first_failure:
+        use.first_failure = f"the section's collapse: {found.reason}"
+    return found.moments.reshape(np.shape(next(iter(inputs.values()))))
 
 
 class OutputsNeededError(Exception):

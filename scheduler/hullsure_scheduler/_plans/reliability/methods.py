@@ -5,6 +5,7 @@ from hullsure._limits import Limit
 from hullsure.jobs import _methods as methods
 from hullsure.jobs._problem import Problem
 from hullsure.jobs._reliability import ReliabilityJob
+from hullsure.jobs._section import misfit_warnings, notes_of
 from hullsure.jobs._variables import law_assumptions, law_of
 from hullsure.probability._joint import law_data
 from hullsure.probability._multinormal import safety_index
@@ -17,6 +18,7 @@ from hullsure_scheduler._plans.reliability.monte_carlo import monte_carlo_plan
 from hullsure_scheduler._plans.reliability.sampling import Stop
 from hullsure_scheduler._plans.reliability.second_order import second_order_plan
 from hullsure_scheduler._plans.reliability.sensitivities import with_sensitivities
+from hullsure_scheduler._plans.reliability.validity import validity_warnings
 from hullsure_scheduler._plans.reliability.work import Work, is_out_of_time
 from hullsure_scheduler._steps import Answer, Plan, Round, Task
 from hullsure_workers._tasks.systems import break_bundle
@@ -30,7 +32,14 @@ def problem_plan(job: ReliabilityJob, problem: Problem, *, seed: int, budget: in
     work = Work(problem, seed=seed, budget=budget)
     answer = yield from (_with_models(work, job) if problem.models else _by_method(work, job))
     assumptions = [*law_assumptions(problem.laws, correlated=bool(problem.pairs)), *problem.assumptions]
-    return Answer({"method": job.method.name, **answer.result, "assumptions": assumptions}, *answer[1:])
+    warnings = [*answer.warnings, *validity_warnings(problem, answer.result)]
+    if problem.section:
+        notes = notes_of(problem.section)
+        assumptions += notes.assumptions
+        warnings += [*notes.warnings, *misfit_warnings(problem.section, problem.medians)]
+    return Answer(
+        {"method": job.method.name, **answer.result, "assumptions": assumptions}, warnings, answer.spent
+    )
 
 
 def _by_method(work: Work, job: ReliabilityJob) -> Plan[Answer]:

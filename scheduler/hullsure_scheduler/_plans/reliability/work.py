@@ -6,6 +6,7 @@ from typing import Any
 
 from hullsure._errors import AnalysisError
 from hullsure.jobs._problem import Problem
+from hullsure.jobs._reliability_parts import SectionUse
 from hullsure.probability._joint import law_data
 from hullsure.probability._laws import Constant, Gamma, Lognormal, Normal
 from hullsure.probability._parser import parse_expression
@@ -25,6 +26,8 @@ _SECONDS_PER_POINT = 3e-8
 _SECONDS_PER_MAPPING = {Constant: 0.0, Normal: 1e-8, Lognormal: 1.5e-8, Truncated: 4e-7, Gamma: 1e-6}
 # A run of a model that is this slow is worth a task of its own, even in the middle of a search.
 _SLOW_SECONDS = 0.02
+# In standard deviations. It spans the small corners that single elements put in the ultimate moment.
+_SECTION_STEP = 0.05
 _NO_USE: Reply = {"runs": 0, "failures": 0, "first_failure": None}
 
 
@@ -40,6 +43,12 @@ class Work:
         self._seed, self._budget, self._streams = seed, budget, 0
         # What the workers' registry says of each model, and how its runs went.
         self._models: dict[str, Reply] = {}
+        if problem.section:
+            # However slow, it is run where it is needed, since the workers of a slow model know only its
+            # name.
+            seconds = min(problem.section._girder.seconds, _SLOW_SECONDS / 2)
+            uses = (output for output, use in problem.models.items() if isinstance(use, SectionUse))
+            self._models = {output: {"seconds": seconds, "step": _SECTION_STEP} for output in uses}
         self._use = _NO_USE
 
     @property
@@ -79,6 +88,7 @@ class Work:
             output: {"step": 0.0, **dict(use), **self._models.get(output, {})}
             for output, use in problem.models.items()
         }
+        data |= {"section": problem.section._girder.plain} if problem.section else {}
         return data | {key: part for key, part in (("system", problem.system), ("models", models)) if part}
 
     def stream(self) -> dict[str, int]:
@@ -87,12 +97,11 @@ class Work:
         return {"seed": self._seed, "batch": self._streams - 1}
 
     def introduce_models(self) -> Plan[None]:
+        if not (outputs := [output for output in self.problem.models if output not in self._models]):
+            return
         unknown = Model.of(self.data())
-        tasks = [
-            Task(introduce_model, {"output": output}, BATCH_SECONDS, unknown)
-            for output in self.problem.models
-        ]
-        for output, reply in zip(self.problem.models, (yield Round(tasks, (0.0, 0.0))), strict=True):
+        tasks = [Task(introduce_model, {"output": output}, BATCH_SECONDS, unknown) for output in outputs]
+        for output, reply in zip(outputs, (yield Round(tasks, (0.0, 0.0))), strict=True):
             self._note_use(reply.pop("use"))
             self._models[output] = reply
 
@@ -136,7 +145,9 @@ class Work:
 
     def model_runs(self) -> Reply:
         versions = {
-            self.problem.models[output].name: model["version"] for output, model in self._models.items()
+            self.problem.models[output].name: model["version"]
+            for output, model in self._models.items()
+            if "version" in model
         }
         return self._use | {"versions": versions}
 
@@ -154,7 +165,7 @@ class Work:
                     (0.0, 0.0),
                 )
                 if "needs" not in reply:
-                    return reply | {"use": _added_uses(uses)}
+                    return reply | {"use": _added_uses([*uses, reply.get("use", _NO_USE)])}
                 output, inputs = reply["needs"]["output"], reply["needs"]["inputs"]
                 runs = yield Round(self._runs(output, inputs), (0.0, 0.0))
                 uses += [run["use"] for run in runs]

@@ -1,0 +1,87 @@
+"""The rows of one sheet of an xlsx workbook, as text."""
+
+import io
+import warnings
+import zipfile
+from datetime import date
+from typing import Any
+
+from hullsure._errors import InvalidJobError, unknown
+from hullsure._limits import Limit
+
+# A workbook's XML is about this many times the size of the same table as CSV.
+_WORDINESS = 10
+
+
+def is_workbook(content: bytes) -> bool:
+    return content.startswith(b"PK\3\4")
+
+
+def read_sheet(content: bytes, file: str, sheet: str | None, likely: str) -> list[tuple[int, list[str]]]:
+    """With no `sheet`, the only one that holds anything, or else the one called `likely`."""
+    from openpyxl import load_workbook
+
+    try:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            if sum(entry.file_size for entry in archive.infolist()) > _WORDINESS * Limit.FILE_BYTES.allowed():
+                raise InvalidJobError(f"unpacks to ten times {Limit.FILE_BYTES.refusal()}", file=file)
+        with warnings.catch_warnings(action="ignore"):
+            values, formulas = (
+                load_workbook(io.BytesIO(content), read_only=True, data_only=flag, keep_links=False)
+                for flag in (True, False)
+            )
+            name = _chosen(values, file, sheet, likely)
+            return _rows(values[name], formulas[name], file)
+    except InvalidJobError:
+        raise
+    # The libraries raise almost anything on a damaged file.
+    except Exception as error:
+        problem = f"is a zip archive, but no xlsx workbook that can be read: {str(error)[:100]}"
+        raise InvalidJobError(problem, file=file) from None
+
+
+def _chosen(book: Any, file: str, sheet: str | None, likely: str) -> str:
+    for each in book.worksheets:
+        # The stated size is often wrong.
+        each.reset_dimensions()
+    names = {each.title.strip().casefold(): each.title for each in book.worksheets}
+    if sheet is not None:
+        if sheet.strip().casefold() not in names:
+            raise InvalidJobError(unknown("sheet", sheet, names.values()), file=file)
+        return str(names[sheet.strip().casefold()])
+    filled = [
+        each.title
+        for each in book.worksheets
+        if each.sheet_state == "visible" and any(map(any, each.iter_rows(max_row=200, values_only=True)))
+    ]
+    if len(filled) > 1 and likely not in names:
+        raise InvalidJobError(
+            f"has the sheets {', '.join(filled[:20])}; name one, as {file}#{filled[0]}", file=file
+        )
+    return str(names[likely] if len(filled) > 1 else (filled or list(names.values()))[0])
+
+
+def _rows(values: Any, formulas: Any, file: str) -> list[tuple[int, list[str]]]:
+    formulas.reset_dimensions()
+    rows, count, most = [], 0, 2 * Limit.VALUES.allowed()
+    pairs = zip(values.iter_rows(values_only=True), formulas.iter_rows(values_only=True), strict=True)
+    for line, (cells, written) in enumerate(pairs, 1):
+        if (count := count + len(cells) + 1) > most:
+            raise InvalidJobError(f"has {Limit.VALUES.refusal()}", file=file)
+        if any(
+            cell is None and text is not None for cell, text in zip(cells, written, strict=True)
+        ) and not any(
+            cell is not None and str(text).startswith("=") for cell, text in zip(cells, written, strict=True)
+        ):
+            problem = "has a formula with no value; open the workbook in a spreadsheet and save it"
+            raise InvalidJobError(problem, file=file, line=line)
+        rows.append(
+            (
+                line,
+                [
+                    cell.isoformat() if isinstance(cell, date) else "" if cell is None else str(cell)
+                    for cell in cells
+                ],
+            )
+        )
+    return rows

@@ -1,0 +1,36 @@
+"""How well predictions agree with tests."""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+
+
+class Calibration(NamedTuple):
+    """Of test over prediction. The intervals are at 95%, for normal ratios."""
+
+    tests: int
+    bias: float
+    cov: float
+    bias_interval: tuple[float, float]
+    cov_interval: tuple[float, float]
+
+
+def calibrate(*, observed: Any, predicted: Any) -> Calibration:
+    """
+    >>> found = calibrate(observed=[9, 10, 11], predicted=[10, 10, 10])
+    >>> round(found.bias, 9), round(found.cov, 9)
+    (1.0, 0.1)
+    """
+    from scipy import special
+
+    observed, predicted = np.asarray(observed, float), np.asarray(predicted, float)
+    if observed.shape != predicted.shape or observed.size < 3:
+        raise ValueError("needs at least three tests, and a prediction for each")
+    if not (np.isfinite([observed, predicted]).all() and np.min([observed, predicted]) > 0):
+        raise ValueError("every test and prediction must be above 0")
+    ratios = (observed / predicted).ravel()
+    count, bias, std = len(ratios), float(ratios.mean()), float(ratios.std(ddof=1))
+    error = float(special.stdtrit(count - 1, 0.975)) * std / math.sqrt(count)
+    low, high = (std / bias * math.sqrt((count - 1) / special.chdtri(count - 1, p)) for p in (0.025, 0.975))
+    return Calibration(count, bias, std / bias, (bias - error, bias + error), (low, high))

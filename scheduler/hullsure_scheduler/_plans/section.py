@@ -1,0 +1,112 @@
+"""The plan of a `section` job."""
+
+import math
+from typing import Any
+
+from hullsure._errors import AnalysisError
+from hullsure.jobs._notes import Notes
+from hullsure.jobs._section import misfit_warnings, notes_of
+from hullsure.jobs._section_job import RuleCheck, SectionJob
+from hullsure.jobs._variables import law_assumptions, unused_warnings
+from hullsure.sections._girder import SENSES
+from hullsure_scheduler._plans.section_scatter import scatter_plan
+from hullsure_scheduler._steps import Answer, Model, Plan, Round, Task
+from hullsure_workers._tasks.sections import describe_section, find_ultimate, follow_collapse
+
+UPRIGHT = ("hog", "sag")
+
+
+def section_plan(job: SectionJob) -> Plan[Answer]:
+    section, notes = job.section, notes_of(job.section)
+    girder, angles = section._girder, job.angles_deg or []
+    model, seconds = Model.of(girder.plain), 0.002 + 2e-5 * girder.size
+    tasks = [Task(describe_section, {"modulus_mpa": section._modulus_mpa}, 2 * seconds, model)]
+    tasks += [
+        Task(follow_collapse, {"angle_deg": a, "steps": job.steps}, seconds, model) for a in SENSES.values()
+    ]
+    tasks += [Task(find_ultimate, {"angle_deg": angle}, 5 * girder.seconds, model) for angle in angles]
+    if section._intact:
+        as_built = Model.of(section._intact.plain)
+        tasks += [
+            Task(find_ultimate, {"angle_deg": SENSES[sense]}, girder.seconds, as_built) for sense in UPRIGHT
+        ]
+    result, *found = yield Round(tasks, (0, 0.05 if section.vary else 1))
+    collapses = dict(zip(SENSES, found, strict=False))
+    combined, intact = found[len(SENSES) :][: len(angles)], found[len(SENSES) + len(angles) :]
+    for sense, each in [*collapses.items(), *zip(UPRIGHT, intact, strict=False)]:
+        _remark(sense, each, notes)
+    if failed := [f"{angle:g}°" for angle, each in zip(angles, combined, strict=True) if "reason" in each]:
+        notes.warn(f"No equilibrium was found under combined bending at {', '.join(failed[:10])}.")
+    moments = {sense: each.get("moment_knm") for sense, each in collapses.items()}
+    result |= {
+        "ultimate_moment_knm": moments,
+        "ultimate_curvature_per_m": {sense: each.get("curvature_per_m") for sense, each in collapses.items()},
+        "curves": {sense: each.get("curve", []) for sense, each in collapses.items()},
+        "failures": {sense: each.get("failures", []) for sense, each in collapses.items()},
+        "combined": list(map(_combined, angles, combined)),
+        "residual": _residual(job, moments, intact) if intact or job.design_moment_knm else None,
+        "csr": job.csr and _rule_check(job.csr, moments, notes),
+        "statistics": None,
+    }
+    spent = None
+    if section.vary:
+        problem = job._problem
+        result["statistics"], spent = yield from scatter_plan(job, collapses, notes)
+        notes.add(Notes(law_assumptions(problem.laws, correlated=bool(problem.pairs))))
+        unused = unused_warnings(job.variables or (), problem.laws)
+        notes.add(Notes(warnings=[*misfit_warnings(section, problem.medians), *unused]))
+    return Answer(result | {"assumptions": notes.assumptions}, notes.warnings, spent)
+
+
+def _remark(sense: str, collapse: dict[str, Any], notes: Notes) -> None:
+    if "reason" in collapse:
+        if sense in UPRIGHT:
+            raise AnalysisError(f"in {sense}ging, {collapse['reason']}")
+        notes.warn(f"With the {sense} side in tension, {collapse['reason']}.")
+    elif collapse.get("unsolved"):
+        notes.warn(f"{collapse['unsolved']} points of the {sense} curve have no equilibrium, and are null.")
+    if collapse.get("still_rising"):
+        notes.assume("Where the moment still rises at 30 times the first-yield curvature, it is taken there.")
+
+
+def _combined(angle_deg: float, found: dict[str, Any]) -> dict[str, Any]:
+    moment, angle = found.get("moment_knm", math.nan), math.radians(angle_deg)
+    vertical, horizontal = (moment * round(part(angle), 15) for part in (math.cos, math.sin))
+    return {
+        "angle_deg": angle_deg,
+        "moment_knm": moment,
+        "vertical_knm": vertical,
+        "horizontal_knm": horizontal,
+    }
+
+
+def _residual(job: SectionJob, moments: dict[str, Any], intact: list[dict[str, Any]]) -> dict[str, Any]:
+    """SSC-354, eq. 2.4 to 2.6."""
+    bias, found = job.model_bias or 1, {}
+    for number, sense in enumerate(UPRIGHT):
+        whole = intact[number]["moment_knm"] if intact else moments[sense]
+        design = job.design_moment_knm and getattr(job.design_moment_knm, sense)
+        found[sense] = {
+            "intact_knm": whole,
+            "residual_index": moments[sense] / whole,
+            "damaged_strength_ratio": bias * moments[sense] / whole,
+            "reserve_index": design and bias * whole / design,
+            "margin_knm": design and moments[sense] - design,
+        }
+    return found
+
+
+def _rule_check(rule: RuleCheck, moments: dict[str, Any], notes: Notes) -> dict[str, Any]:
+    notes.assume("The CSR check takes the section as it is; the rules ask for net thicknesses.")
+    if rule.ship:
+        notes.assume("The CSR check takes the wave moments of UR S11.")
+    found = {}
+    for sense in UPRIGHT:
+        waves = rule.wave_factor * rule.heading_factor * getattr(rule._waves, sense)
+        demand = getattr(rule.still_water_knm, sense) + waves
+        capacity = (
+            moments[sense] / rule.material_factor / (rule.double_bottom_factor if sense == "hog" else 1)
+        )
+        verdict = {"utilisation": demand / capacity, "passes": demand <= capacity}
+        found[sense] = {"demand_knm": demand, "capacity_knm": capacity} | verdict
+    return found
