@@ -13,6 +13,7 @@ from hullsure._limits import Limit
 from hullsure.jobs import ReliabilityJob, ReliabilityResult
 from hullsure.jobs._methods import AnyMethod
 from hullsure.probability._parameters import FORMS
+from hullsure.strength._formula import FORMULAS
 from hullsure_api._http.app import create_app
 from hullsure_api._service.settings import Settings
 from hullsure_scheduler._kinds import KINDS
@@ -34,7 +35,10 @@ def test_the_public_names_are_exactly_those_listed():
     ):
         module = first.strip(" `") or module
         listed.setdefault(module, set()).update(re.findall(r"`(\w+)`", names))
-    assert len(listed) == 5
+    listed["hullsure.strength"] |= set(
+        re.findall(r"^\| `(\w+)` .*\|.*\|.*\|.*\|$", page("formulas.md"), re.MULTILINE)
+    )
+    assert len(listed) == 6
     assert listed == {module: set(importlib.import_module(module).__all__) for module in listed}
 
 
@@ -54,7 +58,18 @@ def test_methods_their_settings_and_the_keys_of_jobs_models_and_results_are_list
     methods = [(each.model_fields["name"].default, *each.model_fields) for each in get_args(AnyMethod)]
     keys = [*ReliabilityJob.model_fields, *Registration.model_fields, *ReliabilityResult.model_fields]
     manual = "".join(
-        map(page, ["jobs.md", "reliability.md", "methods.md", "systems.md", "sensitivities.md", "models.md"])
+        map(
+            page,
+            [
+                "jobs.md",
+                "reliability.md",
+                "methods.md",
+                "systems.md",
+                "sensitivities.md",
+                "models.md",
+                "random-sections.md",
+            ],
+        )
     )
     assert [
         key for key in itertools.chain(keys, *methods) if f"`{key}`" not in manual and f"{key}:" not in manual
@@ -68,6 +83,8 @@ SEA = ["routes", "climates", "transfer-functions", "sea-states", "long-term"]
     ("kind", "pages"),
     [
         ("frame", ["frames", "collapse", "redundancy", "reliability"]),
+        ("section", ["sections", "random-sections", "reliability", "transfer-functions"]),
+        ("calibration", ["formulas"]),
         ("route", SEA),
         ("sea_state", SEA),
         ("long_term", SEA),
@@ -83,6 +100,14 @@ def test_every_key_of_a_job_and_its_result_is_listed(kind, pages):
         schema = model.model_json_schema()
         parts = [schema, *schema["$defs"].values()]
         assert {key for part in parts for key in part.get("properties", ())} - written == set()
+
+
+def test_each_formula_is_listed_with_its_arguments_and_its_bias():
+    manual = page("formulas.md")
+    for name, formula in FORMULAS.items():
+        [row] = re.findall(rf"^\| `{name}` .*", manual, re.MULTILINE)
+        assert formula.bias is None or f"{formula.bias:.3f}, {formula.cov:.3f}" in row
+        assert [key for key in formula.parameters if f"`{key}`" not in manual] == []
 
 
 def test_the_bundle_of_the_manual_runs():

@@ -151,10 +151,17 @@ def moment_at(b: Bending, curvature: float, state: Floats, tolerance: float) -> 
 def follow(b: Bending, curvatures: Floats) -> Floats:
     """For each of the rising curvatures: the moment, and the plane of shortening per curvature."""
     path, state = np.empty((len(curvatures), 4)), elastic_state(b)
+    reached, per_axis, per_tilt = 0.0, 0.0, 0.0
     for step, curvature in enumerate(curvatures):
-        trial = state.copy()
+        trial, ahead = state.copy(), curvature - reached
+        trial[AXIS], trial[TILT] = state[AXIS] + ahead * per_axis, state[TILT] + ahead * per_tilt
         path[step, 0] = moment_at(b, curvature, trial, 1e-7)
         path[step, 1], path[step, 2], path[step, 3] = plane_of(b, 1.0, trial[AXIS], trial[TILT])
         if not math.isnan(path[step, 0]):
-            state = trial
+            # A jump of the axis, or a step too short to show a trend, is no guide to the next.
+            if ahead > 1e-6 * curvature:
+                steady = abs(trial[AXIS] - state[AXIS]) < b.reach * ahead / curvature
+                per_axis = steady * (trial[AXIS] - state[AXIS]) / ahead
+                per_tilt = steady * (trial[TILT] - state[TILT]) / ahead
+            state, reached = trial, curvature
     return path

@@ -121,7 +121,7 @@ class Girder:
             reason = f"no equilibrium was found at a curvature of {found[sample, 1]:.4g} per metre"
             if faults[sample] >= 0 or not real[sample]:
                 part = self.names[faults[sample]] if real[sample] else "the section"
-                reason = f"{part} has a size or a strength of zero or less"
+                reason = f"{part} has an impossible size or strength"
         return Collapses(1e3 * found[:, 0], found[:, 1], 1e3 * found[:, 2:], reason)
 
 

@@ -59,7 +59,10 @@ def _bound(b: Bending, points: Floats, count: int, i: int) -> tuple[float, float
 
 @compiled
 def _has_jumped(b: Bending, before: Floats, after: Floats) -> bool:
-    return bool(after[_MOMENT] < before[_MOMENT] and abs(after[_STATE + AXIS] - before[_STATE + AXIS]) > _JUMP * b.reach)
+    return bool(
+        after[_MOMENT] < before[_MOMENT]
+        and abs(after[_STATE + AXIS] - before[_STATE + AXIS]) > _JUMP * b.reach
+    )
 
 
 @compiled
@@ -78,7 +81,8 @@ def _solve(b: Bending, points: Floats, place: int, guide: int) -> bool:
 
 @compiled
 def _split(b: Bending, points: Floats, count: int, place: int, curvature: float) -> bool:
-    """A section may have a collapsed equilibrium beside the one that it reaches by bending further and further.
+    """A section may have a collapsed equilibrium beside the one that it reaches by bending further and
+    further.
 
     A long step can land on that, so a point that has dropped is solved again from its new neighbour.
     """

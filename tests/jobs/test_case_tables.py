@@ -44,7 +44,7 @@ def test_each_row_is_a_case_however_the_file_was_saved(job_with, content):
     ("content", "message"),
     [
         ("", "cases.csv: needs a header"),
-        (b"PK\3\4\0\0", "not a text file"),
+        (b"PK\3\4\0\0", "no xlsx workbook"),
         ("seed,seed\n1,2", "cases.csv:1: two columns are called 'seed'"),
         ("seed,,method\n1,2,form", "column 2 has no name"),
         ("variables.Q.mean\n1", "unknown name 'Q'"),

@@ -12,6 +12,7 @@ import pytest
 import redis
 import threadpoolctl
 
+from hulls import box
 from hullsure import InvalidJobError, RunError
 from hullsure_scheduler import _run, run
 from hullsure_scheduler._driver import Driver
@@ -21,7 +22,7 @@ from hullsure_scheduler._loading import load
 from hullsure_scheduler._plans.sweep_cases import Cases
 from hullsure_scheduler._steps import Answer, Task
 from hullsure_scheduler._store.database import Database
-from support import example, journal_in, one_round, samples
+from support import example, journal_in, normal, one_round, samples
 
 PARALLEL = ["local", "dask", "celery"]
 JOBS = [
@@ -37,6 +38,12 @@ JOBS = [
     example("jacket-truss", check={"target_cov": 0.1}, redundancy={"damage": {"members": "rising-1"}}),
     example("ocean-routes"),
     example("design-storm"),
+    {
+        "kind": "section",
+        "section": box(vary={"all.t_factor": "t"}),
+        "variables": {"t": normal(1, 0.04)},
+        "samples": 3000,
+    },
     example("lifetime-bending", route={"from": "Santos", "to": "Narvik", "years_at_sea": 20}),
     example("deck-fatigue", format="lognormal", sweep=None),
 ]
