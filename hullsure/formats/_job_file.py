@@ -22,13 +22,17 @@ _CHARACTERS_PER_VALUE = 32
 
 
 def read_job_file(path: Path) -> Document:
-    text, warnings = decode_text(read_bytes(path), str(path), called="the job file")
+    return parse_job_file(read_bytes(path), str(path))
+
+
+def parse_job_file(content: bytes, file: str, *, called: str = "the job file") -> Document:
+    text, warnings = decode_text(content, file, called=called)
     text = text.replace("\N{NO-BREAK SPACE}", " ")
     if "\t" in text and _is_json(text):
         text = text.replace("\t", " ")
-    builder = _Builder(iter(YAML(typ="safe", pure=True).parse(text)), str(path))
+    builder = _Builder(iter(YAML(typ="safe", pure=True).parse(text)), file)
     try:
-        return Document(builder.document(), str(path), builder.lines, warnings)
+        return Document(builder.document(), file, builder.lines, warnings)
     except InvalidJobError:
         raise
     except MarkedYAMLError as error:
@@ -43,7 +47,7 @@ def read_job_file(path: Path) -> Document:
     except (YAMLError, AssertionError, ValueError, OverflowError) as error:
         # The scanner lets these out for an unknown %YAML version and for an escape that is no character.
         problem, line = str(error), 1
-    raise InvalidJobError(f"not valid YAML or JSON: {problem}", file=str(path), line=line)
+    raise InvalidJobError(f"not valid YAML or JSON: {problem}", file=file, line=line)
 
 
 def _is_json(text: str) -> bool:

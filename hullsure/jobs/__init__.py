@@ -17,6 +17,8 @@ from hullsure.jobs._sea_state import SeaStateJob
 from hullsure.jobs._sea_state_result import SeaStateResult
 from hullsure.jobs._section_job import SectionJob
 from hullsure.jobs._section_result import SectionResult
+from hullsure.jobs._ship import ShipJob
+from hullsure.jobs._ship_result import ShipResult
 from hullsure.jobs._sweep_result import SweepResult
 
 __all__ = [
@@ -38,6 +40,8 @@ __all__ = [
     "SeaStateResult",
     "SectionJob",
     "SectionResult",
+    "ShipJob",
+    "ShipResult",
     "SweepResult",
     "Table",
 ]

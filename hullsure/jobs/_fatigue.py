@@ -177,10 +177,7 @@ def _life_factor(value: object) -> object:
     return TREATMENTS[value] if isinstance(value, str) else value
 
 
-class FatigueJob(LifeKeys, Job):
-    """The stresses are Weibull `ranges`, or follow from a transfer function as in a `long_term` job."""
-
-    kind: Literal["fatigue"] = "fatigue"
+class DetailKeys(Schema):
     curve: Curve
     ranges: Ranges | None = None
     stress_concentration: Annotated[list[_Factor], ONE_OR_MORE, Field(min_length=1, max_length=5)] | None = (
@@ -192,6 +189,12 @@ class FatigueJob(LifeKeys, Job):
         Annotated[_Factor, BeforeValidator(_life_factor, json_schema_input_type=str | float)] | None
     ) = None
     format: Format = "lognormal"
+
+
+class FatigueJob(DetailKeys, LifeKeys, Job):
+    """The stresses are Weibull `ranges`, or follow from a transfer function as in a `long_term` job."""
+
+    kind: Literal["fatigue"] = "fatigue"
     target_beta: Annotated[Number, Field(ge=-5, le=10)] | None = None
     years: Annotated[list[Years], ONE_OR_MORE, NOT_EMPTY] | None = None
 

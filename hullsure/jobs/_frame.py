@@ -24,7 +24,8 @@ from hullsure.jobs._frame_parts import (
 from hullsure.jobs._frame_redundancy import Redundancy, check_redundancy
 from hullsure.jobs._frame_sections import Section
 from hullsure.jobs._frame_tables import with_tables
-from hullsure.jobs._schema import NOT_EMPTY, Count, Job, Name, Number, Sources
+from hullsure.jobs._schema import NOT_EMPTY, Count, Job, Name, Number
+from hullsure.jobs._sources import Sources
 from hullsure.jobs._variables import Correlation, Variables
 
 

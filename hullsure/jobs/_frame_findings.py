@@ -2,7 +2,9 @@
 
 from typing import Literal
 
-from hullsure.jobs._results import Bounds, Record
+from pydantic import Field
+
+from hullsure.jobs._results import Bounds, Interim, Record
 
 
 class Site(Record):
@@ -99,6 +101,7 @@ class CheckRecord(Record):
     # Linear programmes solved, or sequences followed.
     analyses: int
     mechanisms_added: int
+    convergence: list[Interim] = Field(default_factory=list)
 
 
 class MemberShare(Record):

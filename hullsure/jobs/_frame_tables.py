@@ -6,7 +6,7 @@ from typing import Any
 from hullsure._errors import FieldPath, quoted
 from hullsure.formats._data_files import DataFiles
 from hullsure.formats._table import DataTable, read_records
-from hullsure.jobs._schema import Sources
+from hullsure.jobs._sources import Sources, table_row
 
 _SPREAD = ("qx", "qy", "qn")
 # The columns that each table must have, and then those that it may.
@@ -67,12 +67,12 @@ class _Tables:
         """`columns` says which column each key of a part is, where they differ."""
         what = allowed[0][0]
         table, rows = self._read(file, (key,), allowed, aliases={"name": what, "id": what})
+        numbers: dict[str, int] = {}
         for number, row in enumerate(rows):
             name = row.pop(what)
-            if (key, name) in self.sources:
-                line = table.lines[self.sources[key, name][1]]
-                raise table.invalid(f"{quoted(name)} is on line {line} too", number, what)
-            self.sources[key, name] = table, number, columns
+            if (first := numbers.setdefault(name, number)) != number:
+                raise table.invalid(f"{quoted(name)} is on line {table.lines[first]} too", number, what)
+            self.sources[key, name] = table_row(table, number, columns)
             yield name, row
 
     def loads(self, file: str, path: FieldPath, cases: dict[str, Any] | None) -> list[dict[str, Any]]:
@@ -86,7 +86,7 @@ class _Tables:
                     raise table.invalid(f"give either {key}, or both {key}_from and {key}_to", number, key)
                 row |= {key: ends} if ends else {}
             if (case := row.pop("case", None)) is None:
-                self.sources[(*path, len(common))] = table, number, {}
+                self.sources[(*path, len(common))] = table_row(table, number, {})
                 common.append(row)
             elif cases is None or not isinstance(cases.get(case, []), list):
                 raise table.invalid(
@@ -94,7 +94,7 @@ class _Tables:
                 )
             else:
                 cases[case] = [*cases.get(case, []), row]
-                self.sources["load_cases", case, len(cases[case]) - 1] = table, number, {}
+                self.sources["load_cases", case, len(cases[case]) - 1] = table_row(table, number, {})
         return common
 
     def _read(

@@ -15,6 +15,7 @@ from hullsure.jobs._estimate import (
 )
 from hullsure.jobs._results import (
     Bounds,
+    Interim,
     Record,
     Result,
     Table,
@@ -54,6 +55,7 @@ class ReliabilityResult(Estimate, Result):
     method: Literal["auto", "form", "sorm", "fosm"] | Estimator
     estimator: Estimator | None = None
     explanation: list[str] | None = None
+    convergence: list[Interim] | None = None
     form: "ReliabilityResult | None" = None
 
     modes: dict[str, Estimate] | None = None

@@ -24,6 +24,14 @@ class Bounds(Record):
     upper: float
 
 
+class Interim(Record):
+    """A sampled estimate after this many of its samples."""
+
+    samples: int
+    pf: float
+    interval: tuple[float, float]
+
+
 class Result(Record, ABC):
     """The answer to a job. A safety index or a return period that is infinite is None."""
 

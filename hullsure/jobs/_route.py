@@ -7,6 +7,7 @@ from pydantic import Field
 from hullsure._errors import below
 from hullsure._limits import Limit
 from hullsure.jobs._climate import fitted_law
+from hullsure.jobs._rao import Speed
 from hullsure.jobs._schema import NOT_EMPTY, ONE_OR_MORE, Job, Name, Number, Positive
 from hullsure.jobs._voyage import Route
 from hullsure.jobs._zones import ZoneKeys, check_route, check_zones, own_climates
@@ -24,12 +25,13 @@ class RouteJob(ZoneKeys, Job):
     sea_states_per_year: Annotated[Positive, Field(le=1e9)]
     correlation: Annotated[list[Annotated[Number, Field(ge=0, le=1)]], ONE_OR_MORE, NOT_EMPTY]
     target_probability: Annotated[Number, Field(ge=1e-100, lt=1)] | None = None
+    speed_knots: Speed | None = None
     formula: Literal["sea_states", "return_period"] = "sea_states"
 
     def model_post_init(self, context: object) -> None:
         check_zones(self)
         for name, route in self.routes.items():
-            check_route(self, route, None, "routes", name)
+            check_route(self, route, self.speed_knots, "routes", name)
         for name, climate in own_climates(self).items() if context else ():
             with below("zones", name, "climate"):
                 fitted_law(climate)

@@ -7,13 +7,10 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
-from hullsure._errors import FieldError, FieldPath, quoted, unknown
+from hullsure._errors import FieldError, quoted, unknown
 from hullsure._limits import Limit
 from hullsure.formats._data_files import DataFiles
-from hullsure.formats._table import DataTable
-
-# For each part of a job that was read from a table: the table, its row, and the columns of its keys.
-Sources = dict[FieldPath, tuple[DataTable, int, dict[str | int, str]]]
+from hullsure.jobs._sources import Sources
 
 
 def _not_a_flag(value: object) -> object:

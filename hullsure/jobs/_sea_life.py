@@ -81,7 +81,7 @@ class StillWater(Schema):
     std: Annotated[Number, Field(ge=0, le=1e30)] = 0
 
 
-class Loading(Schema):
+class LoadingKeys(Schema):
     """What a loading condition leaves out is the job's."""
 
     share: Annotated[Positive, Field(le=1e30)]
@@ -90,18 +90,24 @@ class Loading(Schema):
     block_coefficient: Coefficient | None = None
     speed_knots: Speed | None = None
     nonlinear: Nonlinear | None = None
+
+
+class Loading(LoadingKeys):
     still_water: StillWater | None = None
 
 
-class LifeKeys(SeaKeys, ZoneKeys):
+class SailingKeys(SeaKeys, ZoneKeys):
     rao: Raos | None = None
-    section_modulus_m3: Modulus | None = None
     climate: Climate | None = None
     route: Route | None = None
     headings: Bearings | None = None
     courses: Bearings | None = None
     speed_knots: Speed | None = None
     speed_reduction: Annotated[list[Reduction], ONE_OR_MORE] | None = None
+
+
+class LifeKeys(SailingKeys):
+    section_modulus_m3: Modulus | None = None
     conditions: Annotated[dict[Name, Loading], NOT_EMPTY] | None = None
 
 

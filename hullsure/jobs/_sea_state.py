@@ -58,8 +58,9 @@ def _values(value: object) -> object:
 
 
 _VALUES = BeforeValidator(_values)
-_Periods = Annotated[list[WavePeriod], _VALUES, NOT_EMPTY]
-_Bearings = Annotated[list[Bearing], _VALUES, NOT_EMPTY]
+Periods = Annotated[list[WavePeriod], _VALUES, NOT_EMPTY]
+Headings = Annotated[list[Bearing], _VALUES, NOT_EMPTY]
+Speeds = Annotated[list[Speed], _VALUES, NOT_EMPTY]
 
 
 class Combine(Schema):
@@ -111,16 +112,16 @@ class SeaStateJob(SeaKeys, Response, Job):
     combine: Combine | None = None
     wave_height_m: Annotated[list[WaveHeight], _VALUES, NOT_EMPTY] | None = None
     wind_speed_knots: Annotated[list[Annotated[Number, Field(ge=1, le=80)]], _VALUES, NOT_EMPTY] | None = None
-    tz_s: _Periods | None = None
-    tp_s: _Periods | None = None
-    t01_s: _Periods | None = None
-    t0m1_s: _Periods | None = None
+    tz_s: Periods | None = None
+    tp_s: Periods | None = None
+    t01_s: Periods | None = None
+    t0m1_s: Periods | None = None
     sea_states: Climate | None = None
-    heading_deg: _Bearings | None = None
-    course_deg: _Bearings | None = None
-    waves_from_deg: _Bearings | None = None
-    waves_towards_deg: _Bearings | None = None
-    speed_knots: Annotated[list[Speed], _VALUES, NOT_EMPTY] | None = None
+    heading_deg: Headings | None = None
+    course_deg: Headings | None = None
+    waves_from_deg: Headings | None = None
+    waves_towards_deg: Headings | None = None
+    speed_knots: Speeds | None = None
     duration_hours: Annotated[Positive, Field(ge=1e-3, le=1e7)] | None = None
     risk: Annotated[Number, Field(ge=1e-12, lt=1)] | None = None
     encounters: Annotated[Number, Field(ge=1, le=1e9)] = 1

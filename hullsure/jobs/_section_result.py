@@ -54,6 +54,24 @@ class ElementFailure(Record):
     before_collapse: bool
 
 
+class Weakest(Record):
+    """It collapses at this stress, which the moment over this modulus brings about."""
+
+    element: int
+    member: str
+    stress_mpa: float
+    modulus_m3: float
+    moment_knm: float
+
+
+class Flanges(Record):
+    """A section with no panel, or no plate that can buckle, on its compressed side has None."""
+
+    tension_yield_knm: float
+    panel: Weakest | None
+    plate: Weakest | None
+
+
 class Residual(Record):
     """SSC-354's indices. The last two need a design moment."""
 
@@ -104,6 +122,7 @@ class SectionResult(Result):
     horizontal_plastic_moment_knm: float
     ultimate_moment_knm: BySense
     ultimate_curvature_per_m: BySense
+    flanges: dict[str, Flanges]
     curves: dict[str, list[CurvePoint]]
     combined: list[CombinedMoment]
     elements: list[MeshElement]

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import Any
 
-from hullsure_scheduler._steps import Plan, T, Task
+from hullsure_scheduler._steps import Plan, Shared, T, Task
 from hullsure_workers._encoding import digest, encode
 
 _BUNDLE_SECONDS = 0.3
@@ -42,7 +42,7 @@ def task_sized(items: Sequence[T], seconds_each: float) -> Iterator[Sequence[T]]
     return (items[start : start + size] for start in range(0, len(items), size))
 
 
-def bundled(steps: Iterable[Task | Plan[Any]]) -> Iterator[Bundle | Plan[Any]]:
+def bundled(steps: Iterable[Task | Shared | Plan[Any]]) -> Iterator[Bundle | Shared | Plan[Any]]:
     """The steps in order, with neighbouring small tasks joined. Workers and clocks have no say in it."""
     budget = _BUNDLE_SECONDS
     if isinstance(steps, list):

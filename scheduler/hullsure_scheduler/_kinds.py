@@ -14,6 +14,7 @@ from hullsure_scheduler._plans.sea.long_term import long_term_plan
 from hullsure_scheduler._plans.sea.route import route_plan
 from hullsure_scheduler._plans.sea.sea_state import sea_state_plan
 from hullsure_scheduler._plans.section import section_plan
+from hullsure_scheduler._plans.ship.job import ship_plan
 from hullsure_scheduler._steps import Answer, Plan
 
 
@@ -24,6 +25,7 @@ class Kind(NamedTuple):
 
 
 KINDS = {
+    "ship": Kind(jobs.ShipJob, ship_plan, jobs.ShipResult),
     "reliability": Kind(jobs.ReliabilityJob, reliability_plan, jobs.ReliabilityResult),
     "frame": Kind(jobs.FrameJob, frame_plan, jobs.FrameResult),
     "route": Kind(jobs.RouteJob, route_plan, jobs.RouteResult),

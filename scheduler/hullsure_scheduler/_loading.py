@@ -6,12 +6,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal, TypeAlias
 
-from hullsure._errors import FieldError, InvalidJobError, unknown
+from hullsure._errors import FieldError, unknown
 from hullsure.formats._data_files import DataFiles
 from hullsure.formats._document import Document
 from hullsure.formats._job_file import read_job_file
 from hullsure.jobs import Job
-from hullsure.jobs._schema import Sources, require_known
+from hullsure.jobs._schema import require_known
+from hullsure.jobs._sources import Sources, at_its_source
 from hullsure.jobs._sweep import Sweep
 from hullsure.jobs._validation import validate
 from hullsure_scheduler._kinds import KINDS
@@ -83,19 +84,9 @@ def _load(
                 "key of the result", work.rank.key.partition(".")[0], KINDS[kind].result.model_fields, "rank"
             )
     except FieldError as error:
-        raise _in_a_table(error, sources) or document.invalid(error.problem, error.path) from None
+        raise at_its_source(error, sources) or document.invalid(error.problem, error.path) from None
     warnings = [*document.warnings, *files.warnings]
     return LoadedJob(Inputs(kind, document.data, files.used, warnings, size), work)
-
-
-def _in_a_table(error: FieldError, sources: Sources) -> InvalidJobError | None:
-    for length in range(len(error.path), 0, -1):
-        if source := sources.get(error.path[:length]):
-            table, row, columns = source
-            key = error.path[length:] or error.path[length - 1 :]
-            column = columns.get(key[0], key[0])
-            return table.invalid(error.problem, row, column if isinstance(column, str) else None)
-    return None
 
 
 def _kind(data: Any) -> str:

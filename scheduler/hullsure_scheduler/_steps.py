@@ -39,6 +39,13 @@ class Task(NamedTuple):
     model: Model | None = None
 
 
+class Shared(NamedTuple):
+    """A child plan whose result serves every step of the job with the same key. None may change it."""
+
+    key: str
+    plan: "Plan[Any]"
+
+
 class Failure(NamedTuple):
     reason: str
 
@@ -61,7 +68,7 @@ class OutOfTime(Enum):
 class Round:
     """Steps that may run in any order. The first of them to fail, by position, is raised in the plan."""
 
-    steps: Iterable["Task | Plan[Any]"]
+    steps: Iterable["Task | Shared | Plan[Any]"]
     # The share of its plan that is thought to be done at the start and at the end of the round.
     span: tuple[float, float] = (0.0, 1.0)
     # The number of steps, if they are made as they are needed.

@@ -6,9 +6,12 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from hullsure_scheduler._bundle import Bundle, bundled
-from hullsure_scheduler._steps import UNFINISHED, Failure, OutOfTime, Plan, Round, reply_to, resume
+from hullsure_scheduler._steps import UNFINISHED, Failure, OutOfTime, Plan, Round, Shared, reply_to, resume
 
 _AWAITED = Failure("no result yet")
+# Beyond this, the shared result that has gone unused for longest is forgotten, and made again if it is
+# needed.
+_SHARED_KEPT = 256
 
 
 @dataclass(eq=False)
@@ -18,7 +21,7 @@ class _Node:
     plan: Plan[Any]
     round: Round
     place: "Place | None"
-    unstarted: Iterator[Bundle | Plan[Any]] | None
+    unstarted: Iterator[Bundle | Shared | Plan[Any]] | None
     results: list[Any] = field(default_factory=list)
     finished: int = 0
     # Children that are under way, by position.
@@ -53,6 +56,10 @@ class PlanTree:
         # The kinds of round whose tasks are no longer run.
         self._stopped: set[OutOfTime] = set()
         self._unstarted: Plan[Any] | None = plan
+        self._shared: dict[str, Any] = {}
+        # The key of each shared plan that is under way, and the other places that wait for it.
+        self._sharing: dict[Place, str] = {}
+        self._sharers: dict[str, list[Place]] = {}
 
     def fraction(self) -> float:
         return 1.0 if self.done else self._root.fraction() if self._root else 0.0
@@ -102,7 +109,10 @@ class PlanTree:
                 self.deliver(place, [UNFINISHED] * len(step.tasks))
             else:
                 node.results.append(_AWAITED)
-                self._advance(step, None, place)
+                if isinstance(step, Shared):
+                    self._share(step, place)
+                else:
+                    self._advance(step, None, place)
         return None
 
     def deliver(self, place: Place, results: Sequence[Any]) -> None:
@@ -118,6 +128,26 @@ class PlanTree:
             node.unstarted = iter(())
         self._close_if_complete(node)
 
+    def _share(self, step: Shared, place: Place) -> None:
+        if step.key in self._shared:
+            self._shared[step.key] = self._shared.pop(step.key)
+            self.deliver(place, [self._shared[step.key]])
+        elif step.key in self._sharers:
+            self._sharers[step.key].append(place)
+        else:
+            self._sharing[place], self._sharers[step.key] = step.key, []
+            self._advance(step.plan, None, place)
+
+    def _end_child(self, place: Place, outcome: Any) -> None:
+        places = [place]
+        if key := self._sharing.pop(place, None):
+            places += self._sharers.pop(key)
+            self._shared[key] = outcome
+            if len(self._shared) > _SHARED_KEPT:
+                del self._shared[next(iter(self._shared))]
+        for each in places:
+            self.deliver(each, [outcome])
+
     def _close_if_complete(self, node: _Node) -> None:
         if node.unstarted is None and node.finished == len(node.results):
             self._advance(node.plan, reply_to(node.round, node.results), node.place)
@@ -132,6 +162,6 @@ class PlanTree:
             else:
                 self._root = node
         elif place:
-            self.deliver(place, [state])
+            self._end_child(place, state)
         else:
             self.done, self.outcome = True, state

@@ -11,12 +11,17 @@ from hullsure.sections._scatter import Tally
 from hullsure_workers._task import task
 
 
-@task(version=1, prepare=Girder.from_plain)
+@task(version=2, prepare=Girder.from_plain)
 def describe_section(girder: Girder, *, modulus_mpa: float) -> dict[str, Any]:
+    from hullsure.sections._flanges import first_failures
     from hullsure.sections._progress import elements_of
     from hullsure.sections._properties import properties
 
-    return properties(girder.mesh, modulus_mpa, free=girder.free) | {"elements": elements_of(girder)}
+    elastic = properties(girder.mesh, modulus_mpa, free=girder.free)
+    return elastic | {
+        "flanges": first_failures(girder, elastic, modulus_mpa),
+        "elements": elements_of(girder),
+    }
 
 
 @task(version=1, prepare=Girder.from_plain)

@@ -10,6 +10,7 @@ from hullsure.probability._joint import LawData, law_from_data
 from hullsure.probability._multinormal import both_fail_precisely, safety_index
 from hullsure.reliability._daniels import bundle_probability
 from hullsure.reliability._dunnett_sobel import fit_loadings, one_factor_probability
+from hullsure.reliability._series import series_system
 from hullsure.reliability._structure import Structure
 from hullsure.reliability._systems import LinearSystem, Margin
 from hullsure_workers._task import task
@@ -69,6 +70,13 @@ def _pairs(names: list[str], betas: Floats, correlations: Floats) -> Iterator[di
     joint = both_fail_precisely(betas[first], betas[second], correlations[first, second])
     for i, j, probability in zip(first.tolist(), second.tolist(), joint.tolist(), strict=True):
         yield {"modes": (names[i], names[j]), "correlation": correlations[i, j], "joint_pf": probability}
+
+
+@task(version=1)
+def unite_modes(*, betas: list[float], alphas: list[list[float]]) -> list[float]:
+    """The probability of a series system, and Ditlevsen's bounds."""
+    system = series_system(np.array(betas), np.array(alphas))
+    return [system.probability, *system.ditlevsen]
 
 
 @task(version=1)

@@ -180,6 +180,7 @@ def _check_plan(work: Work, outcome: Outcome, goal: Goal, span: Span, unzipped: 
                 "cov": tally.scores.cov,
                 "analyses": checked.analyses,
                 "mechanisms_added": sum(each.mechanism.key not in known for each in checked.added),
+                "convergence": checked.convergence,
             },
         }
 

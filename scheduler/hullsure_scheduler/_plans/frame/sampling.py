@@ -4,11 +4,13 @@ import itertools
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, NamedTuple
 
 from hullsure.frames._tally import Tally
 from hullsure.probability._multinormal import safety_index
 from hullsure.reliability._scores import Scores
+from hullsure_scheduler._plans.convergence import Convergence
 from hullsure_scheduler._plans.frame.work import Collapse, Reply, Span, part_of
 from hullsure_scheduler._plans.reliability.monte_carlo import FEW_FAILURES
 from hullsure_scheduler._plans.reliability.work import BATCH_SECONDS
@@ -69,6 +71,7 @@ class Checked:
     added: list[Collapse] = field(default_factory=list)
     unexplored: int = 0
     spent: Spent | None = None
+    convergence: list[Reply] = field(default_factory=list)
 
     def estimate(self) -> Reply | None:
         return _estimate(self.tally, self.log_unit)
@@ -102,7 +105,7 @@ def sampling_plan(
     checked: Checked, goal: Goal, make: Callable[[int], Task], *, first: int, seconds_each: float, span: Span
 ) -> Plan[list[Reply]]:
     """The last stage, whose tally replaces any in `checked`. It returns the first round's replies."""
-    tally, kept, done = None, list[Reply](), 0
+    tally, kept, done, convergence = None, list[Reply](), 0, Convergence()
 
     def so_far(replies: list[Any]) -> Reply | None:
         return _estimate(tallied(replies, tally), checked.log_unit) or checked.estimate()
@@ -119,7 +122,11 @@ def sampling_plan(
         shares = (0.2 + 0.8 * done / needed, 0.2 + 0.8 * reach / needed) if done else (0.0, 0.2)
         replies = yield Round(tasks, part_of(span, *shares), out_of_time=OutOfTime.CUT, estimate=so_far)
         checked.spent = "seconds" if len(replies) < len(tasks) else None
-        if (tally := tallied(replies, tally)) is not None:
+        for reply in replies:
+            tally = tallied([reply], tally)
+            assert tally is not None
+            convergence.note(tally.scores.count, partial(_estimate, tally, checked.log_unit))
+        if tally is not None:
             kept, done = kept or replies, tally.scores.count
             needed = goal.needed(tally.scores, first=first, seconds_each=seconds_each)
     if tally is not None:
@@ -127,4 +134,6 @@ def sampling_plan(
         checked.analyses += tally.solves
         if not (checked.spent and checked.tally and checked.tally.scores.cov < tally.scores.cov):
             checked.tally = tally
+            if final := checked.estimate():
+                checked.convergence = convergence.up_to(tally.scores.count, final)
     return kept

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from scipy import special
 
+from hullsure._arrays import Floats
 from hullsure._errors import AnalysisError
 from hullsure.jobs._problem import Problem
 from hullsure.jobs._reliability import ReliabilityJob
@@ -73,12 +74,16 @@ def _named(name: str, plan: Plan[Answer]) -> Plan[Answer | Failure]:
         return UNFINISHED if is_out_of_time(error) else Failure(f"in the condition {name}: {error}")
 
 
+def mixed_index(betas: Floats, shares: Floats) -> float:
+    """From the rarer of failure and survival, in logarithms, which keep β's digits when Pf has lost them."""
+    sign = 1.0 if shares @ special.ndtr(-betas) <= 0.5 else -1.0
+    return -sign * float(special.ndtri_exp(special.logsumexp(special.log_ndtr(-sign * betas), b=shares)))
+
+
 def _mixed(results: list[Result]) -> Result:
     shares, pfs, betas = (np.array([each[key] for each in results]) for key in ("share", "pf", "beta"))
     pf = min(float(shares @ pfs), 1.0)
-    # From the rarer of failure and survival, in logarithms, which keep β's digits when Pf has lost them.
-    sign = 1.0 if pf <= 0.5 else -1.0
-    beta = -sign * float(special.ndtri_exp(special.logsumexp(special.log_ndtr(-sign * betas), b=shares)))
+    beta = mixed_index(betas, shares)
     mixed = {"pf": pf, "beta": beta, "evaluations": sum(each["evaluations"] for each in results)}
 
     if all("interval" in each for each in results):

@@ -10,6 +10,7 @@ from hullsure._errors import AnalysisError
 from hullsure.probability._multinormal import safety_index
 from hullsure.reliability._limit_state import describe_point
 from hullsure.reliability._monte_carlo import Tally, coefficient_of_variation, confidence_interval
+from hullsure_scheduler._plans.convergence import Convergence
 from hullsure_scheduler._plans.reliability.work import BATCH_SECONDS, Work
 from hullsure_scheduler._steps import UNFINISHED, Answer, Plan, Spent
 from hullsure_workers._tasks.reliability import sample_batch
@@ -48,7 +49,7 @@ def count_plan(
     most = asked if work.samples_left is None else min(asked, work.samples_left)
     spent: Spent | None = None
 
-    tally = Tally([0] * len(work.problem.modes))
+    tally, work.convergence = Tally([0] * len(work.problem.modes)), Convergence()
     while not spent and (needed := _samples_needed(tally, most, target_cov)) > tally.samples:
         reach = _round_end(tally, needed, batch_size, pilot if target_cov else None)
         sizes = [min(batch_size, reach - start) for start in range(tally.samples, reach, batch_size)]
@@ -61,7 +62,9 @@ def count_plan(
             steps.append(work.step(sample_batch, arguments, size * sample_seconds))
         span = until * tally.samples / needed, until * reach / needed
         counts = yield from work.batches(steps, span, partial(_so_far, tally))
-        tally = _added(tally, counts)
+        for counted in counts:
+            tally = _added(tally, [counted])
+            work.convergence.note(tally.samples, partial(_so_far, tally, []))
         if len(counts) < len(steps):
             spent = "seconds"
         if tally.undefined >= FEW_FAILURES:
@@ -78,6 +81,7 @@ def count_plan(
 def counted_answer(work: Work, tally: Tally, target_cov: float | None, spent: Spent | None) -> Answer:
     _require_defined(tally)
     result = _estimate(tally.failures, tally.samples, tally.undefined) | {"undefined": tally.undefined}
+    result["convergence"] = work.convergence.up_to(tally.samples, result)
     if work.problem.system is not None:
         result["modes"] = counted_modes(work, tally)
     return Answer(result, list(_warnings(tally, result, target_cov)), spent)

@@ -13,6 +13,7 @@ from hullsure.jobs._methods import DEFAULT_TARGET_COV
 from hullsure.probability._multinormal import safety_index
 from hullsure.reliability._limit_state import describe_point
 from hullsure.reliability._scores import Batch, Scores
+from hullsure_scheduler._plans.convergence import Convergence
 from hullsure_scheduler._plans.reliability.monte_carlo import (
     BATCHES_PER_ROUND,
     FEW_FAILURES,
@@ -70,6 +71,7 @@ class Sampled(NamedTuple):
     batch: Batch
     spent: Spent | None
     abandoned: bool
+    convergence: Convergence
 
     @property
     def log_probability(self) -> float:
@@ -84,6 +86,7 @@ def sampling_plan(
     size = max(int(BATCH_SECONDS / estimator.seconds), math.ceil(20 / estimator.samples))
     total, arguments = Batch(), estimator.arguments | {"log_unit": estimator.log_unit}
     spent: Spent | None = None
+    convergence = Convergence()
     needed, abandoned = _needed(total.scores, most, stop.target_cov, estimator.first), False
     while needed > total.scores.count and not (spent or abandoned):
         done = total.scores.count
@@ -97,7 +100,9 @@ def sampling_plan(
         ]
         span = (0.1 + 0.9 * done / needed, 0.1 + 0.9 * reach / needed)
         replies = yield from work.batches(steps, span, partial(_so_far, estimator, total))
-        total = _added(total, replies)
+        for reply in replies:
+            total = _added(total, [reply])
+            convergence.note(total.scores.count * estimator.samples, partial(_so_far, estimator, total, []))
         spent = "seconds" if len(replies) < len(steps) else None
         if total.undefined >= FEW_FAILURES:
             _require_defined(estimator, total)
@@ -110,11 +115,11 @@ def sampling_plan(
     if not (spent or abandoned) and _needed(total.scores, asked, stop.target_cov, estimator.first) > needed:
         spent = "samples"
     work.samples += total.scores.count * estimator.samples
-    return Sampled(estimator, total, spent, abandoned)
+    return Sampled(estimator, total, spent, abandoned, convergence)
 
 
 def sampled_answer(work: Work, sampled: Sampled, target_cov: float | None) -> Answer:
-    estimator, total, spent, _ = sampled
+    estimator, total, spent, _, convergence = sampled
     if total.scores.hits < 2:
         if spent == "seconds":
             raise AnalysisError(UNFINISHED.reason)
@@ -127,6 +132,7 @@ def sampled_answer(work: Work, sampled: Sampled, target_cov: float | None) -> An
         "evaluations": work.evaluations,
         "undefined": total.undefined,
     }
+    result["convergence"] = convergence.up_to(result["samples"], result)
     if total.modes:
         by_mode = zip(work.problem.modes, total.modes, strict=True)
         result["modes"] = {

@@ -11,6 +11,7 @@ from hullsure.probability._joint import law_data
 from hullsure.probability._laws import Constant, Gamma, Lognormal, Normal
 from hullsure.probability._parser import parse_expression
 from hullsure.probability._truncation import Truncated
+from hullsure_scheduler._plans.convergence import Convergence
 from hullsure_scheduler._steps import UNFINISHED, Model, OutOfTime, Plan, Round, Task
 from hullsure_workers._task import TaskFunction
 from hullsure_workers._tasks.models import introduce_model, run_points
@@ -40,6 +41,8 @@ class Work:
         self.problem = problem
         self.evaluations = 0
         self.samples = 0
+        # That of the latest count of crude samples.
+        self.convergence = Convergence()
         self._seed, self._budget, self._streams = seed, budget, 0
         # What the workers' registry says of each model, and how its runs went.
         self._models: dict[str, Reply] = {}

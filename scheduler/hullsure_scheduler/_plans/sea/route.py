@@ -20,7 +20,7 @@ _ROOT_STEPS = 15
 
 def route_plan(job: RouteJob) -> Plan[Answer]:
     notes = Notes()
-    sailed = yield from sail(job, job.routes, None, notes)
+    sailed = yield from sail(job, job.routes, job.speed_knots, notes)
     zones = {name: each.years for name, each in sailed.items()}
     climates = {zone: climate_in(job, zone) for years in zones.values() for zone in years}
     laws = {zone: climate.law for zone, climate in climates.items() if climate.law}
