@@ -7,9 +7,7 @@ BROKER := $(if $(shell command -v valkey-server || command -v redis-server),,$(V
 .PHONY: demo test test-install test-slurm lint bench clean
 
 demo: $(VENV)/.with-netcdf
-	$(BIN)/hullsure run configs/hull-margin.yaml
-	$(BIN)/hullsure run configs/portal-frame.yaml
-	$(BIN)/hullsure run configs/ocean-routes.yaml
+	$(BIN)/hullsure run configs/tanker.yaml --out build/demo
 
 test: $(VENV)/.with-test $(BROKER)
 	$(BIN)/pytest -m "not install and not slurm" --numprocesses 2 --dist worksteal

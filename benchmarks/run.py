@@ -14,6 +14,7 @@ BENCHMARKS = (
     "frames",
     "seas",
     "sections",
+    "ships",
     "scaling",
     "memory",
     "many_jobs",

@@ -2,7 +2,7 @@
 kind: frame
 variables:
   # The greatest net pressures in the life, in kPa. The frames are 3.8 m apart.
-  cargo: {dist: gumbel, mean: 128, cov: 0.12}
+  cargo: {dist: gumbel, mean: 120, cov: 0.12}
   deck_load: {dist: gumbel, mean: 30, cov: 0.3}
 
 nodes:
@@ -30,7 +30,7 @@ sections:
   deck transverse:
     modulus: 2.06e+8
     yield_stress: *steel
-    scantlings: {shape: girder, plate_width: 2.4, plate_thickness: 0.0175, web_height: 1.9, web_thickness: 0.012, flange_width: 0.4, flange_thickness: 0.02}
+    scantlings: {shape: girder, plate_width: 2.4, plate_thickness: 0.0175, web_height: 2.1, web_thickness: 0.012, flange_width: 0.4, flange_thickness: 0.02}
 
 members:
   floor: {from: keel, to: hopper, section: floor}

@@ -1,5 +1,6 @@
 import importlib
 import os
+import shutil
 import subprocess
 import uuid
 from pathlib import Path
@@ -81,6 +82,25 @@ def start(tmp_path):
 def broker(start):
     """A real broker that no engine started."""
     return Broker(start)
+
+
+@pytest.fixture
+def browser():
+    """A headless Chromium's context, in which `requested` lists every address that a page asked for."""
+    from playwright.sync_api import sync_playwright
+
+    program = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+    if program is None:
+        (pytest.fail if os.environ.get("TEST_REQUIRE_BROWSER") else pytest.skip)("needs Chromium on the PATH")
+    with sync_playwright() as playwright:
+        context = playwright.chromium.launch(
+            executable_path=program, args=["--no-proxy-server"]
+        ).new_context()
+        context.set_default_timeout(90_000)
+        context.requested = []
+        context.on("request", lambda request: context.requested.append(request.url))
+        yield context
+        context.browser.close()
 
 
 @pytest.fixture

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 import hullsure
-from hullsure_api._commands import local, remote, service
+from hullsure_api._commands import local, remote, reporting, service
 
 app = typer.Typer(
     help="How likely is a ship structure to fail, and why?",
@@ -17,7 +17,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
 )
 _PANELS: dict[str, list[Callable[..., None]]] = {
-    "On this machine": [local.run, local.check, local.init],
+    "On this machine": [local.run, local.check, local.init, reporting.report],
     "Start a service": [service.serve, service.scheduler, service.worker, service.intake],
     "Use a service": [
         remote.submit,

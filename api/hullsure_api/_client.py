@@ -154,6 +154,11 @@ class Client:
             raise JobFailedError(report)
         return report
 
+    def report(self, job: str | JobStatus, *, timeout: float | None = None) -> str:
+        """Wait for the job, and return its report as one HTML page."""
+        self.wait(job, timeout=timeout)
+        return self._send("GET", f"{_path(job)}/report").text
+
     def cancel(self, job: str | JobStatus) -> JobStatus:
         return JobStatus.model_validate(self._json("POST", f"{_path(job)}/cancel"))
 

@@ -1,9 +1,9 @@
-"""Write a report to a folder: result.json, and its tables as CSV."""
+"""Write a report to a folder: result.json, its tables as CSV, and report.html."""
 
 import csv
 import io
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from hullsure import InvalidJobError, RunError
@@ -33,7 +33,7 @@ def report_tables(report: Report) -> Iterator[Table]:
         yield from report.result.tables()
 
 
-def write(report: Report, folder: Path) -> None:
+def write(report: Report, folder: Path, page: Callable[[], str]) -> None:
     tables = list(report_tables(report))
     try:
         folder.mkdir(parents=True, exist_ok=True)
@@ -41,10 +41,19 @@ def write(report: Report, folder: Path) -> None:
         _replace(folder / "result.json", report._text + b"\n")
         for table in tables:
             _replace(folder / f"{table.name}.csv", csv_bytes(table))
-        for name in stale:
-            (folder / f"{name}.csv").unlink(missing_ok=True)
+        for name in (*(f"{name}.csv" for name in stale), "report.html"):
+            (folder / name).unlink(missing_ok=True)
     except OSError as error:
         raise RunError(f"cannot write to {folder}: {error.strerror}") from None
+    write_page(page(), folder / "report.html")
+
+
+def write_page(page: str, path: Path) -> None:
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        _replace(path, page.encode())
+    except OSError as error:
+        raise RunError(f"cannot write {path}: {error.strerror}") from None
 
 
 def _earlier_tables(folder: Path) -> set[str]:

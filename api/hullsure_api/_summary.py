@@ -20,11 +20,10 @@ def show(report: Report, out: Path | None) -> None:
         console.width = _LOG_WIDTH
     run = report.run
     replayed = f", {run.tasks_replayed:,} from an earlier run" if run.tasks_replayed else ""
-    ending: str = "finished with failed cases" if report.status == "partial" else report.status
-    if report.status == "partial" and report.budget_spent:
-        ending = "ran out of budget"
     tasks = f"{run.tasks:,} task{'s' * (run.tasks != 1)}"
-    console.print(f"{report.kind} job {ending} in {run.seconds:.1f} s ({tasks} on {run.engine}{replayed})")
+    console.print(
+        f"{report.kind} job {ending_of(report)} in {run.seconds:.1f} s ({tasks} on {run.engine}{replayed})"
+    )
     if report.result:
         console.print()
         for label, text in _aligned(report.result.summary()):
@@ -39,6 +38,14 @@ def show(report: Report, out: Path | None) -> None:
         console.print(
             Text.assemble((f"{label}: ", "yellow" if label == "Warning" else "dim"), text), soft_wrap=True
         )
+    where = f"{out / 'report.html'}" if out else f"hullsure report {report.id}"
+    console.print(Text.assemble(("\nReport: ", "dim"), where), soft_wrap=True)
+
+
+def ending_of(report: Report) -> str:
+    if report.status != "partial":
+        return report.status
+    return "ran out of budget" if report.budget_spent else "finished with failed cases"
 
 
 def _aligned(lines: list[tuple[str, str]]) -> list[tuple[str, str]]:
@@ -55,7 +62,7 @@ def _print_table(console: Console, table: Table, out: Path | None) -> None:
     shown = [index for index, column in enumerate(table.columns) if column not in hidden]
     grid = Grid(box=box.SIMPLE_HEAD, show_edge=False)
     for index in shown:
-        cells = [_cell(row[index]) for row in table.rows[:_ROWS]]
+        cells = [cell_text(row[index]) for row in table.rows[:_ROWS]]
         numeric = not any(isinstance(row[index], str) for row in table.rows[:_ROWS])
         # A number that is cut or folded reads as another number.
         least = max(map(len, cells)) if numeric else None
@@ -66,7 +73,7 @@ def _print_table(console: Console, table: Table, out: Path | None) -> None:
             min_width=least,
         )
     for row in table.rows[:_ROWS]:
-        grid.add_row(*(Text(_cell(row[index])) for index in shown))
+        grid.add_row(*(Text(cell_text(row[index])) for index in shown))
     console.print()
     console.print(grid, crop=False)
     if len(table.rows) > _ROWS:
@@ -74,9 +81,9 @@ def _print_table(console: Console, table: Table, out: Path | None) -> None:
         console.print(f" ... and {len(table.rows) - _ROWS:,} more rows; {where}", soft_wrap=True)
 
 
-def _cell(value: object) -> str:
+def cell_text(value: object) -> str:
     if not isinstance(value, float):
         return "" if value is None else str(value)
     if 0 < abs(value) < 0.01:
         return f"{value:.4e}"
-    return f"{value:.5g}" if abs(value) < 1e5 else f"{value:.9g}"
+    return f"{value:.5g}" if abs(value) < 1e5 else f"{value:.0f}" if abs(value) < 1e10 else f"{value:.5e}"

@@ -161,7 +161,7 @@ class ShipResult(Result):
             (each.title, each.beta, each.target, "met" if each.met else "MISSED") for each in self.targets
         ]
         yield Table("targets", ("mode", "lifetime_beta", "target", "verdict"), rows)
-        for name, assessed in (("lifetime", self.lifetime), ("in_the_storm", self.storm)):
+        for name, assessed in (("lifetime", self.lifetime), ("given_the_storm", self.storm)):
             if assessed:
                 yield record_table(name, list(_mode_rows(assessed)))
         yield Table("importance", ("variable", "importance"), list(self.importance.items()))
@@ -186,8 +186,9 @@ class ShipResult(Result):
             ("Targets", f"MISSED: {missed}" if missed else "all are met"),
         ]
         if (chain := self.lifetime.failure_chain) is not None:
-            order = "plates, panels and then the hull"
-            lines.append(("Failure chain", f"holds: {order} fail" if chain else f"is not in order: {order}"))
+            betas = {name: self.lifetime.modes[name].beta for name in ("plate", "panel", "hull_collapse")}
+            order = ", ".join(sorted(betas, key=betas.__getitem__)).replace("_", " ")
+            lines.append(("Failure chain", f"{'holds' if chain else 'does not hold'}; the order is {order}"))
         leading = list(self.importance.items())[:3]
         lines.append(("Matters most", ", ".join(f"{k.replace('_', ' ')} {v:.0%}" for k, v in leading)))
         if storm := self.storm:

@@ -4,9 +4,12 @@ import json
 from collections.abc import Iterator
 from typing import Any, Generic, Literal, TypeVar
 
-from hullsure.jobs._results import Record, Result, Table, record_table
+from hullsure.jobs._results import Record, Result, Table, amount_text, record_table
 
 CaseResult = TypeVar("CaseResult", bound=Result)
+# Of these, the least is the worst; of any other figure, the greatest.
+SAFETY_FIGURES = ("beta", "hog_knm", "sag_knm")
+_LEADING = (*SAFETY_FIGURES, "most_probable_extreme", "design_extreme", "bias")
 
 
 class Case(Record, Generic[CaseResult]):
@@ -55,7 +58,20 @@ class SweepResult(Result, Generic[CaseResult]):
         text = f"{figures['cases']:,}, of which {figures['failed']:,} failed"
         if partial := sum(case.status == "partial" for case in self.cases):
             text += f" and {partial:,} ran out of budget"
-        return [("Cases", text)]
+        lines = [("Cases", text)]
+        for key, values in self._leading().items():
+            found = [(value, number) for number, value in enumerate(values, 1) if value is not None]
+            (least, first), (most, last) = min(found), max(found, key=lambda pair: pair[0])
+            extent = f"from {amount_text(least)} in case {first:,} to {amount_text(most)} in case {last:,}"
+            lines.append(("β" if key == "beta" else key, extent))
+        return lines
+
+    def _leading(self) -> dict[str, list[float | None]]:
+        """The one or two figures that say most, with each case's value."""
+        figures: list[dict[str, Any]] = [case.result.figures() if case.result else {} for case in self.cases]
+        keys = dict.fromkeys(key for each in figures for key, value in each.items() if type(value) is float)
+        chosen = [key for key in _LEADING if key in keys] or list(keys)
+        return {key: [each.get(key) for each in figures] for key in chosen[:2]}
 
 
 def _outcome(case: Case[Any]) -> dict[str, Any]:

@@ -53,7 +53,11 @@ def load(job: JobSource) -> LoadedJob:
 
 def load_sent(job: object, files: Mapping[str, bytes]) -> Inputs:
     """A job from elsewhere. Nothing in it is ever taken for a path."""
-    return _load(Document.from_python(job), DataFiles(files), cases="check").inputs
+    return load_uploaded(Document.from_python(job), files)
+
+
+def load_uploaded(document: Document, files: Mapping[str, bytes]) -> Inputs:
+    return _load(document, DataFiles(files), cases="check").inputs
 
 
 def load_stored(inputs: Inputs) -> LoadedJob:

@@ -10,6 +10,7 @@ from hullsure._errors import HullsureError
 from hullsure.jobs import Result, SweepResult
 from hullsure.jobs._sweep_result import Case
 from hullsure_scheduler._kinds import KINDS
+from hullsure_scheduler._store.inputs import Inputs
 
 FORMAT = 1
 
@@ -36,14 +37,18 @@ class RunRecord:
 class Report:
     """The end of a job. Get one from `run`, or from `Report.from_json`."""
 
+    # Known only to the process that ran the job.
+    _inputs: Inputs | None = None
+
     def __init__(self, document: dict[str, Any]) -> None:
         self._fill(document, to_json(document, inf_nan_mode="null"))
 
     @classmethod
-    def _written(cls, outline: dict[str, Any], text: bytes) -> Self:
+    def _written(cls, outline: dict[str, Any], text: bytes, inputs: Inputs) -> Self:
         """From the whole report as text, and all of it but `result` as data."""
         report = cls.__new__(cls)
         report._fill(outline, text)
+        report._inputs = inputs
         return report
 
     def _fill(self, document: dict[str, Any], text: bytes) -> None:

@@ -79,7 +79,7 @@ def run(
     # Unlike a join, this never holds the pieces beside the whole.
     text = io.BytesIO()
     text.writelines(ending.json())
-    report = Report._written(ending.outline, text.getvalue())
+    report = Report._written(ending.outline, text.getvalue(), loaded.inputs)
     if report.status == "failed":
         raise JobFailedError(report)
     return report

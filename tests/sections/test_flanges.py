@@ -4,7 +4,6 @@ import math
 
 import pytest
 
-from hullsure.strength import panel_paik_lee
 from support import solve
 
 
@@ -73,6 +72,7 @@ def test_a_stiffened_deck_follows_frankland_and_paik_and_lee():
 
 def test_a_flat_bar_that_buckles_first_lowers_its_panel():
     bars = {"plate_id": "deck", "count": 5, "type": "flat", "hw_mm": 600, "tw_mm": 10}
-    sizes = {"span": 2400, "breadth": 4000 / 6, "thickness": 25, "web_height": 600, "web_thickness": 10}
-    fitted = panel_paik_lee(**sizes, yield_stress=315, modulus=206000)
-    assert box(25, [bars]).flanges["sag"].panel.stress_mpa < 0.85 * fitted
+    # The stocky plating yields, and the bar buckles elastically as the rule's outstand.
+    plating, bar = 4000 / 6 * 25, 600 * 10
+    expected = (315 * plating + 160_000 * (10 / 600) ** 2 * bar) / (plating + bar)
+    assert box(25, [bars]).flanges["sag"].panel.stress_mpa == pytest.approx(expected)

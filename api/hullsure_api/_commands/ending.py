@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import signal
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, NoReturn
@@ -56,7 +56,7 @@ def interruptible(advice: str) -> Iterator[None]:
             signal.signal(number, handler)
 
 
-def deliver(report: Report, *, as_json: bool, out: Path | None) -> int:
+def deliver(report: Report, *, as_json: bool, out: Path | None, page: Callable[[], str]) -> int:
     """Write and print a report, and return the exit status that it calls for."""
     from hullsure_api import _export, _summary
 
@@ -64,7 +64,7 @@ def deliver(report: Report, *, as_json: bool, out: Path | None) -> int:
         # Either copy of the answer is worth having if the other cannot be made.
         try:
             if out:
-                _export.write(report, out)
+                _export.write(report, out, page)
         finally:
             if as_json:
                 # JSON is UTF-8, whatever the console's encoding.

@@ -10,6 +10,7 @@ from hullsure_api._commands.ending import FAILED, INVALID, clear_errors, deliver
 from hullsure_api._commands.options import Address, AsJson, Cluster, Models, Out, Store, Workers
 
 JobFile = Annotated[Path, typer.Argument(metavar="JOB", help="A job file, in YAML or JSON.")]
+_KINDS = "ship, reliability, frame, route, sea_state, long_term, fatigue, section, calibration or optimise."
 
 
 def run(
@@ -47,7 +48,13 @@ def run(
                 )
         except hullsure_scheduler.JobFailedError as failure:
             report = failure.report
-    raise typer.Exit(deliver(report, as_json=as_json, out=out))
+
+    def page() -> str:
+        from hullsure_api._html.page import html_report
+
+        return html_report(report, report._inputs, job.name)
+
+    raise typer.Exit(deliver(report, as_json=as_json, out=out, page=page))
 
 
 def check(job: JobFile) -> None:
@@ -65,7 +72,10 @@ def check(job: JobFile) -> None:
 def init(
     kind: Annotated[
         str,
-        typer.Argument(metavar="KIND", help="reliability, frame, route, sea_state, long_term or fatigue."),
+        typer.Argument(
+            metavar="KIND",
+            help=_KINDS,
+        ),
     ],
 ) -> None:
     """Write KIND.yaml, a commented job that runs as it is."""

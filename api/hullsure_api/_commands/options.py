@@ -28,4 +28,6 @@ Store = Annotated[
     ),
 ]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON, and nothing else.")]
-Out = Annotated[Path | None, typer.Option(metavar="DIR", help="Write result.json and CSV tables here.")]
+Out = Annotated[
+    Path | None, typer.Option(metavar="DIR", help="Write report.html, result.json and CSV tables here.")
+]

@@ -202,4 +202,4 @@ def _fetch(client: Client, job_id: str, as_json: bool, out: Path | None) -> int:
         # One job that was cancelled or deleted does not cost the results of the others.
         print(f"error: {error}" + "; --wait waits for it" * isinstance(error, TimeoutError), file=sys.stderr)
         return FAILED
-    return deliver(report, as_json=as_json, out=out)
+    return deliver(report, as_json=as_json, out=out, page=lambda: client.report(job_id))

@@ -7,7 +7,7 @@ from fastapi import FastAPI
 from pydantic import SecretStr
 
 import hullsure
-from hullsure_api._http import jobs, monitoring, refusals, submitting
+from hullsure_api._http import jobs, monitoring, pages, refusals, submitting
 from hullsure_api._http.access import Tokens
 from hullsure_api._http.waiting import Waiting
 from hullsure_scheduler._store.database import Database
@@ -30,6 +30,6 @@ def create_app(database: Database, tokens: Sequence[tuple[str, SecretStr]], stop
     app.state.metrics = monitoring.Metrics(database)
     app.add_middleware(monitoring.Observer, metrics=app.state.metrics)
     refusals.install(app)
-    for module in (submitting, jobs, monitoring):
+    for module in (submitting, jobs, monitoring, pages):
         app.include_router(module.router)
     return app

@@ -7,22 +7,24 @@ from typing import Annotated, Literal
 
 from fastapi import APIRouter, Depends, Query, Request, Response
 from fastapi.concurrency import run_in_threadpool
-from fastapi.responses import StreamingResponse
+from fastapi.responses import HTMLResponse, StreamingResponse
 from pydantic import BaseModel, Field
 
 from hullsure._errors import InvalidJobError, quoted, unknown
 from hullsure_api._export import csv_bytes, report_tables
 from hullsure_api._http.access import CallersQueue
+from hullsure_api._http.pages import HEADERS
 from hullsure_api._http.refusals import documented
 from hullsure_api._status import JobStatus, Status, status_of
+from hullsure_api._stored import stored_page
 from hullsure_scheduler import Report
 from hullsure_scheduler._store.queue import ConflictError, JobRow
 from hullsure_scheduler._store.reports import read_report
 from hullsure_scheduler._store.tables import UNFINISHED
 
 router = APIRouter(prefix="/v1/jobs")
-# A table needs its whole report in memory, as objects.
-_ONE_TABLE_AT_A_TIME = threading.Lock()
+# A table or a page needs its whole report in memory, as objects.
+_ONE_REPORT_AT_A_TIME = threading.Lock()
 
 
 class JobPage(BaseModel):
@@ -113,7 +115,7 @@ def job_result(
 
 
 def _table(parts: Iterator[bytes], name: str | None) -> Response:
-    with _ONE_TABLE_AT_A_TIME:
+    with _ONE_REPORT_AT_A_TIME:
         report = Report.from_json(b"".join(parts))
         name = name or (
             "notes" if not report.result else "cases" if hasattr(report.result, "cases") else "summary"
@@ -125,6 +127,17 @@ def _table(parts: Iterator[bytes], name: str | None) -> Response:
                 return Response(csv_bytes(table), media_type="text/csv", headers=saved_as)
             names.append(table.name)
     raise InvalidJobError(unknown("table", name, names), field="table")
+
+
+@router.get(
+    "/{job_id}/report",
+    response_class=Response,
+    responses={200: {"content": {"text/html": {}}}, **documented(404, 409)},
+)
+def job_report(request: Request, job: AwaitedJob) -> Response:
+    """The report as one page that needs no network."""
+    with _ONE_REPORT_AT_A_TIME:
+        return HTMLResponse(stored_page(request.app.state.database, job), headers=HEADERS)
 
 
 @router.post("/{job_id}/cancel", responses=documented(404, 409, 507))

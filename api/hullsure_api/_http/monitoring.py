@@ -9,6 +9,7 @@ from fastapi import APIRouter, HTTPException, Request, Response
 from prometheus_client import CONTENT_TYPE_LATEST, CollectorRegistry, Histogram, generate_latest
 from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Metric
 from prometheus_client.registry import Collector
+from pydantic import BaseModel, Field
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from hullsure._errors import StoreError
@@ -19,7 +20,7 @@ from hullsure_scheduler._store.database import Database
 from hullsure_scheduler._store.upkeep import backlog, living_schedulers
 
 router = APIRouter()
-_UNLOGGED = ("/healthz", "/readyz", "/metrics")
+_UNLOGGED = ("/healthz", "/readyz", "/metrics", "/v1/workers")
 _METHODS = ("GET", "POST", "DELETE")
 _log = logging.getLogger(__name__)
 
@@ -118,6 +119,28 @@ def readiness(request: Request) -> dict[str, str]:
             503, "no scheduler reaches its broker" if schedulers else "no scheduler is running"
         )
     return {"status": "ready"}
+
+
+class SchedulerStatus(BaseModel):
+    reaches_workers: bool
+    workers: int
+    tasks_done: int
+    tasks_lost: int
+
+
+class Workers(BaseModel):
+    workers: int = Field(description="How many the schedulers feed, each by its own count.")
+    schedulers: list[SchedulerStatus]
+
+
+@router.get("/v1/workers", responses=documented())
+def list_workers(request: Request, _: CallersQueue) -> Workers:
+    """The schedulers that are alive, and their workers."""
+    living = living_schedulers(request.app.state.database)
+    return Workers(
+        workers=sum(each.slots for each in living if each.reaches_workers),
+        schedulers=[SchedulerStatus(**each._asdict(), workers=each.slots) for each in living],
+    )
 
 
 @router.get("/metrics", responses={200: {"content": {"text/plain": {}}}, **documented()})

@@ -1,5 +1,6 @@
 """The routes that queue jobs."""
 
+import json
 import logging
 from typing import Annotated, Any
 
@@ -18,6 +19,7 @@ from hullsure_api._service.requests import (
     job_request,
     submission,
 )
+from hullsure_api._service.uploads import Upload, upload_submission
 from hullsure_api._status import JobStatus, status_of
 from hullsure_scheduler._kinds import KINDS
 from hullsure_scheduler._store.queue import JobRow
@@ -37,6 +39,7 @@ _EXAMPLE = {
     "limit_state": "R - S",
     "method": "form",
 }
+_UPLOAD = {"job_file": "margin.json", "files": {"margin.json": json.dumps(_EXAMPLE)}}
 # Jobs have shorthands and rules that no JSON Schema states, so the body is checked by the job's own loader.
 _JOB = {
     "title": "Job",
@@ -85,6 +88,17 @@ async def submit_job(
     [job] = await run_in_threadpool(accept)
     request.state.job_id = job["id"]
     response.headers["Location"] = f"/v1/jobs/{job['id']}"
+    return status_of(job)
+
+
+@router.post("/uploads", status_code=202, openapi_extra=_body(Upload.model_json_schema(), _UPLOAD))
+async def upload_job(request: Request, queue: CallersQueue) -> JobStatus:
+    """Queue a job file as it is, in YAML or JSON, so that an error has its line."""
+    body = await read_body(request)
+    [job] = await run_in_threadpool(
+        lambda: queue.submit([upload_submission(checked(Upload, parse_json(body)))])
+    )
+    request.state.job_id = job["id"]
     return status_of(job)
 
 

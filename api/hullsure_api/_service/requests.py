@@ -12,7 +12,7 @@ from hullsure.jobs._validation import Checked, validate
 from hullsure_scheduler._loading import load_sent
 from hullsure_scheduler._store.queue import Submission
 
-_LONGEST_LABEL = 255
+LONGEST_LABEL = 255
 _CONTENT_SCHEMA = {
     "anyOf": [
         {"type": "string"},
@@ -22,8 +22,8 @@ _CONTENT_SCHEMA = {
 
 
 def _label(text: str) -> str:
-    if not (text.strip() and text.isprintable() and len(text) <= _LONGEST_LABEL):
-        raise FieldError(f"must be 1 to {_LONGEST_LABEL} printable characters, not {quoted(text)}")
+    if not (text.strip() and text.isprintable() and len(text) <= LONGEST_LABEL):
+        raise FieldError(f"must be 1 to {LONGEST_LABEL} printable characters, not {quoted(text)}")
     return text
 
 
@@ -42,17 +42,19 @@ def _content(value: Any) -> bytes:
 
 
 Label = Annotated[str, AfterValidator(_label)]
+Content = Annotated[bytes, BeforeValidator(_content), WithJsonSchema(_CONTENT_SCHEMA)]
+Priority = Annotated[int, Field(ge=-100, le=100)]
 
 
 class JobRequest(Schema):
     """A job, with what a job file cannot say."""
 
     job: dict[str, Any]
-    files: dict[str, Annotated[bytes, BeforeValidator(_content), WithJsonSchema(_CONTENT_SCHEMA)]] = Field(
+    files: dict[str, Content] = Field(
         default_factory=dict, description="The data files that the job names, by those names."
     )
     name: Label | None = None
-    priority: Annotated[int, Field(ge=-100, le=100)] = 0
+    priority: Priority = 0
     idempotency_key: Label | None = None
 
 

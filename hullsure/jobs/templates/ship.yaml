@@ -7,7 +7,7 @@ service: commercial
 ship: {length_m: 95, breadth_m: 20, draught_m: 4.5, block_coefficient: 0.85}
 
 # Two ports, a route file, or the years in each zone.
-route: {from: Hamburg, to: Tallinn, speed_knots: 10, port_days: 3}
+route: {from: Kiel, to: Tallinn, speed_knots: 10, port_days: 3}
 life_years: 25
 
 # The greatest still-water moments that are allowed, positive in hogging.
