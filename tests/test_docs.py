@@ -85,6 +85,7 @@ SEA = ["routes", "climates", "transfer-functions", "sea-states", "long-term"]
         ("frame", ["frames", "collapse", "redundancy", "reliability"]),
         ("section", ["sections", "random-sections", "reliability", "transfer-functions"]),
         ("calibration", ["formulas"]),
+        ("ship", [page.stem for page in PAGES[1:]]),
         ("route", SEA),
         ("sea_state", SEA),
         ("long_term", SEA),

@@ -66,6 +66,7 @@ def test_each_kinds_report_opens_with_the_answer_and_has_its_pictures(kind):
     assert set(PICTURES[kind]) <= pictures_in(page).keys()
     assert all(address.startswith("data:") for address in re.findall(r'(?:src|href)="([^"]*)"', page))
     assert f"kind: {kind}" in page
+    assert "&lt;span" not in page
     assert report.run.versions["numpy"] in page
 
 

@@ -100,7 +100,7 @@ def test_it_obeys_the_tokens(service, browser, tmp_path):
     ("job_file", "names", "message"),
     [
         ("job.yaml", ["cases.csv"], "job_file: unknown file"),
-        ("job.yaml", ["job.yaml"], "job.yaml:2: section.plates: hull/rows.csv was not sent"),
+        ("job.yaml", ["job.yaml"], "job.yaml:2: section.plates: hull/rows.csv was not uploaded"),
         ("job.yaml", ["job.yaml", "rows.csv"], "bars/rows.csv has the same name as hull/rows.csv"),
     ],
 )

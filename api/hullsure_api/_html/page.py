@@ -78,7 +78,7 @@ def _template() -> jinja2.Template:
 
 def _unbroken(text: str) -> Markup:
     """A line may not end inside a number such as 1e-07."""
-    return Markup(re.sub(r"\d[\d.]*e-\d+", r'<span class="unbroken">\g<0></span>', escape(text)))
+    return Markup(re.sub(r"\d[\d.]*e-\d+", r'<span class="unbroken">\g<0></span>', str(escape(text))))
 
 
 def html_report(report: Report, inputs: Inputs | None, name: str | None = None) -> str:

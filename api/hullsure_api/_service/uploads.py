@@ -34,10 +34,13 @@ class _Beside(Mapping[str, bytes]):
     def __getitem__(self, name: str) -> bytes:
         path = posixpath.normpath(posixpath.join(self._folder, name))
         sent = path if path in self._files or self._folder else posixpath.basename(path)
-        content = self._files[sent]
+        if sent not in self._files:
+            raise InvalidJobError(
+                "was not uploaded; choose it with the job, or choose their folder", file=name
+            )
         if (first := self._serving.setdefault(sent, path)) != path:
             raise InvalidJobError(f"has the same name as {first}; upload their folder instead", file=name)
-        return content
+        return self._files[sent]
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._files)
