@@ -15,6 +15,7 @@ BENCHMARKS = (
     "seas",
     "sections",
     "ships",
+    "designs",
     "scaling",
     "memory",
     "many_jobs",

@@ -26,6 +26,7 @@ class Limit(Enum):
     CONDITIONS = ("combinations of sea state, heading, speed and loading", 1_000_000_000)
     RECORDS = ("values in a netCDF variable", 10_000_000)
     SWEEP_CASES = ("cases", 1_000_000)
+    CANDIDATES = ("candidate designs", 100_000)
     BODY_BYTES = ("bytes in a request", 50_000_000)
     QUEUED_JOBS = ("unfinished jobs", 10_000)
 

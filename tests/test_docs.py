@@ -86,6 +86,7 @@ SEA = ["routes", "climates", "transfer-functions", "sea-states", "long-term"]
         ("section", ["sections", "random-sections", "reliability", "transfer-functions"]),
         ("calibration", ["formulas"]),
         ("ship", [page.stem for page in PAGES[1:]]),
+        ("optimise", [page.stem for page in PAGES[1:]]),
         ("route", SEA),
         ("sea_state", SEA),
         ("long_term", SEA),

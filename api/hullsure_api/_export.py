@@ -34,14 +34,14 @@ def report_tables(report: Report) -> Iterator[Table]:
 
 
 def write(report: Report, folder: Path, page: Callable[[], str]) -> None:
-    tables = list(report_tables(report))
+    files = {f"{table.name}.csv": csv_bytes(table) for table in report_tables(report)}
+    files |= report.result._attachments() if report.result else {}
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        stale = _earlier_tables(folder) - {table.name for table in tables}
-        _replace(folder / "result.json", report._text + b"\n")
-        for table in tables:
-            _replace(folder / f"{table.name}.csv", csv_bytes(table))
-        for name in (*(f"{name}.csv" for name in stale), "report.html"):
+        stale = _earlier_files(folder) - files.keys()
+        for name, content in ({"result.json": report._text + b"\n"} | files).items():
+            _replace(folder / name, content)
+        for name in (*stale, "report.html"):
             (folder / name).unlink(missing_ok=True)
     except OSError as error:
         raise RunError(f"cannot write to {folder}: {error.strerror}") from None
@@ -56,13 +56,17 @@ def write_page(page: str, path: Path) -> None:
         raise RunError(f"cannot write {path}: {error.strerror}") from None
 
 
-def _earlier_tables(folder: Path) -> set[str]:
-    """The tables of the report that is being replaced, which would otherwise pass for this one's."""
+def _earlier_files(folder: Path) -> set[str]:
+    """Those of the report that is being replaced, which would otherwise pass for this one's."""
     try:
         result = Report.from_json((folder / "result.json").read_bytes()).result
     except (OSError, ValueError, KeyError, TypeError):
         return set()
-    return {"summary", *(table.name for table in result.tables())} if result else set()
+    return (
+        {"summary.csv", *(f"{each.name}.csv" for each in result.tables()), *result._attachments()}
+        if result
+        else set()
+    )
 
 
 def csv_bytes(table: Table) -> bytes:

@@ -7,6 +7,8 @@ from hullsure.jobs._frame import FrameJob
 from hullsure.jobs._frame_result import FrameResult
 from hullsure.jobs._long_term import LongTermJob
 from hullsure.jobs._long_term_result import LongTermResult
+from hullsure.jobs._optimise import OptimiseJob
+from hullsure.jobs._optimise_result import OptimiseResult
 from hullsure.jobs._reliability import ReliabilityJob
 from hullsure.jobs._reliability_result import ReliabilityResult
 from hullsure.jobs._results import Result, Table
@@ -31,6 +33,8 @@ __all__ = [
     "Job",
     "LongTermJob",
     "LongTermResult",
+    "OptimiseJob",
+    "OptimiseResult",
     "ReliabilityJob",
     "ReliabilityResult",
     "Result",

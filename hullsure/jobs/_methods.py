@@ -1,5 +1,6 @@
 """The methods of a `reliability` job, and their settings."""
 
+from collections.abc import Sequence
 from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import BeforeValidator, Field, model_validator
@@ -127,13 +128,18 @@ AnyMethod = (
 METHOD_NAMES = [method.model_fields["name"].default for method in get_args(AnyMethod)]
 
 
-def _named(value: Any) -> Any:
-    settings = {"name": value} if isinstance(value, str) else value
-    if isinstance(settings, dict):
-        if "name" not in settings:
-            raise FieldError(f"needs a name: {', '.join(METHOD_NAMES)}")
-        require_known("method", str(settings["name"]), METHOD_NAMES)
-    return settings
+def by_name(names: Sequence[str]) -> BeforeValidator:
+    """A method may be its name alone."""
+
+    def settings_of(value: Any) -> Any:
+        settings = {"name": value} if isinstance(value, str) else value
+        if isinstance(settings, dict):
+            if "name" not in settings:
+                raise FieldError(f"needs a name: {', '.join(names)}")
+            require_known("method", str(settings["name"]), names)
+        return settings
+
+    return BeforeValidator(settings_of)
 
 
-Method = Annotated[AnyMethod, Field(discriminator="name"), BeforeValidator(_named)]
+Method = Annotated[AnyMethod, Field(discriminator="name"), by_name(METHOD_NAMES)]

@@ -47,6 +47,10 @@ class Result(Record, ABC):
     def summary(self) -> list[tuple[str, str]]:
         """The answer in words, as labels and their text."""
 
+    def _attachments(self) -> dict[str, bytes]:
+        """Files to write beside the tables, by name."""
+        return {}
+
 
 def record_table(name: str, records: Sequence[dict[str, Any]]) -> Table:
     columns = list(dict.fromkeys(column for record in records for column in record))

@@ -4,13 +4,12 @@ import itertools
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from pydantic import BaseModel
-
-from hullsure._errors import FieldError, FieldPath, below, quoted, unknown
+from hullsure._errors import FieldError, below, quoted
 from hullsure._limits import Limit
 from hullsure.formats._data_files import DataFiles
 from hullsure.formats._document import field_name
 from hullsure.formats._table import DataTable, read_table
+from hullsure.jobs._fields import overlapping, replaced, resolve, with_checked_parts, with_rows
 from hullsure.jobs._schema import Budget, Job, Range, Rank
 from hullsure.jobs._validation import validate
 
@@ -40,8 +39,12 @@ class Sweep:
             problem = "must give fields and their values, as variables.R.mean: [50, 60], or name a CSV file"
             raise FieldError(problem, "sweep")
         Limit.SWEEP_CASES.check(self.size, "sweep")
-        self._paths = {key: _resolve(key, self._base) for key in keys}
-        _require_apart(self._paths)
+        self._base, self._paths = with_rows(self._base, keys, files), {}
+        for key in keys:
+            with below("sweep", key):
+                self._paths[key] = resolve(key, self._base)
+        if overlap := overlapping(self._paths):
+            raise FieldError(f"is part of {overlap[1]}, which is swept too", "sweep", overlap[0])
         with below("rank"):
             self.rank = None if data.get("rank") is None else validate(Rank, data["rank"])
         self.budget = _whole_budget(self._base.get("budget"), self.size)
@@ -72,7 +75,7 @@ class Sweep:
         for number, parameters in enumerate(self.parameters(first), first):
             data = base
             for key, value in parameters.items():
-                data = _replaced(data, self._paths[key], value)
+                data = replaced(data, self._paths[key], value)
             try:
                 job = validate(self._schema, data, self._files)
             except FieldError as error:
@@ -81,7 +84,7 @@ class Sweep:
                     raise self._table.invalid(blamed.problem, number, str(blamed.path[1])) from None
                 raise blamed from None
             if base is self._base:
-                base = _with_checked_parts(data, job, list(self._paths.values()))
+                base = with_checked_parts(data, job, list(self._paths.values()))
             yield parameters, job
 
     def _blame(self, error: FieldError, parameters: dict[str, Any]) -> FieldError:
@@ -98,14 +101,6 @@ class Sweep:
                 return error
         case = ", ".join(f"{key} = {quoted(value)}" for key, value in parameters.items())
         return FieldError(f"{error.problem} (in the sweep's case {case})", *error.path)
-
-
-def _require_apart(paths: dict[str, FieldPath]) -> None:
-    # A path sorts just before those that it holds.
-    keys = sorted(paths, key=lambda key: [str(part) for part in paths[key]])
-    for outer, key in itertools.pairwise(keys):
-        if paths[key][: len(paths[outer])] == paths[outer]:
-            raise FieldError(f"is part of {outer}, which is swept too", "sweep", key)
 
 
 def _whole_budget(given: Any, cases: int) -> Budget | None:
@@ -125,69 +120,3 @@ def _values(key: str, given: Any) -> Sequence[Any]:
     if not isinstance(given, list) or not given:
         raise FieldError("must be a list of values, or {start, stop, count}", "sweep", key)
     return given
-
-
-def _resolve(key: str, data: Any) -> FieldPath:
-    """The path that a dotted key means. Names may hold dots, and a list takes `.0` or `[0]`."""
-    path: FieldPath = ()
-    rest = key
-    while rest:
-        if isinstance(data, dict):
-            matches = [name for name in data if rest == name or rest.startswith((f"{name}.", f"{name}["))]
-            if not matches:
-                first, *others = rest.split(".")
-                # A setting left at its default can be swept; a variable or member that is absent cannot.
-                if others and path:
-                    raise FieldError(unknown("name", first, data), "sweep", key)
-                path += (first, *others)
-                break
-            part: str | int = max(matches, key=len)
-            rest = rest[len(str(part)) :]
-        elif isinstance(data, list):
-            index, *others = (
-                rest.replace("]", "", rest.startswith("[")).lstrip("[").replace("[", ".[").split(".")
-            )
-            if index not in map(str, range(len(data))):
-                problem = f"{field_name(path)} has items 0 to {len(data) - 1}, and no {quoted(index)}"
-                raise FieldError(problem, "sweep", key)
-            part, rest = int(index), ".".join(others)
-        else:
-            problem = (
-                f"{field_name(path)} is a single value; write it as a mapping to sweep its {quoted(rest)}"
-            )
-            raise FieldError(problem, "sweep", key)
-        path, data, rest = (*path, part), data[part], rest.removeprefix(".")
-    if not path or path[0] in ("kind", "sweep", "rank", "budget"):
-        raise FieldError("cannot be swept", "sweep", key)
-    return path
-
-
-def _replaced(data: Any, path: FieldPath, value: Any) -> Any:
-    """A copy with one value changed, which shares everything else."""
-    part, rest = path[0], path[1:]
-    copy = data.copy()
-    copy[part] = (
-        _replaced(data[part] if isinstance(part, int) else data.get(part, {}), rest, value) if rest else value
-    )
-    return copy
-
-
-def _with_checked_parts(data: Any, checked: Any, swept: list[FieldPath]) -> Any:
-    """`data` with the checked object in place of each part that no case changes, so it is checked once."""
-    if () in swept:
-        return data
-    if isinstance(checked, BaseModel):
-        if not swept:
-            return checked
-        checked = {
-            field.alias or name: getattr(checked, name) for name, field in type(checked).model_fields.items()
-        }
-
-    def below(part: str | int) -> list[FieldPath]:
-        return [path[1:] for path in swept if path[0] == part]
-
-    if isinstance(data, dict) and isinstance(checked, dict):
-        return {key: _with_checked_parts(item, checked.get(key), below(key)) for key, item in data.items()}
-    if isinstance(data, list) and isinstance(checked, list):
-        return [_with_checked_parts(item, checked[index], below(index)) for index, item in enumerate(data)]
-    return data

@@ -8,6 +8,7 @@ from hullsure import jobs
 from hullsure._errors import InvalidJobError, unknown
 from hullsure_scheduler._plans.calibration import calibration_plan
 from hullsure_scheduler._plans.frame.job import frame_plan
+from hullsure_scheduler._plans.optimise.job import optimise_plan
 from hullsure_scheduler._plans.reliability.job import reliability_plan
 from hullsure_scheduler._plans.sea.fatigue import fatigue_plan
 from hullsure_scheduler._plans.sea.long_term import long_term_plan
@@ -34,6 +35,7 @@ KINDS = {
     "fatigue": Kind(jobs.FatigueJob, fatigue_plan, jobs.FatigueResult),
     "section": Kind(jobs.SectionJob, section_plan, jobs.SectionResult),
     "calibration": Kind(jobs.CalibrationJob, calibration_plan, jobs.CalibrationResult),
+    "optimise": Kind(jobs.OptimiseJob, optimise_plan, jobs.OptimiseResult),
 }
 
 

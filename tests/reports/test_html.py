@@ -36,6 +36,7 @@ PICTURES = {
     "fatigue": ["β against age", "Importance factors"],
     "section": ["Order of failure", "Moment and curvature"],
     "calibration": ["Tests against the formula"],
+    "optimise": ["History", "Constraints", "Before and after"],
 }
 
 

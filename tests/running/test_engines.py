@@ -11,6 +11,7 @@ import psutil
 import pytest
 import redis
 import threadpoolctl
+from ruamel.yaml import YAML
 
 from hulls import box
 from hullsure import InvalidJobError, RunError
@@ -18,6 +19,7 @@ from hullsure_scheduler import _run, run
 from hullsure_scheduler._driver import Driver
 from hullsure_scheduler._engines.celery import LEASE_SECONDS
 from hullsure_scheduler._engines.choice import choose_engine
+from hullsure_scheduler._kinds import template
 from hullsure_scheduler._loading import load
 from hullsure_scheduler._plans.sweep_cases import Cases
 from hullsure_scheduler._steps import Answer, Task
@@ -46,6 +48,7 @@ JOBS = [
     },
     example("lifetime-bending", route={"from": "Santos", "to": "Narvik", "years_at_sea": 20}),
     example("deck-fatigue", format="lognormal", sweep=None),
+    YAML(typ="safe").load(template("optimise")) | {"method": {"name": "genetic", "generations": 3}},
 ]
 
 

@@ -24,8 +24,7 @@ _FORM = Method(
 _SORM = Method(
     "The second-order reliability method",
     "K. Breitung, J. Eng. Mech. 110, 1984; M. Hohenbichler and R. Rackwitz, J. Eng. Mech. 114, 1988; for "
-    "point "
-    "fitting, A. Der Kiureghian, H.-Z. Lin and S.-J. Hwang, J. Eng. Mech. 113, 1987",
+    "point fitting, A. Der Kiureghian, H.-Z. Lin and S.-J. Hwang, J. Eng. Mech. 113, 1987",
 )
 _TEXTBOOK = "R. E. Melchers and A. T. Beck, Structural Reliability Analysis and Prediction, 3rd ed., 2018"
 _ESTIMATORS = {
@@ -63,8 +62,7 @@ _BY_KIND: dict[type[jobs.Result], list[Method]] = {
         Method(
             "β-unzipping",
             "P. Thoft-Christensen and Y. Murotsu, Application of Structural Systems Reliability Theory, "
-            "1986; "
-            "extended in Y. Pu's thesis, University of Glasgow, 1995",
+            "1986; extended in Y. Pu's thesis, University of Glasgow, 1995",
         ),
         _DITLEVSEN,
     ],
@@ -82,6 +80,24 @@ _BY_KIND: dict[type[jobs.Result], list[Method]] = {
     ],
     jobs.CalibrationResult: [Method("Model uncertainty as test over prediction", _TEXTBOOK)],
 }
+_SQP = Method("Sequential quadratic programming", "D. Kraft, DFVLR-FB 88-28, 1988, as in SciPy")
+_ARRAYS = Method(
+    "Orthogonal arrays", "A. S. Hedayat, N. J. A. Sloane and J. Stufken, Orthogonal Arrays, 1999"
+)
+_SEARCHES = {
+    "sqp": [_SQP],
+    "pu": [
+        Method(
+            "Design by targets for components", "Y. Pu's thesis, University of Glasgow, 1995, section 6.4"
+        ),
+        _SQP,
+    ],
+    "genetic": [Method("The genetic search", "J. Blank and K. Deb, pymoo, IEEE Access 8, 2020")],
+    "orthogonal_array": [_ARRAYS],
+    "fractional_factorial": [_ARRAYS],
+}
+_SAATY = Method("Weights from pairwise comparisons", "T. L. Saaty, The Analytic Hierarchy Process, 1980")
+_TAGUCHI = Method("The signal-to-noise ratio", "G. Taguchi, Introduction to Quality Engineering, 1986")
 # By words of the assumption that says it was used.
 _BY_ASSUMPTION = {
     "Nataf": Method("Correlated variables", "P.-L. Liu and A. Der Kiureghian, Probab. Eng. Mech. 1, 1986"),
@@ -108,6 +124,10 @@ def _methods(result: jobs.Result) -> Iterator[Method]:
             "Reserve, residual and redundancy indices",
             "Structural Redundancy for Discrete and Continuous Systems, SSC-354",
         )
+    if isinstance(result, jobs.OptimiseResult):
+        yield from _SEARCHES.get(result.method, ())
+        yield from [_SAATY] * bool(result.preference and result.preference.consistency_ratio is not None)
+        yield from [_TAGUCHI] * ("signal_to_noise" in result.measures)
     for part in _parts(result):
         yield from _methods(part)
     assumed = " ".join(getattr(result, "assumptions", ()))
@@ -119,6 +139,8 @@ def _parts(result: jobs.Result) -> Iterator[jobs.Result]:
         yield from (result.conditions or {}).values()
     elif isinstance(result, jobs.SweepResult):
         yield from (case.result for case in result.cases if case.result)
+    elif isinstance(result, jobs.OptimiseResult) and result.analysis:
+        yield result.analysis
     elif isinstance(result, jobs.ShipResult):
         for part in vars(result.parts).values():
             yield from part.values() if isinstance(part, dict) else [part] * bool(part)

@@ -17,7 +17,7 @@ from hullsure.formats._text import decode_text
 from hullsure.jobs._sweep import Sweep
 from hullsure.jobs._sweep_result import SAFETY_FIGURES
 from hullsure_api._html.methods import methods_of
-from hullsure_api._html.pictures import frames, reliability, seas, sections, ship, sweeps
+from hullsure_api._html.pictures import designs, frames, reliability, seas, sections, ship, sweeps
 from hullsure_api._html.pictures.canvas import Picture, styled
 from hullsure_api._html.trust import trust_in
 from hullsure_api._summary import cell_text, ending_of
@@ -35,6 +35,7 @@ _PICTURES: dict[type[jobs.Result], Callable[[Any, Any], Iterator[Picture]]] = {
     jobs.FatigueResult: seas.of_fatigue,
     jobs.SectionResult: sections.of_section,
     jobs.CalibrationResult: reliability.of_calibration,
+    jobs.OptimiseResult: designs.of_optimise,
 }
 # Tables that a picture says better, or that another repeats.
 _LEFT_TO_CSV = {
@@ -46,6 +47,7 @@ _LEFT_TO_CSV = {
     "hinges",
     "damage",
     "importance",
+    "candidates",
 }
 _ROWS, _CASES, _ASSUMPTIONS, _JOB_CHARACTERS = 20, 100, 100, 60_000
 # The columns that fit on a printed page.

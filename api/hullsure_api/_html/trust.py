@@ -132,6 +132,20 @@ def _(result: jobs.ShipResult) -> Iterator[str]:
         )
 
 
+@trust_in.register
+def _(result: jobs.OptimiseResult) -> Iterator[str]:
+    if result.method == "exhaustive" and not result.failed:
+        yield "Each design is a combination from the catalogues. No other sizes were tried."
+    else:
+        yield f"This is the best of the {result.evaluations:,} designs tried. A better one may exist."
+    if result.analysis:
+        yield "Its figures are from a fresh analysis, on random numbers that the search did not use."
+        yield from trust_in(result.analysis)
+    else:
+        yield "It was not analysed afresh, so its figures are those that the search chose it for."
+    yield "An optimum leans on every gap in the model: whatever is not a constraint has not been checked."
+
+
 @trust_in.register(jobs.SweepResult)
 def _(result: jobs.SweepResult[Any]) -> Iterator[str]:
     doubtful = sum(bool(case.warnings) or case.status != "succeeded" for case in result.cases)

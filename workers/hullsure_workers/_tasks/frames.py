@@ -81,6 +81,16 @@ def first_failures(frame: Frame) -> dict[str, Any] | None:
     }
 
 
+@task(version=1, prepare=prepare_frame)
+def rate_sites(frame: Frame) -> list[tuple[int, float]]:
+    """Each site that can yield, with the β of a first hinge there in the worst load case."""
+    least = np.full(3 * frame.members, math.inf)
+    for case in range(frame.cases):
+        hinges = first_hinges(frame, case)
+        np.minimum.at(least, frame.facets.site[hinges.facets], hinges.planes.betas)
+    return [(site, float(least[site])) for site in np.unique(frame.facets.site).tolist()]
+
+
 @task(version=2, prepare=prepare_frame)
 def expand_branches(frame: Frame, *, case: int, branches: list[list[Any]], window: list[Any]) -> Expansion:
     return expand(frame, case, [Branch(*branch) for branch in branches], Window(*window))

@@ -25,6 +25,13 @@ def describe_section(girder: Girder, *, modulus_mpa: float) -> dict[str, Any]:
 
 
 @task(version=1, prepare=Girder.from_plain)
+def measure_area(girder: Girder) -> float:
+    from hullsure.sections._properties import rectangles_of
+
+    return float(rectangles_of(girder.mesh).areas.sum())
+
+
+@task(version=1, prepare=Girder.from_plain)
 def follow_collapse(girder: Girder, *, angle_deg: float, steps: int) -> dict[str, Any]:
     from hullsure.sections._progress import progress
 

@@ -190,7 +190,7 @@ def _listing_plan(work: Work, outcome: Outcome, at: Span) -> Plan[Paths]:
     unzipped = outcome.findings.collapses
     known = {each.mechanism.key for each in unzipped}
     added = [each for each in outcome.checked.added if each.mechanism.key not in known]
-    if not (found := ranked(unzipped[:_CONSIDERED] + added)[:_CONSIDERED]):
+    if not (work.illustrated and (found := ranked(unzipped[:_CONSIDERED] + added)[:_CONSIDERED])):
         return Paths([], [], None, [])
     seconds = 10 * naming.LISTED * work.rating_seconds
     task = work.task(describe_mechanisms, seconds, mechanisms=mechanisms_of(found), most=naming.LISTED)

@@ -1,6 +1,7 @@
 """The plan of a `frame` job: its load factors, its probability of collapse, and its redundancy."""
 
 import math
+from dataclasses import replace
 
 from hullsure._errors import AnalysisError
 from hullsure.jobs._frame import FrameJob, layout_of
@@ -14,8 +15,8 @@ from hullsure_scheduler._steps import Answer, Plan, Round, Spent
 from hullsure_workers._tasks.frames import first_failures
 
 
-def frame_plan(job: FrameJob) -> Plan[Answer]:
-    work = Work.of(layout := layout_of(job), job.seed)
+def frame_plan(job: FrameJob, *, illustrated: bool = True) -> Plan[Answer]:
+    work = replace(Work.of(layout := layout_of(job), job.seed), illustrated=illustrated)
     by_stress = job.redundancy and job.redundancy.design_load == "allowable_stress"
     tasks = factor_tasks(work, [each.yield_loads() for each in layout.members] if by_stress else None)
     if layout.random:

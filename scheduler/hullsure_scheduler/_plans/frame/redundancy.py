@@ -24,6 +24,9 @@ class _Intact(NamedTuple):
     beta: float | None
 
 
+TOO_SAFE = "β is above 20"
+
+
 class _Damaged(NamedTuple):
     record: Reply
     spent: Spent | None
@@ -142,7 +145,7 @@ def _damage_plan(
         return _Damaged(record | {"pf": 1.0, "interval": (1.0, 1.0), "note": "it is a mechanism"}, None)
     checked = yield from check_plan(work, work.cases, goal, (0.05, 1), Unzipped())
     if not (checked.tally and (estimate := checked.estimate())):
-        note = "too few samples collapsed" if checked.spent or checked.samples else "β is above 20"
+        note = "too few samples collapsed" if checked.spent or checked.samples else TOO_SAFE
         return _Damaged(record | {"note": note}, checked.spent)
     record |= estimate | {"beta_loss": None if intact.beta is None else intact.beta - estimate["beta"]}
     if (cov := checked.tally.scores.cov) > max(goal.cov, USUAL_COV):

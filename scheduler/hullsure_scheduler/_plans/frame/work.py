@@ -39,6 +39,8 @@ class Work:
     data: FrameData
     model: Model
     seed: int
+    # Whether the paths of a ductile frame are wanted, which do not change its probability.
+    illustrated: bool = True
 
     @classmethod
     def of(cls, layout: Layout, seed: int) -> Self:

@@ -1,0 +1,1 @@
+"""The steps of a search for a design: experiments, quadratic programming, and the choice among the best."""
