@@ -35,4 +35,4 @@ def measure():
         common.require(abs(report.result.pf - pf) < 5 * math.sqrt(pf / THEIRS), "the estimates disagree")
     ratio, spread = common.median_ratio(ours, theirs)
     rates = f"{statistics.median(ours) / 1e6:.1f}M against {statistics.median(theirs) / 1e6:.2f}M a second"
-    yield common.Figure("Monte Carlo samples, to OpenTURNS", ratio, 4, f"{rates}; {spread}")
+    yield common.Figure("Monte Carlo samples, to OpenTURNS", ratio, 8, f"{rates}; {spread}")

@@ -8,6 +8,7 @@ import threading
 import time
 from pathlib import Path
 from subprocess import DEVNULL
+from types import SimpleNamespace
 
 from distributed import Client
 
@@ -85,7 +86,7 @@ def scheduler(engine, address, *, tasks, seconds):
     stop, start_engine = threading.Event(), choose_engine(engine, workers=None, address=address)
     options = {"stop": stop, "lease_seconds": 10, "keep_days": None, "on_healthy": lambda: None}
     job, real = Submission(load(common.HULL_MARGIN).inputs), _kinds.KINDS["reliability"]
-    _kinds.KINDS["reliability"] = real._replace(plan=plan)
+    _kinds.KINDS["reliability"] = SimpleNamespace(schema=real.schema, result=real.result, plan=plan)
     with tempfile.TemporaryDirectory() as folder, Database(f"{folder}/jobs.db") as database:
         queue = Queue(database, None)
         thread = threading.Thread(target=schedule, args=(database, engine, start_engine), kwargs=options)

@@ -9,6 +9,8 @@ from pathlib import Path
 BENCHMARKS = (
     "monte_carlo",
     "form",
+    "start_up",
+    "refusals",
     "auto",
     "intervals",
     "frames",

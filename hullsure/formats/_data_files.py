@@ -3,12 +3,24 @@
 import re
 from collections.abc import Callable, Hashable, Mapping
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, Literal, NamedTuple, TypeAlias, TypeVar, get_args
 
-from hullsure._errors import FieldError, InvalidJobError, quoted
+from hullsure._errors import FieldError, InvalidJobError, quoted, unknown
 from hullsure.formats._text import decode_text, read_bytes, within_limit
 
 T = TypeVar("T")
+DecimalMark: TypeAlias = Literal["point", "comma"]
+DateOrder: TypeAlias = Literal["day_first", "month_first"]
+
+
+class Customs(NamedTuple):
+    """What a job says of its tables, for those that do not show it."""
+
+    decimal_mark: DecimalMark | None = None
+    date_order: DateOrder | None = None
+
+    def given(self) -> dict[str, str]:
+        return {key: value for key, value in self._asdict().items() if value}
 
 
 def split_sheet(name: str) -> tuple[str, str | None]:
@@ -28,7 +40,23 @@ class DataFiles:
         # By the name that the job gives them.
         self.used: dict[str, bytes] = {}
         self.warnings: list[str] = []
+        self.customs = Customs()
         self._parsed: dict[Hashable, Any] = {}
+
+    def follow(self, job: Mapping[str, Any]) -> None:
+        """Take on the customs of a job, or of one inside it, before any of its tables is read."""
+        for key, choices in zip(Customs._fields, (get_args(DecimalMark), get_args(DateOrder)), strict=True):
+            if (value := job.get(key)) is None:
+                continue
+            if value not in choices:
+                raise FieldError(unknown("choice", value, choices), key)
+            if getattr(self.customs, key) not in (None, value):
+                raise FieldError("differs from that of the job around it, and the two share their files", key)
+            self.customs = self.customs._replace(**{key: value})
+
+    def warn(self, text: str) -> None:
+        if text not in self.warnings:
+            self.warnings.append(text)
 
     def read(self, name: str, *path: str | int) -> bytes:
         """`path` is the field that names the file."""
@@ -44,7 +72,8 @@ class DataFiles:
 
     def text(self, name: str, *path: str | int, advice: str = "") -> str:
         text, warnings = decode_text(self.read(name, *path), name, called=name)
-        self.warnings += [warning for warning in warnings if warning not in self.warnings]
+        for warning in warnings:
+            self.warn(warning)
         if "\0" in text:
             raise InvalidJobError(f"is not a text file{advice}", file=name)
         return text

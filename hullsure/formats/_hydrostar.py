@@ -6,7 +6,7 @@ import re
 import numpy as np
 
 from hullsure._errors import FieldError, InvalidJobError, quoted
-from hullsure.formats._cells import number_in
+from hullsure.formats._numbers import number_in
 from hullsure.formats._rao_parts import (
     FrequencyUnit,
     Reading,

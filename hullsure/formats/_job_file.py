@@ -7,6 +7,7 @@ anything, no tag constructs an object, and a key is always the text that was typ
 import json
 from collections.abc import Iterator
 from pathlib import Path
+from types import ModuleType
 from typing import Any, NamedTuple
 
 from ruamel.yaml import YAML, events
@@ -19,6 +20,8 @@ from hullsure.formats._document import Document, field_name
 from hullsure.formats._text import decode_text, plain_value, read_bytes
 
 _CHARACTERS_PER_VALUE = 32
+# ruamel's parser takes about a second for this many characters.
+_LONG_TEXT = 200_000
 
 
 def read_job_file(path: Path) -> Document:
@@ -30,7 +33,12 @@ def parse_job_file(content: bytes, file: str, *, called: str = "the job file") -
     text = text.replace("\N{NO-BREAK SPACE}", " ")
     if "\t" in text and _is_json(text):
         text = text.replace("\t", " ")
-    builder = _Builder(iter(YAML(typ="safe", pure=True).parse(text)), file)
+    # A value has a comma, a colon or a dash to itself, and counting those takes no time.
+    if max(map(text.count, (",", ": ", "- "))) > Limit.VALUES.allowed():
+        raise InvalidJobError(f"the file has {Limit.VALUES.refusal()}", file=file)
+    if len(text) > _LONG_TEXT and (document := _parsed_quickly(text, file, warnings)):
+        return document
+    builder = _Builder(iter(YAML(typ="safe", pure=True).parse(text)), events, file)
     try:
         return Document(builder.document(), file, builder.lines, warnings)
     except InvalidJobError:
@@ -50,6 +58,17 @@ def parse_job_file(content: bytes, file: str, *, called: str = "the job file") -
     raise InvalidJobError(f"not valid YAML or JSON: {problem}", file=file, line=line)
 
 
+def _parsed_quickly(text: str, file: str, warnings: list[str]) -> Document | None:
+    """libyaml is ten times as fast, but knows only YAML 1.1. What it refuses may yet be YAML 1.2."""
+    import yaml
+
+    builder = _Builder(yaml.parse(text, getattr(yaml, "CBaseLoader", yaml.BaseLoader)), yaml.events, file)
+    try:
+        return Document(builder.document(), file, builder.lines, warnings)
+    except yaml.YAMLError:
+        return None
+
+
 def _is_json(text: str) -> bool:
     try:
         json.loads(text)
@@ -67,7 +86,9 @@ class _Anchor(NamedTuple):
 
 
 class _Builder:
-    def __init__(self, stream: Iterator[Any], file: str) -> None:
+    def __init__(self, stream: Iterator[Any], kinds: ModuleType, file: str) -> None:
+        """`kinds` has the classes of the stream's events."""
+        self._kinds = kinds
         self.lines: dict[FieldPath, int] = {}
         self._stream = stream
         self._file = file
@@ -81,7 +102,7 @@ class _Builder:
     def document(self) -> Any:
         data = None
         for event in self._stream:
-            if isinstance(event, events.DocumentStartEvent):
+            if isinstance(event, self._kinds.DocumentStartEvent):
                 value = self._value(next(self._stream), ())
                 if value is not None and data is not None:
                     raise self._error("a second document starts here; a file holds one job", event, ())
@@ -90,7 +111,7 @@ class _Builder:
 
     def _value(self, event: Any, path: FieldPath) -> Any:
         self.lines.setdefault(path, event.start_mark.line + 1)
-        if isinstance(event, events.AliasEvent):
+        if isinstance(event, self._kinds.AliasEvent):
             if event.anchor not in self._anchors:
                 raise self._error(f"no anchor &{event.anchor} is complete before this alias", event, path)
             anchor = self._anchors[event.anchor]
@@ -101,9 +122,9 @@ class _Builder:
         before, outer_depth, self._depth = self._values, self._depth, 0
         self._count(1 + len(getattr(event, "value", "")) // _CHARACTERS_PER_VALUE, 0, event, path)
         value: Any
-        if isinstance(event, events.MappingStartEvent):
+        if isinstance(event, self._kinds.MappingStartEvent):
             value = self._mapping(path)
-        elif isinstance(event, events.SequenceStartEvent):
+        elif isinstance(event, self._kinds.SequenceStartEvent):
             value = [self._value(item, (*path, index)) for index, item in enumerate(self._entries())]
         else:
             value = _text(event) if event.style or event.tag else plain_value(event.value)
@@ -117,7 +138,7 @@ class _Builder:
         merged: dict[str, Any] = {}
         seen: dict[str, int] = {}
         for event in self._entries():
-            if not isinstance(event, events.ScalarEvent):
+            if not isinstance(event, self._kinds.ScalarEvent):
                 raise self._error("a key must be a name", event, path)
             key = _text(event)
             if key in seen:
@@ -134,7 +155,7 @@ class _Builder:
         return merged | mapping
 
     def _entries(self) -> Iterator[Any]:
-        while not isinstance(event := next(self._stream), events.CollectionEndEvent):
+        while not isinstance(event := next(self._stream), self._kinds.CollectionEndEvent):
             yield event
 
     def _count(self, values: int, levels: int, event: Any, path: FieldPath) -> None:

@@ -10,7 +10,7 @@ Axis: TypeAlias = Literal["lat", "lon"]
 _SIDES = {"lat": "NS", "lon": "EW"}
 _PART = r"(\d+(?:\.\d*)?|\.\d+)"
 _MARK = r"[\s°º˚'′’´\"″”:-]"
-_ANGLE = re.compile(rf"([NSEW+-]?)\s*{_PART}(?:{_MARK}+{_PART})?(?:{_MARK}+{_PART})?{_MARK}*([NSEW]?)")
+_ANGLE = re.compile(rf"([NSEW+-]?)\s*{_PART}(?:{_MARK}+{_PART})?(?:{_MARK}+{_PART})?{_MARK}*([NSEW]?)(?<!-)")
 _EXPONENT = re.compile(r"[-+]?\d+\.?\d*E[-+]\d+")
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from hullsure._arrays import Complexes, Floats
 from hullsure._errors import FieldError, InvalidJobError, quoted, unknown
-from hullsure.formats._cells import number_in
+from hullsure.formats._numbers import number_in
 from hullsure.sea._transfer import TransferFunction
 
 FrequencyUnit: TypeAlias = Literal["rad/s", "hz", "s"]

@@ -6,8 +6,9 @@ import numpy as np
 
 from hullsure._arrays import Complexes, Floats
 from hullsure._errors import FieldError, InvalidJobError, quoted
-from hullsure.formats._cells import Sheet, find_sheet, number_in, split_rows, words_of
+from hullsure.formats._cells import Sheet, find_sheet, split_rows, words_of
 from hullsure.formats._data_files import DataFiles
+from hullsure.formats._numbers import number_in
 from hullsure.formats._rao_parts import (
     FrequencyUnit,
     Reading,
@@ -63,17 +64,16 @@ def _is_header(cells: list[str]) -> bool:
 def read_rao_table(files: DataFiles, file: str, settings: Settings) -> Reading | None:
     """None if the file is no such table."""
     try:
-        separator, rows = split_rows(files, file, "file", spaces=True)
+        grid = split_rows(files, file, "file", spaces=True)
     except InvalidJobError:
         if is_workbook(files.read(file)):
             raise
         return None
     # Any listing has lines of a word and some numbers, so a header must be near the top.
-    if not any(
-        _is_header(cells) for _, cells in [row for row in rows if row[1][0][:1] != "#"][:5] + rows[:1]
-    ):
+    top = [row for row in grid.rows if row[1][0][:1] != "#"][:8] + grid.rows[:1]
+    if not any(_is_header(cells) for _, cells in top):
         return None
-    sheet = find_sheet(file, separator, rows, lambda cells: _is_header(cells) and cells[0] != "#")
+    sheet = find_sheet(grid, lambda cells: _is_header(cells) and cells[0] != "#")
     if sheet is None:
         return None
     settings.refuse_all_but("CSV", *(key for key in Settings._fields if key not in ("x_m", "length_scale_m")))

@@ -9,13 +9,14 @@ import numpy as np
 from hullsure._arrays import Floats
 from hullsure._errors import FieldError, InvalidJobError, quoted, unknown
 from hullsure.formats import _wave_names as names
-from hullsure.formats._cells import Row, Sheet, find_sheet, number_in
+from hullsure.formats._cells import Grid, Sheet, find_sheet, is_total
+from hullsure.formats._dates import months_in
+from hullsure.formats._numbers import number_in
 from hullsure.sea._climates import Observed, SeaStates
 from hullsure.sea._spectra import Period
 
 _GAPS = {"", "mm", "nan", "-nan", "na", "n/a", "#n/a", "null", "none", "-", "--", "missing"}
 _CODE = re.compile(r"-?9{2,}(\.(0|9+))?|-9(\.(0|9+))?|-1\.0|-?3276[78]\.0")
-_MONTH = re.compile(r"(?:19|20)\d\d[-/.](\d\d?)[-/.]")
 # What each can be at sea.
 _RANGES = {"wave_height": (0, 30), "period": (0.1, 40), "direction": (-180, 360), "weight": (0, 1e18)}
 
@@ -46,17 +47,18 @@ class Record(NamedTuple):
     warnings: list[str]
 
 
-def find_record(file: str, separator: str, rows: list[Row], choices: Choices) -> Sheet | None:
+def find_record(grid: Grid, choices: Choices) -> Sheet | None:
     def is_header(cells: list[str]) -> bool:
         wanted = choices.columns.get("wave_height")
         return wanted in cells if wanted else any(map(names.is_height, cells))
 
     # A title may speak of wave heights too, but no numbers follow it.
+    rows = grid.rows
     first = next(
         (i for i, (_, cells) in enumerate(rows) if i and any(number_in(c) >= 0 for c in cells[-3:])), 0
     )
     width = max((len(cells) for _, cells in rows[first : first + 20]), default=0)
-    return find_sheet(file, separator, rows, lambda cells: len(cells) >= width and is_header(cells))
+    return find_sheet(grid, lambda cells: len(cells) >= width and is_header(cells))
 
 
 def read_sheet(sheet: Sheet, below: list[str], choices: Choices) -> Record:
@@ -64,6 +66,8 @@ def read_sheet(sheet: Sheet, below: list[str], choices: Choices) -> Record:
     has_units = len(below) == len(sheet.header) and not any(number_in(cell) >= 0 for cell in below)
     if has_units and sheet.body[0][1] is below and "m" in below:
         sheet = sheet._replace(body=sheet.body[1:])
+    if len(sheet.body) > 1 and is_total(sheet.body[-1][1][0]) and not is_total(sheet.body[0][1][0]):
+        sheet = sheet._replace(body=sheet.body[:-1])
 
     def series(column: int) -> Series:
         return Series(
@@ -73,11 +77,7 @@ def read_sheet(sheet: Sheet, below: list[str], choices: Choices) -> Record:
             lambda problem, row: sheet.invalid(problem, sheet.body[row][0], column),
         )
 
-    if "MM" in sheet.header:
-        months = {text for _, text in sheet.texts(sheet.header.index("MM"))}
-    else:
-        months = {match[1] for _, text in sheet.texts(0) if (match := _MONTH.match(text))}
-    return read_record(sheet.file, list(map(series, range(len(sheet.header)))), len(months) or None, choices)
+    return read_record(sheet.file, list(map(series, range(len(sheet.header)))), months_in(sheet), choices)
 
 
 def read_record(file: str, columns: Sequence[Series], months: int | None, choices: Choices) -> Record:
@@ -129,8 +129,7 @@ def read_record(file: str, columns: Sequence[Series], months: int | None, choice
         if whole.sum() < 0.95 * known.sum() or heights[whole].max() < heights[known].max():
             warnings.append(
                 f"Only {whole.sum():,} of the {known.sum():,} wave heights in {file} have a period. The "
-                "highest of "
-                f"those is {heights[whole].max():g} m, and of all {heights[known].max():g} m."
+                f"highest of those is {heights[whole].max():g} m, and of all {heights[known].max():g} m."
             )
     climate = Observed.of_record(heights[known], weights[known], states)
     weighed = f"by {counted.name}" if counted else "alike"

@@ -1,11 +1,13 @@
 """Waypoints from GPX, RTZ, GeoJSON and CSV. The content says which it is."""
 
+import io
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import TypeVar
 from xml.etree.ElementTree import Element, ParseError
 
 from hullsure._errors import FieldError, InvalidJobError, quoted, unknown
+from hullsure._limits import Limit
 from hullsure.formats._cells import Sheet, find_sheet, split_rows, words_of
 from hullsure.formats._data_files import DataFiles
 from hullsure.formats._geojson import routes_in
@@ -59,15 +61,12 @@ def _from_xml(text: str, file: str) -> _Routes:
     from defusedxml import DefusedXmlException, ElementTree
 
     try:
-        root = ElementTree.fromstring(text)
+        root = _tree(ElementTree.iterparse(io.StringIO(text), ("start", "end")), text.count("<"))
     except ParseError as error:
         reason = str(error).partition(":")[0]
         raise InvalidJobError(f"not valid XML: {reason}", file=file, line=error.position[0]) from None
     except DefusedXmlException:
         raise InvalidJobError("declares XML entities, which a route has no use for", file=file) from None
-    # Every program has its own namespace.
-    for element in root.iter():
-        element.tag = element.tag.rpartition("}")[2]
     if root.tag == "route":
         return [(None, _from_rtz(root))]
     if root.tag != "gpx":
@@ -76,6 +75,17 @@ def _from_xml(text: str, file: str) -> _Routes:
         if found := [each for each in root.findall(kind) if each.find(points) is not None]:
             return [(each.findtext("name"), list(map(_point, each.findall(points)))) for each in found]
     return [(None, list(map(_point, root.findall("wpt"))))]
+
+
+def _tree(events: Iterable[tuple[str, Element]], tags: int) -> Element:
+    Limit.VALUES.check(tags)
+    depth, deepest = 0, Limit.NESTING.allowed()
+    for event, element in events:
+        if (depth := depth + (1 if event == "start" else -1)) > deepest:
+            raise FieldError(f"has {Limit.NESTING.refusal()}")
+        # Every program has its own namespace.
+        element.tag = element.tag.rpartition("}")[2]
+    return element
 
 
 def _from_rtz(root: Element) -> list[Waypoint]:
@@ -110,8 +120,8 @@ def _columns(header: list[str]) -> dict[str, list[int]]:
 
 
 def _from_csv(files: DataFiles, file: str) -> list[Waypoint]:
-    separator, rows = split_rows(files, file, "file", spaces=True)
-    sheet = find_sheet(file, separator, rows, lambda cells: all(map(_columns(cells).get, ("lat", "lon"))))
+    grid = split_rows(files, file, "file", spaces=True)
+    sheet = find_sheet(grid, lambda cells: all(map(_columns(cells).get, ("lat", "lon"))))
     if sheet is None:
         raise InvalidJobError(
             "is not GPX, RTZ or GeoJSON, nor a table with the columns lat and lon", file=file

@@ -1,5 +1,6 @@
 """A scatter table: classes of wave height down the side, and of period along the top."""
 
+import itertools
 import math
 import re
 from typing import Literal, TypeAlias
@@ -8,7 +9,8 @@ import numpy as np
 
 from hullsure._arrays import Floats
 from hullsure._errors import FieldError, quoted
-from hullsure.formats._cells import Row, Sheet, find_sheet, number_in, words_of
+from hullsure.formats._cells import Grid, Row, Sheet, adds_up, find_sheet, is_total
+from hullsure.formats._numbers import number_in
 from hullsure.formats._wave_names import is_height, is_period, metres_in, period_named, settled_period
 from hullsure.sea._climates import Observed
 from hullsure.sea._spectra import Period
@@ -16,14 +18,9 @@ from hullsure.sea._spectra import Period
 Classes: TypeAlias = Literal["midpoints", "upper_edges", "lower_edges"]
 Side: TypeAlias = Literal["wave_height", "period"]
 
-_TOTAL = re.compile(r"(sums?|totals?|all|summe|somme|σ|marginal)( .*)?")
 _NUMBER = r"(\d+(?:[.,]\d+)?)\s*(?:m|s|sec)?"
 _RANGE = re.compile(rf"[\[(]?{_NUMBER}\s*(?:-|–|—|to|\.\.|, )\s*{_NUMBER}[\])]?")
 _BELOW, _ABOVE = re.compile(rf"(?:<=?|≤)\s*{_NUMBER}"), re.compile(rf"(?:>=?|≥)\s*{_NUMBER}|{_NUMBER}\s*\+")
-
-
-def _is_total(cell: str) -> bool:
-    return bool(_TOTAL.fullmatch(words_of(cell)))
 
 
 def _ends(label: str) -> tuple[float, float] | None:
@@ -38,26 +35,42 @@ def _ends(label: str) -> tuple[float, float] | None:
 
 
 def _is_header(cells: list[str]) -> bool:
-    labels = [cell for cell in cells[1:] if not _is_total(cell)]
+    labels = [cell for cell in cells[1:] if not is_total(cell)]
     return _ends(cells[0]) is None and len(labels) >= 2 and all(map(_ends, labels))
 
 
-def find_scatter(file: str, separator: str, rows: list[Row]) -> Sheet | None:
+def find_scatter(grid: Grid) -> Sheet | None:
     """A record's rows are a word and some numbers too, but no class begins the rows below them."""
     headers = (
         cells
-        for index, (_, cells) in enumerate(rows[:200])
-        if _is_header(cells) and any(_ends(below[0]) for _, below in rows[index + 1 : index + 3])
+        for index, (_, cells) in enumerate(grid.rows[:200])
+        if _is_header(cells) and any(_ends(below[0]) for _, below in grid.rows[index + 1 : index + 3])
     )
-    header = next(headers, None)
-    return find_sheet(file, separator, rows, lambda cells: cells is header)
+    if (header := next(headers, None)) is None:
+        return None
+    start = next(index for index, (_, cells) in enumerate(grid.rows) if cells is header)
+    _name_totals(header, grid.rows[start + 1 :])
+    return find_sheet(grid, lambda cells: cells is header)
+
+
+def _name_totals(header: list[str], body: list[Row]) -> None:
+    """A last row or column with no label is one of totals, if it adds up."""
+    *above, last = rows = [cells for _, cells in body]
+    width = len(header)
+    if all(len(cells) == width + 1 and adds_up(cells[-1], cells[1:-1]) for cells in above or rows):
+        header.append("Sum")
+    columns = ([cells[column] for cells in above if column < len(cells)] for column in itertools.count(1))
+    if not last[0] and all(
+        adds_up(total or "0", parts) for total, parts in zip(last[1:], columns, strict=False)
+    ):
+        last[0] = "Sum"
 
 
 def read_scatter(
     sheet: Sheet, *, period: Period | None, classes: Classes | None, side: Side | None
 ) -> Observed:
-    sheet = sheet._replace(body=[row for row in sheet.body if not _is_total(row[1][0])])
-    columns = [index for index, cell in enumerate(sheet.header) if index and not _is_total(cell)]
+    sheet = sheet._replace(body=[row for row in sheet.body if not is_total(row[1][0])])
+    columns = [index for index, cell in enumerate(sheet.header) if index and not is_total(cell)]
     counts = np.nan_to_num(sheet.numbers(columns, lambda text: text in ("", "-", "–", "—", "."))).T
     if (counts < 0).any():
         row, column = np.argwhere(counts < 0)[0]
@@ -73,8 +86,7 @@ def read_scatter(
     if side is None and is_period(first) and not is_height(first):
         raise FieldError(
             f"is needed, since the corner of {sheet.file} begins with a period: say whether its rows are "
-            "classes "
-            "of wave_height or of period",
+            "classes of wave_height or of period",
             "rows",
         )
     heights, periods, counts = (along, down, counts.T) if side == "period" else (down, along, counts)

@@ -1,6 +1,7 @@
 """Read a table with a header from CSV or xlsx, as people and spreadsheets save it."""
 
 import itertools
+import math
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
@@ -8,8 +9,9 @@ from typing import Any
 
 from hullsure._errors import InvalidJobError, quoted, unknown
 from hullsure._limits import Limit
-from hullsure.formats._cells import COMMA_DECIMAL, has_decimal_commas, split_rows, words_of
+from hullsure.formats._cells import Row, adds_up, is_total, split_rows, words_of
 from hullsure.formats._data_files import DataFiles
+from hullsure.formats._numbers import number_in, plainly
 from hullsure.formats._text import plain_value
 
 _REMARKS = ("remark", "remarks", "note", "notes", "comment", "comments", "description")
@@ -30,14 +32,19 @@ class DataTable:
 
 
 def read_table(
-    files: DataFiles, name: str, *path: str | int, sparse: bool = False, names: Collection[str] = ()
+    files: DataFiles,
+    name: str,
+    *path: str | int,
+    sparse: bool = False,
+    names: Collection[str] = (),
+    keys: Collection[str] = (),
 ) -> DataTable:
-    """`path` is the field that names the file. The columns in `names`, in any case, stay text."""
-    separator, rows = split_rows(files, name, *path)
-    # A title is a lone cell above a wider row of names. A wider row of numbers is a fault, and not a header.
-    start = next((index for index, (_, cells) in enumerate(rows) if len(cells) > 1), 0)
-    if start and all(isinstance(_value(cell, comma=True), str) for cell in rows[start][1]):
-        rows = rows[start:]
+    """`path` is the field that names the file.
+
+    The columns in `names`, in any case, stay text. Any `keys` that the header may have tell it from titles.
+    """
+    grid = split_rows(files, name, *path)
+    rows = grid.rows[_header_index(grid.rows, keys) :]
     if len(rows) < 2:
         raise InvalidJobError("needs a header and at least one row below it", file=name)
     (header_line, columns), *body = rows
@@ -48,24 +55,37 @@ def read_table(
     if len(body) * len(columns) > Limit.VALUES.allowed():
         raise InvalidJobError(f"has {Limit.VALUES.refusal()}", file=name)
     for line, cells in body:
-        if len(cells) > len(columns):
-            advice = "; write numbers with a decimal point and no commas" * (separator == ",")
-            problem = f"has {len(cells)} cells, and the header has {len(columns)}{advice}"
-            raise InvalidJobError(problem, file=name, line=line)
+        grid.require_width(columns, (line, cells))
         cells += [""] * (len(columns) - len(cells))
-        if "" in cells and not sparse:
-            raise InvalidJobError("has no value", file=name, line=line, field=columns[cells.index("")])
+    *above, last = (cells for _, cells in body)
+    if len(above) > 1 and is_total(last[0]) and any(map(adds_up, last, zip(*above, strict=True))):
+        files.warn(f"Line {body.pop()[0]} of {name} was left out, as a row of totals.")
     free = [key_of(column) not in names for column in columns]
+    for line, cells in () if sparse else body:
+        if "" in cells:
+            raise InvalidJobError("has no value", file=name, line=line, field=columns[cells.index("")])
     numbers = ((line, cell) for line, cells in body for cell in itertools.compress(cells, free))
-    comma = separator != "," and has_decimal_commas(list(numbers), separator, name)
+    mark = grid.decimal_mark(list(numbers))
     values = [
         [
-            _value(cell, comma=comma) if cell and read else cell or None
+            _value(cell, mark) if cell and read else cell or None
             for cell, read in zip(cells, free, strict=True)
         ]
         for _, cells in body
     ]
     return DataTable(name, columns, values, [line for line, _ in body], header_line)
+
+
+def _header_index(rows: list[Row], keys: Collection[str]) -> int:
+    """The first row with the most keys, or else the widest row of words. One of numbers is a fault."""
+
+    def likeness(cells: list[str]) -> tuple[int, int]:
+        worded = all(math.isnan(number_in(cell)) for cell in cells)
+        known = len(set(keys).intersection(map(key_of, cells)))
+        return (known, 0) if known > 1 else (0, len(cells) * worded)
+
+    top = [likeness(cells) for _, cells in rows[:50]]
+    return top.index(max(top)) if top else 0
 
 
 def key_of(column: str) -> str:
@@ -89,7 +109,14 @@ def read_records(
 
     Any other column may be misspelt, and is refused.
     """
-    table = read_table(files, file, *path, sparse=True, names=(*names, *aliases, *_REMARKS))
+    table = read_table(
+        files,
+        file,
+        *path,
+        sparse=True,
+        names=(*names, *aliases, *_REMARKS),
+        keys=(*needed, *optional, *aliases),
+    )
     keys = [aliases.get(key, key) for key in map(key_of, table.columns)]
     for column, key in zip(table.columns, keys, strict=True):
         if key not in (*needed, *optional, *_REMARKS):
@@ -112,6 +139,6 @@ def read_records(
     return table, rows
 
 
-def _value(cell: str, *, comma: bool) -> Any:
-    value = plain_value(cell.replace(",", ".") if comma and COMMA_DECIMAL.fullmatch(cell) else cell)
+def _value(cell: str, mark: str) -> Any:
+    value = plain_value(plainly(cell, mark))
     return cell if value is None else value

@@ -1,5 +1,6 @@
 """The `calibration` job: a formula against a table of tests."""
 
+from collections import Counter
 from collections.abc import Iterator
 from typing import Any, Literal
 
@@ -12,6 +13,7 @@ from hullsure.formats._table import read_table
 from hullsure.jobs._results import Record, Result, Table, record_table
 from hullsure.jobs._schema import Formula, Job
 from hullsure.jobs._variables import checked_expression
+from hullsure.probability._parser import NAME
 
 
 class CalibrationJob(Job):
@@ -35,6 +37,7 @@ class CalibrationJob(Job):
         elif isinstance(context, DataFiles):
             table = read_table(context, self.tests, "tests", sparse=True)
             given = dict(zip(table.columns, zip(*table.rows, strict=True), strict=True))
+            given |= {name: given[column] for name, column in self._in_another_case(table.columns).items()}
         else:
             return
         count = len(next(iter(given.values())))
@@ -65,6 +68,13 @@ class CalibrationJob(Job):
                 values = expression(arrays) + np.zeros(count)
             if (odd := ~(np.isfinite(values) & (values > 0))).any():
                 raise fault(f"{key} is {values[odd][0]:g}, and must be above 0", int(odd.argmax()))
+
+    def _in_another_case(self, columns: list[str]) -> dict[str, str]:
+        """The column for each name that has none of its own, if only one name and one column are alike."""
+        names = set(NAME.findall(f"{self.observed} {self.predicted}"))
+        by_name, by_column = ({each.lower(): each for each in group} for group in (names, columns))
+        counts = Counter(each.lower() for each in (*names, *columns))
+        return {by_name[key]: by_column[key] for key in by_name.keys() & by_column if counts[key] == 2}
 
 
 class Compared(Record):

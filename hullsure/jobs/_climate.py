@@ -165,25 +165,25 @@ class Climate(Schema):
             refuse_given(self, "is for a scatter table", *_OF_TABLES)
             position = self.position and (self.position.lat, self.position.lon)
             return _from_record(read_netcdf(content, file, choices, position or None), file)
-        separator, rows = split_rows(files, file, "file", spaces=True)
-        if sheet := find_scatter(file, separator, rows):
+        grid = split_rows(files, file, "file", spaces=True)
+        if sheet := find_scatter(grid):
             refuse_given(self, f"is for a record of sea states, and {file} is a scatter table", *_OF_RECORDS)
             table = read_scatter(sheet, period=self.period, classes=self.classes, side=self.rows)
-            if table.observed_to_m > 40 or (table.states and table.states.periods_s.max() > 60):
+            periods = table.states.periods_s if table.states else ()
+            if table.observed_to_m > 40 or not all(0.1 <= period <= 60 for period in periods):
                 raise InvalidJobError("has classes that are not metres and seconds of any sea", file=file)
             return table, Notes(
                 [] if self.classes else [f"A bare number in the margins of {file} is a class's midpoint."]
             )
-        if sheet := find_record(file, separator, rows, choices):
+        if sheet := find_record(grid, choices):
             refuse_given(
                 self, f"has no use for {file}, which is a record at one place", *_OF_TABLES, "position"
             )
-            below = next(cells for line, cells in rows if line > sheet.header_line)
+            below = next(cells for line, cells in grid.rows if line > sheet.header_line)
             return _from_record(read_sheet(sheet, below, choices), file)
         raise InvalidJobError(
             "is neither a scatter table, with a label such as Hs/Tz in its corner, nor a record with a "
-            "column of "
-            "significant wave heights; `columns` can name that column",
+            "column of significant wave heights; `columns` can name that column",
             file=file,
         )
 

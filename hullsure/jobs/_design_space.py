@@ -52,7 +52,9 @@ class DesignSpace:
         keys = {name: each.field or [name] for name, each in variables.items()}
         with below("job"):
             self._schema = wrapped_schema(job)
-            self._written = with_rows(job, [*chain(*keys.values()), *during_search, *noise], files)
+            self._written = with_rows(
+                job | files.customs.given(), [*chain(*keys.values()), *during_search, *noise], files
+            )
         self._paths = {name: [self._path(key, "design", name) for key in own] for name, own in keys.items()}
         self._search_paths = {key: self._path(key, "during_search", key) for key in during_search}
         self._noise_paths = {key: self._path(key, "robustness", "noise", key) for key in noise}
@@ -136,4 +138,6 @@ class DesignSpace:
         for key, factor in noise.items():
             data = replaced(data, self._noise_paths[key], factor * value_at(data, self._noise_paths[key]))
         # Files of its own, or every candidate's mesh would be remembered.
-        return validate(self._schema, data, DataFiles(self.files))
+        files = DataFiles(self.files)
+        files.follow(data)
+        return validate(self._schema, data, files)

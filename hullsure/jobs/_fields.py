@@ -2,16 +2,17 @@
 
 import itertools
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any
 
 from pydantic import BaseModel
 
 from hullsure._errors import FieldError, FieldPath, below, quoted, unknown
-from hullsure.formats._data_files import DataFiles
+from hullsure.formats._data_files import Customs, DataFiles
 from hullsure.formats._document import field_name
 from hullsure.jobs._scantlings import Plate, Stiffener, rows_of
 
-_OF_THE_WHOLE = ("kind", "sweep", "rank", "budget")
+_OF_THE_WHOLE = ("kind", "sweep", "rank", "budget", *Customs._fields)
 
 
 def resolve(key: str, data: Any) -> FieldPath:
@@ -39,6 +40,28 @@ def resolve(key: str, data: Any) -> FieldPath:
     if not path or path[0] in _OF_THE_WHOLE:
         raise FieldError("cannot be swept")
     return path
+
+
+def respelt(key: str, data: Any) -> str:
+    """A column's name that means nothing as it stands, in the case of the job's own names.
+
+    >>> respelt("VARIABLES.mu.Std", {"variables": {"Mu": {"mean": 1}}})
+    'variables.Mu.std'
+    """
+    with suppress(FieldError):
+        if str(resolve(key, data)[0]).islower():
+            return key
+    return _in_case_of(key, data)
+
+
+def _in_case_of(key: str, data: Any) -> str:
+    if not isinstance(data, dict):
+        return key
+    alike = [name for name in data if _leading_name(key.lower(), [name.lower()])]
+    if (name := _leading_name(key, data) or (alike[0] if len(alike) == 1 else None)) is None:
+        # A key that is left at its default. One that is unknown is refused later.
+        return key if alike or "." in key else key.lower()
+    return name + key[len(name) :][:1] + _in_case_of(key[len(name) + 1 :], data[name])
 
 
 def _leading_name(key: str, names: Iterable[str]) -> str | None:

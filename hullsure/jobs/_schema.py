@@ -9,7 +9,7 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Fie
 
 from hullsure._errors import FieldError, quoted, unknown
 from hullsure._limits import Limit
-from hullsure.formats._data_files import DataFiles
+from hullsure.formats._data_files import DataFiles, DateOrder, DecimalMark
 from hullsure.jobs._sources import Sources
 
 
@@ -169,6 +169,8 @@ class Job(Schema):
     sweep: dict[str, Any] | str | None = None
     rank: Rank | None = None
     budget: Budget | None = None
+    decimal_mark: DecimalMark | None = None
+    date_order: DateOrder | None = None
 
     @classmethod
     def _with_tables(cls, data: dict[str, Any], files: DataFiles) -> tuple[dict[str, Any], Sources]:

@@ -8,7 +8,7 @@ from pydantic import BeforeValidator, Field
 
 from hullsure._errors import FieldError, FieldPath, below, quoted
 from hullsure._limits import Limit
-from hullsure.formats._cells import number_in
+from hullsure.formats._numbers import number_in
 from hullsure.jobs._climate import Climate, require_periods
 from hullsure.jobs._notes import Notes
 from hullsure.jobs._rao import Coefficient, Length, Modulus, Raos, Speed, as_stress, source_of

@@ -49,6 +49,7 @@ def with_inner_job(
         return data, sources
     try:
         with below(key):
+            files.follow(inner)
             inner, tables = expand(inner, files)
     except FieldError as error:
         raise at_its_source(error, sources) or error from None

@@ -4,12 +4,12 @@ import itertools
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from hullsure._errors import FieldError, below, quoted
+from hullsure._errors import FieldError, InvalidJobError, below, quoted
 from hullsure._limits import Limit
 from hullsure.formats._data_files import DataFiles
 from hullsure.formats._document import field_name
 from hullsure.formats._table import DataTable, read_table
-from hullsure.jobs._fields import overlapping, replaced, resolve, with_checked_parts, with_rows
+from hullsure.jobs._fields import overlapping, replaced, resolve, respelt, with_checked_parts, with_rows
 from hullsure.jobs._schema import Budget, Job, Range, Rank
 from hullsure.jobs._validation import validate
 
@@ -27,13 +27,17 @@ class Sweep:
         self._axes: list[Sequence[Any]] = []
         if isinstance(swept := data["sweep"], str):
             self._table = read_table(files, swept, "sweep")
-            keys, self.size = self._table.columns, len(self._table.rows)
+            keys, self.size = [respelt(key, self._base) for key in self._table.columns], len(self._table.rows)
+            if len(set(keys)) < len(keys):
+                raise InvalidJobError("two columns give the same field", file=swept, line=self._table.header)
         elif isinstance(swept, dict) and swept:
+            axes = [_axis(key, values) for key, values in swept.items()]
+            # Counted before any is spelt out.
             self.size = 1
-            for key, values in swept.items():
-                self._axes.append(_values(key, values))
-                self.size *= len(self._axes[-1])
+            for axis in axes:
+                self.size *= axis.count if isinstance(axis, Range) else len(axis)
                 Limit.SWEEP_CASES.check(self.size, "sweep")
+            self._axes = [axis.spaced() if isinstance(axis, Range) else axis for axis in axes]
             keys = list(swept)
         else:
             problem = "must give fields and their values, as variables.R.mean: [50, 60], or name a CSV file"
@@ -113,10 +117,10 @@ def _whole_budget(given: Any, cases: int) -> Budget | None:
     return budget
 
 
-def _values(key: str, given: Any) -> Sequence[Any]:
+def _axis(key: str, given: Any) -> Range | list[Any]:
     if isinstance(given, dict):
         with below("sweep", key):
-            return validate(Range, given).spaced()
+            return validate(Range, given)
     if not isinstance(given, list) or not given:
         raise FieldError("must be a list of values, or {start, stop, count}", "sweep", key)
     return given

@@ -2,40 +2,46 @@
 
 from collections.abc import Callable
 from importlib.resources import files
-from typing import Any, NamedTuple
+from pkgutil import resolve_name
+from typing import Any, NamedTuple, cast
 
 from hullsure import jobs
 from hullsure._errors import InvalidJobError, unknown
-from hullsure_scheduler._plans.calibration import calibration_plan
-from hullsure_scheduler._plans.frame.job import frame_plan
-from hullsure_scheduler._plans.optimise.job import optimise_plan
-from hullsure_scheduler._plans.reliability.job import reliability_plan
-from hullsure_scheduler._plans.sea.fatigue import fatigue_plan
-from hullsure_scheduler._plans.sea.long_term import long_term_plan
-from hullsure_scheduler._plans.sea.route import route_plan
-from hullsure_scheduler._plans.sea.sea_state import sea_state_plan
-from hullsure_scheduler._plans.section import section_plan
-from hullsure_scheduler._plans.ship.job import ship_plan
 from hullsure_scheduler._steps import Answer, Plan
 
 
 class Kind(NamedTuple):
-    schema: type[jobs.Job]
-    plan: Callable[[Any], Plan[Answer]]
-    result: type[jobs.Result]
+    """Its parts are imported when they are asked for, so that a job waits only for its own."""
+
+    # `hullsure.jobs` has this with Job and with Result after it.
+    stem: str
+    # Below `_plans`, as module:function.
+    planner: str
+
+    @property
+    def schema(self) -> type[jobs.Job]:
+        return cast(type[jobs.Job], getattr(jobs, f"{self.stem}Job"))
+
+    @property
+    def result(self) -> type[jobs.Result]:
+        return cast(type[jobs.Result], getattr(jobs, f"{self.stem}Result"))
+
+    @property
+    def plan(self) -> Callable[[Any], Plan[Answer]]:
+        return cast(Callable[[Any], Plan[Answer]], resolve_name(f"hullsure_scheduler._plans.{self.planner}"))
 
 
 KINDS = {
-    "ship": Kind(jobs.ShipJob, ship_plan, jobs.ShipResult),
-    "reliability": Kind(jobs.ReliabilityJob, reliability_plan, jobs.ReliabilityResult),
-    "frame": Kind(jobs.FrameJob, frame_plan, jobs.FrameResult),
-    "route": Kind(jobs.RouteJob, route_plan, jobs.RouteResult),
-    "sea_state": Kind(jobs.SeaStateJob, sea_state_plan, jobs.SeaStateResult),
-    "long_term": Kind(jobs.LongTermJob, long_term_plan, jobs.LongTermResult),
-    "fatigue": Kind(jobs.FatigueJob, fatigue_plan, jobs.FatigueResult),
-    "section": Kind(jobs.SectionJob, section_plan, jobs.SectionResult),
-    "calibration": Kind(jobs.CalibrationJob, calibration_plan, jobs.CalibrationResult),
-    "optimise": Kind(jobs.OptimiseJob, optimise_plan, jobs.OptimiseResult),
+    "ship": Kind("Ship", "ship.job:ship_plan"),
+    "reliability": Kind("Reliability", "reliability.job:reliability_plan"),
+    "frame": Kind("Frame", "frame.job:frame_plan"),
+    "route": Kind("Route", "sea.route:route_plan"),
+    "sea_state": Kind("SeaState", "sea.sea_state:sea_state_plan"),
+    "long_term": Kind("LongTerm", "sea.long_term:long_term_plan"),
+    "fatigue": Kind("Fatigue", "sea.fatigue:fatigue_plan"),
+    "section": Kind("Section", "section:section_plan"),
+    "calibration": Kind("Calibration", "calibration:calibration_plan"),
+    "optimise": Kind("Optimise", "optimise.job:optimise_plan"),
 }
 
 

@@ -73,6 +73,7 @@ def _load(
     sources: Sources = {}
     try:
         kind = _kind(document.data)
+        files.follow(document.data)
         data, sources = KINDS[kind].schema._with_tables(document.data, files)
         if data.get("sweep") is None:
             work, size = validate(KINDS[kind].schema, data, files), 1

@@ -8,7 +8,10 @@ import pytest
 from frame_jobs import web_frame
 from hullsure.frames._redundancy import reserve_indices, residual_indices
 from hullsure.frames._shapes import circular, stacked
+from sources import CALREL, PU, SSC_354
 from support import example, report_of, solve
+
+SAMPLED = "An independent simulation of twenty million samples."
 
 
 def pus_frame(hinges):
@@ -20,7 +23,6 @@ def pus_frame(hinges):
     return job
 
 
-# Table 2.2. It prints 1.296 for the first hinge in bending, which the stiffness method does not give.
 @pytest.mark.parametrize(
     ("hinges", "path", "first"),
     [
@@ -31,19 +33,31 @@ def pus_frame(hinges):
 )
 def test_pus_dominant_path_under_each_model_of_a_hinge(hinges, path, first):
     result = solve(pus_frame(hinges))
-    assert result.paths[0].beta == pytest.approx(path, abs=3e-4)
+    assert result.paths[0].beta == PU.prints(
+        "Table 2.2: β of the dominant path, for three models of a hinge", path, abs=3e-4
+    )
     assert [step.node for step in result.paths[0].steps] == ["C", "D", "B"]  # his sections 4, 7 and 2
-    assert result.first_hinge_beta == pytest.approx(first, abs=1e-3)
+    what = "Table 2.2: β of the first hinge"
+    why = "The stiffness method does not give the printed figure for bending alone. The cause is unknown."
+    assert result.first_hinge_beta == (
+        PU.recomputed(f"{what}, in bending", first, printed=1.296, why=why, abs=1e-3)
+        if hinges == "bending"
+        else PU.prints(f"{what}, with axial force and with buckling", first, abs=1e-3)
+    )
     assert result.pf > result.paths[0].pf
 
 
 def test_pus_frame_is_a_third_likelier_to_collapse_than_his_bounds_allow():
     report = report_of(example("portal-frame"))
     result = report.result
-    # Direct rigid-plastic simulation gives 8.48e-3. The bounds that Pu prints, 6.41e-3, are his first path.
+    why = (
+        "The printed bounds are the first path alone. The recomputation is a direct rigid-plastic simulation."
+    )
     assert result.bounds.lower < 8.48e-3 < result.bounds.upper
     assert result.interval[0] < 8.48e-3 < result.interval[1]
-    assert result.pf == pytest.approx(8.48e-3, rel=0.003)
+    assert result.pf == PU.recomputed(
+        "The portal frame: Pf of collapse", 8.48e-3, rel=0.003, printed=6.41e-3, why=why
+    )
     assert (result.explained, result.search.truncated, report.warnings) == (1, False, [])
 
     first = result.mechanisms[0]
@@ -85,19 +99,21 @@ def test_calrel_example_7_with_correlated_weibull_hinges():
     result = solve(five_hinges("weibull", moments, loads, [*pairs, ["P1", "P2", 0.4]]))
     betas = sorted({round(each.beta, 5) for each in result.mechanisms})
     for published in (1.514151, 1.933953, 2.698649):
-        assert min(abs(beta - published) for beta in betas) < 1e-3
-    assert result.pf == pytest.approx(5.411e-2, rel=0.015)  # 2e7 crude samples
+        assert min(betas, key=lambda beta: abs(beta - published)) == CALREL.prints(
+            "Example 7 as a frame: β of its mechanisms", published, abs=1e-3
+        )
+    assert result.pf == CALREL.recomputed("Example 7 as a frame: Pf", 5.411e-2, rel=0.015, why=SAMPLED)
 
 
 def test_madsens_lognormal_frame():
     loads = {name: {"dist": "lognormal", "mean": mean, "cov": 0.3} for name, mean in (("P1", 50), ("P2", 40))}
     result = solve(five_hinges("lognormal", [(134.9, 13.49)] * 5, loads))
     assert result.mechanisms[0].beta == pytest.approx(2.7118, abs=1e-3)
-    assert result.pf == pytest.approx(4.872e-3, rel=0.015)  # 2e7 crude samples
+    assert result.pf == CALREL.recomputed("Madsen's frame: Pf", 4.872e-3, rel=0.015, why=SAMPLED)
 
 
 def test_the_truss_of_three_ductile_panels():
-    # SSC-354, section 6: diagonals of β 2.68 and ρ 0.6. Its 3.301e-3 comes from rounding a panel's β to 3.
+    # Diagonals of β 2.68 and ρ 0.6.
     diagonal = {"dist": "normal", "mean": 1, "std": 0.1, "per": "member", "correlation": 0.6}
     pairs = [(f"{a}{n}", f"{b}{n + 1}") for n in range(3) for a in "LR" for b in "LR"]
     pairs += [(f"L{n}", f"R{n}") for n in (1, 2, 3)]
@@ -119,7 +135,13 @@ def test_the_truss_of_three_ductile_panels():
     }
     result = solve(job)
     assert [each.beta for each in result.mechanisms[:3]] == pytest.approx([2.9963] * 3, abs=1e-4)
-    assert result.pf == pytest.approx(3.3399e-3, rel=2e-3)
+    assert result.pf == SSC_354.recomputed(
+        "Section 6: Pf of the truss",
+        3.3399e-3,
+        rel=2e-3,
+        printed=3.301e-3,
+        why="The report rounds a panel's β to 3.",
+    )
 
 
 PORTAL, BRACES = ["12", "23", "34"], ["15", "25", "35", "45"]
@@ -153,18 +175,23 @@ def tubular(members, thickness=0.25, **redundancy):
 )  # fmt: skip
 def test_the_tubular_portal(thickness, design, published, limit):
     found = solve(tubular(PORTAL, thickness)).redundancy
-    assert found.design_load_factor == pytest.approx(design, rel=0.01)
-    assert found.collapse_load_factor == pytest.approx(limit, rel=0.005)
+    assert found.design_load_factor == SSC_354.prints(
+        "Table 11.3: design loads of the tubular portal, kips", design, rel=0.01
+    )
+    why = "The report's finite elements carry about 4% more than a rigid-plastic limit analysis."
+    assert found.collapse_load_factor == SSC_354.recomputed(
+        "Table 11.3: its collapse loads", limit, rel=0.005, printed=published, why=why
+    )
     assert found.collapse_load_factor == pytest.approx(published, rel=0.045)
 
 
 def test_the_hand_calculation_of_section_11_4():
     job = tubular(PORTAL, design_load=1) | {"hinges": "bending"}
     job["sections"]["tube"]["plastic_moment"] = 12**2 * 0.25 * 36
-    assert solve(job).collapse_load_factor == pytest.approx(43.2)
+    assert solve(job).collapse_load_factor == SSC_354.prints("Section 11.4: the collapse load by hand", 43.2)
 
 
-# Table 11.2 recomputed by the stiffness method and limit analysis; the report's loads are up to 15% higher.
+BRACED_WHY = "By the stiffness method and limit analysis. The report's loads are up to 15% higher."
 BRACED = {
     "bare": ([], 41.23, 17.58),
     "one diagonal": (["24"], 263.5, 119.4),
@@ -180,8 +207,11 @@ BRACED = {
 def test_the_braced_frames(name):
     braces, collapse, design = BRACED[name]
     found = solve(tubular(PORTAL + braces, parent=PORTAL)).redundancy
-    assert [found.collapse_load_factor, found.design_load_factor] == pytest.approx(
-        [collapse, design], rel=0.005
+    assert [found.collapse_load_factor, found.design_load_factor] == SSC_354.recomputed(
+        "Table 11.2: collapse and design loads of seven braced frames",
+        [collapse, design],
+        rel=0.005,
+        why=BRACED_WHY,
     )
     assert found.reserve_strength_index == pytest.approx(collapse / design, rel=0.005)
     assert 1 + found.redundancy_index == pytest.approx(collapse / 41.23, rel=0.005)
@@ -220,11 +250,17 @@ TABLES = [
 def test_the_indices_follow_from_the_reports_own_loads(collapse, design, redundancy, reserve, residual):
     pairs = zip(collapse, design, strict=True)
     found = [reserve_indices(collapse=pu, design=pd, model_factor=1, parent=collapse[0]) for pu, pd in pairs]
-    assert [each["redundancy_index"] for each in found] == pytest.approx(redundancy, abs=0.011)
-    assert [each["reserve_strength_index"] for each in found] == pytest.approx(reserve, abs=0.011)
+    assert [each["redundancy_index"] for each in found] == SSC_354.prints(
+        "Tables 11.1 and 11.2: redundancy indices", redundancy, abs=0.011
+    )
+    assert [each["reserve_strength_index"] for each in found] == SSC_354.prints(
+        "Tables 11.1 and 11.2: reserve strength indices", reserve, abs=0.011
+    )
     for left, published in zip(collapse, residual, strict=False):
         indices = residual_indices(damaged=left, intact=collapse[2], demand=1, model_factor=1)
-        assert indices["residual_strength_index"] == pytest.approx(published, abs=1e-3)
+        assert indices["residual_strength_index"] == SSC_354.prints(
+            "Tables 11.1 and 11.2: residual strength indices", published, abs=1e-3
+        )
 
 
 def test_the_margins_after_damage_of_section_11_4():
@@ -232,7 +268,9 @@ def test_the_margins_after_damage_of_section_11_4():
         residual_indices(damaged=pr, intact=488.2, demand=218.59, model_factor=1)
         for pr in (280.8, 271.1, 42.84)
     ]
-    assert [each["damaged_margin"] for each in found] == pytest.approx([62.21, 52.51, -175.75], abs=0.01)
+    assert [each["damaged_margin"] for each in found] == SSC_354.prints(
+        "Section 11.4: margins after damage", [62.21, 52.51, -175.75], abs=0.01
+    )
 
 
 def test_the_reserve_strength_of_sections_in_table_15_1():
@@ -247,4 +285,6 @@ def test_the_reserve_strength_of_sections_in_table_15_1():
         circular(1, 0.9999),
     ]
     reserves = [1.7 * each.plastic_modulus / each.section_modulus for each in sections]
-    assert reserves == pytest.approx([2.55, 1.92, 2.89, 3.98, 3.4, 2.16], abs=0.01)
+    assert reserves == SSC_354.prints(
+        "Table 15.1: reserve strength of sections", [2.55, 1.92, 2.89, 3.98, 3.4, 2.16], abs=0.01
+    )

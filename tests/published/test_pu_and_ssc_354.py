@@ -7,6 +7,7 @@ import pytest
 
 from hullsure.reliability._sorm import second_order_indices
 from hullsure_scheduler import JobFailedError
+from sources import PU, SSC_354
 from support import STANDARD, normal, reliability, solve
 
 POINT_FITTING = {"name": "sorm", "fitting": "point", "axes": "forward", "formula": "tvedt"}
@@ -69,12 +70,14 @@ def results(jobs, method):
     return [case.result for case in solve(job).cases]
 
 
-def assert_indices(jobs, *, form, sorm, sampled, form_tolerance=0.001):
+def assert_indices(what, jobs, *, form, sorm, sampled, form_tolerance=0.001):
     second_order = results(jobs[-len(sorm) :], POINT_FITTING)
-    assert [each.beta for each in results(jobs, "form")] == pytest.approx(form, abs=form_tolerance)
-    assert [each.beta for each in second_order] == pytest.approx(sorm, abs=0.005)
-    assert [each.beta for each in results(jobs, {"name": "auto", "target_cov": 0.01})] == pytest.approx(
-        sampled, abs=0.05
+    assert [each.beta for each in results(jobs, "form")] == PU.prints(
+        f"{what}: β by FORM", form, abs=form_tolerance
+    )
+    assert [each.beta for each in second_order] == PU.prints(f"{what}: β by SORM", sorm, abs=0.005)
+    assert [each.beta for each in results(jobs, {"name": "auto", "target_cov": 0.01})] == PU.prints(
+        f"{what}: β by sampling", sampled, abs=0.05
     )
 
 
@@ -83,11 +86,11 @@ def test_pu_example_1():
         "x1*x2 - 78.12*x3", POINT_FITTING, x1=normal(2e7, 5e6), x2=normal(1e-4, 2e-5), x3=normal(4, 1)
     )
     result = solve(job)
-    assert result.sorm.form_beta == pytest.approx(3.29, abs=0.005)
-    assert result.pf == pytest.approx(5.998e-4, rel=0.005)
-    # By quadrature. The thesis's own simulation had only 79 failures.
-    assert solve(job | {"method": {"name": "auto", "target_cov": 0.002}}).pf == pytest.approx(
-        6.394e-4, rel=0.008
+    assert result.sorm.form_beta == PU.prints("Example 1: β by FORM", 3.29, abs=0.005)
+    assert result.pf == PU.prints("Example 1: Pf by SORM", 5.998e-4, rel=0.005)
+    why = "By quadrature. The thesis's own simulation had only 79 failures."
+    assert solve(job | {"method": {"name": "auto", "target_cov": 0.002}}).pf == PU.recomputed(
+        "Example 1: Pf", 6.394e-4, rel=0.008, why=why
     )
 
 
@@ -95,9 +98,9 @@ def test_pu_example_2():
     strengths = {f"x{i}": law("lognormal", 120, 0.1) for i in (1, 2, 3, 4)}
     loads = {"x5": law("lognormal", 50, 0.3), "x6": law("lognormal", 40, 0.3)}
     job = reliability("x1 + 2*x2 + 2*x3 + x4 - 5*x5 - 5*x6", POINT_FITTING, **strengths, **loads)
-    assert solve(job).pf == pytest.approx(0.01213, rel=0.02)
-    assert solve(job | {"method": {"name": "auto", "target_cov": 0.005}}).pf == pytest.approx(
-        0.0121, rel=0.03
+    assert solve(job).pf == PU.prints("Example 2: Pf by SORM", 0.01213, rel=0.02)
+    assert solve(job | {"method": {"name": "auto", "target_cov": 0.005}}).pf == PU.prints(
+        "Example 2: Pf by sampling", 0.0121, rel=0.03
     )
 
 
@@ -115,6 +118,7 @@ def test_the_three_formulas_on_a_paraboloid(fitting):
 
 def test_faulkners_plates_of_table_4_14():
     assert_indices(
+        "Table 4.14, Faulkner's plates",
         [plate(case, (1.159, 0.163)) for case in range(6)],
         form=[2.47, 2.737, 3.078, 3.026, 3.216, 3.273],
         sorm=[2.394, 2.664, 3.007, 2.939, 3.129, 3.191],
@@ -125,6 +129,7 @@ def test_faulkners_plates_of_table_4_14():
 def test_guedes_soares_plates_of_table_4_14():
     jobs = [plate(case, (1.031, 0.101), deflection=law("lognormal", *DEFLECTIONS[case])) for case in range(6)]
     assert_indices(
+        "Table 4.14, Guedes Soares's plates",
         jobs,
         form=[2.861, 2.92, 3.153, 3.08, 3.149, 3.089],
         sorm=[2.948, 3.074, 3.04],
@@ -138,6 +143,7 @@ def test_guedes_soares_plates_of_table_4_14():
 
 def test_faulkners_stiffened_plates_of_table_4_16():
     assert_indices(
+        "Table 4.16, Faulkner's stiffened plates",
         [stiffened(case, (1.041, 0.117)) for case in range(10)],
         form=[3.181, 3.049, 3.262, 3.031, 2.933, 2.722, 3.228, 3.344, 3.063, 3.017],
         sorm=[3.141, 3.006, 3.216, 2.978, 2.868, 2.642, 3.174, 3.277, 3.0, 2.952],
@@ -147,6 +153,7 @@ def test_faulkners_stiffened_plates_of_table_4_16():
 
 def test_pus_stiffened_plates_of_table_4_17():
     assert_indices(
+        "Table 4.17, Pu's stiffened plates",
         [
             stiffened(case, (0.986, 0.12), deflection=law("lognormal", 0.1, cov))
             for case, cov in enumerate(PANELS["deflection_cov"])
@@ -164,27 +171,28 @@ def alphas(result, names):
 
 
 @pytest.mark.parametrize(
-    ("sizes", "strength", "betas", "tolerance", "alpha"),
+    ("sizes", "strength", "betas", "printed", "tolerance", "alpha"),
     [
         (
             [244, 88.4, 3.07, 250, 17.4, 4.88, 12.7, 6.17, 283, 190e3, 1.9, 1],
             79_168,
             [2.496, 4.048, 5.262, 6.26],
+            None,
             0.02,
             [-0.0053, 0.0605, 0.085, -0.484, 0.35, 0.795],
         ),
-        # Recomputed: the printed indices are 0.08 lower, as with another mean of Xm.
         (
             [523.0, 88.4, 3.1, 229.0, 26.4, 3.1, 0.0, 0.0, 256.0, 190000.0, 0.11, 0],
             61_500,
             [2.754, 4.426, 5.738, 6.82],
+            [2.676, 4.346, 5.658, 6.74],
             0.005,
             [-0.0917, 0.0575, 0.0553, -0.51, 0.0095, 0.851],
         ),
     ],
     ids=["P1", "P17"],
 )
-def test_flat_panels_of_tables_12_3_to_12_6(sizes, strength, betas, tolerance, alpha):
+def test_flat_panels_of_tables_12_3_to_12_6(sizes, strength, betas, printed, tolerance, alpha):
     inputs = dict(
         zip(
             ["L", "b", "t", "sy", "hw", "tw", "bf", "tf", "sy_web", "E", "offset", "plate_mode"],
@@ -207,8 +215,13 @@ def test_flat_panels_of_tables_12_3_to_12_6(sizes, strength, betas, tolerance, a
         for reserve in (1.5, 2, 2.5, 3)
     ]
     found = results(jobs, "form")
-    assert [each.beta for each in found] == pytest.approx(betas, abs=tolerance)
-    assert alphas(found[0], "L b t P sy Xm") == pytest.approx(alpha, abs=0.01)
+    why = "The printed indices fit a bias of 1.081, that of all 42 tests, and not the printed 1.094."
+    assert [each.beta for each in found] == (
+        SSC_354.recomputed("Flat panel P17: β", betas, printed=printed, why=why, abs=tolerance)
+        if printed
+        else SSC_354.prints("Flat panel P1: β", betas, abs=tolerance)
+    )
+    assert alphas(found[0], "L b t P sy Xm") == SSC_354.prints("Flat panels P1 and P17: α", alpha, abs=0.01)
 
 
 STEEL = {"E": law("lognormal", 210, 0.03), "sy": law("lognormal", 0.324, 0.08)}
@@ -224,9 +237,9 @@ def test_the_stringer_cylinder_of_table_12_11():
     result = solve(
         with_model("stringer_cylinder", "Xm*strength - P", inputs, **others) | {"sensitivities": True}
     )
-    assert result.beta == pytest.approx(2.498, abs=0.02)
-    assert alphas(result, "t r tw dw length P E sy Xm") == pytest.approx(
-        [0.341, 0.1, 0.043, 0.055, -0.0107, -0.565, 0.06, 0.351, 0.649], abs=0.005
+    assert result.beta == SSC_354.prints("Table 12.11: β of the stringer cylinder", 2.498, abs=0.02)
+    assert alphas(result, "t r tw dw length P E sy Xm") == SSC_354.prints(
+        "Table 12.11: α", [0.341, 0.1, 0.043, 0.055, -0.0107, -0.565, 0.06, 0.351, 0.649], abs=0.005
     )
 
 
@@ -246,12 +259,15 @@ def test_the_ring_cylinder_of_tables_12_12_and_12_13():
         **STEEL,
     )
     found = [case.result for case in solve(job).cases]
-    # Recomputed: the printed indices are 0.06 to 0.08 lower throughout.
-    assert [each.beta for each in found] == pytest.approx(
-        [2.844, 3.144, 3.706, 4.705, 5.007, 5.571, 6.152, 6.454, 7.016, 7.33, 7.63, 8.187], abs=0.005
+    why = "The printed indices are 0.06 to 0.08 lower throughout, for a cause that was not found."
+    assert [each.beta for each in found] == SSC_354.recomputed(
+        "Tables 12.12 and 12.13: β of the ring cylinder",
+        [2.844, 3.144, 3.706, 4.705, 5.007, 5.571, 6.152, 6.454, 7.016, 7.33, 7.63, 8.187],
+        abs=0.005,
+        why=why,
     )
-    assert alphas(found[1], "t r P E sy Xm") == pytest.approx(
-        [0.485, 0.056, -0.552, 0.134, 0.155, 0.644], abs=0.01
+    assert alphas(found[1], "t r P E sy Xm") == SSC_354.prints(
+        "Table 12.12: α", [0.485, 0.056, -0.552, 0.134, 0.155, 0.644], abs=0.01
     )
 
 

@@ -11,15 +11,33 @@ from pathlib import Path
 import pytest
 from scipy import special
 
+from sources import SSC_398
 from support import ROOT, STANDARD, example, normal, reliability, solve
 
 SHIPS = str(ROOT / "configs" / "four-ships.csv")
+SHIP_NAMES = {"cruiser1": "cruiser 1", "cruiser2": "cruiser 2", "sl7": "the SL-7", "tanker": "the tanker"}
+MEASURES = {"u": "design points", "alpha": "α", "abs_alpha": "α", "delta": "δ", "eta": "η"}
+OTHER_INPUTS = (
+    "The report's runs for the tanker used other inputs than it prints, such as another section modulus."
+)
+WHY = {
+    "Table": OTHER_INPUTS,
+    "Tables": OTHER_INPUTS,
+    "Figure": "Some of the figure's cells repeat others or Table 5.4.3. For the rest no cause was found.",
+}
 PUBLISHED = ["Mu", "Msw", "Mw", "Md", "kw", "kd"]
 
 
 def table(name):
     with (Path(__file__).parent / f"ssc_398_{name}.csv").open() as file:
         return list(csv.DictReader(file))
+
+
+def expected(what, value, source, printed="", **tolerance):
+    if source == "published":
+        return SSC_398.prints(what, float(value), **tolerance)
+    printed = [float(printed)] if printed else []
+    return SSC_398.recomputed(what, float(value), printed=printed, why=WHY[what.split()[0]], **tolerance)
 
 
 def by_label(job):
@@ -45,7 +63,12 @@ def test_all_68_safety_indices(fitting):
     tolerance = 0.02 if fitting == "point" else 0.05
     for row in rows:
         result = results[row["label"]]
-        assert result.beta == pytest.approx(float(row["beta"]), abs=tolerance), row
+        ship, term = row["label"].split("-")[:2]
+        what = f"Table 5.4.3: β of {SHIP_NAMES[ship]}, {term} term"
+        beta = expected(what, row["beta"], row["source"], row["printed"], abs=tolerance)
+        assert result.beta == (
+            beta if fitting == "point" else pytest.approx(float(row["beta"]), abs=tolerance)
+        ), row
         assert result.sorm.form_beta == pytest.approx(float(row["form_beta"]), abs=0.001), row
 
 
@@ -57,7 +80,11 @@ def test_sensitivities_of_tables_6_1_3_to_6_2_8():
         measure = row["measure"]
         for name, found in first_order()[row["label"]].sensitivities.items():
             value = abs(found.alpha) if measure == "abs_alpha" else getattr(found, measure)
-            assert value == pytest.approx(float(row[name] or 0), abs=tolerances[measure]), (row, name)
+            what = f"Tables 6.1.3 to 6.2.8: {MEASURES[measure]}"
+            assert value == expected(what, row[name] or 0, row["source"], abs=tolerances[measure]), (
+                row,
+                name,
+            )
             assert found.gamma == pytest.approx(found.alpha)
 
 
@@ -67,20 +94,26 @@ def test_mean_value_and_first_order_indices_of_figure_5_5_1():
     job["variables"] |= {"kw": 1, "kd": 0.7}
     results = by_label(job)
     for row in table("comparison"):
-        assert results[row["label"]].beta == pytest.approx(float(row["mean_value_beta"]), abs=0.01), row
-        assert first_order()[row["label"]].beta == pytest.approx(float(row["form_beta"]), abs=0.012), row
+        assert results[row["label"]].beta == expected(
+            "Figure 5.5.1: mean-value β", row["mean_value_beta"], row["mean_value_source"], abs=0.01
+        ), row
+        assert first_order()[row["label"]].beta == expected(
+            "Figure 5.5.1: β by FORM", row["form_beta"], row["form_source"], abs=0.012
+        ), row
 
 
 def test_the_sample_case_of_tables_5_4_2_and_6_1_2():
     result = sample_case(method={"name": "sorm", "fitting": "point"}, sensitivities=True)
-    assert result.sorm.form_beta == pytest.approx(6.4746, abs=0.002)
-    assert (result.sorm.hohenbichler, result.sorm.tvedt) == pytest.approx((6.4669, 6.467), abs=0.002)
-    measures = [result.sensitivities[name] for name in PUBLISHED]
-    assert [each.delta for each in measures] == pytest.approx(
-        [0.8024, 0.1313, -0.35104, -0.37404, -0.2994, -0.2075], abs=0.001
+    assert result.sorm.form_beta == SSC_398.prints("Table 5.4.2: β by FORM", 6.4746, abs=0.002)
+    assert (result.sorm.hohenbichler, result.sorm.tvedt) == SSC_398.prints(
+        "Table 5.4.2: β by SORM, after Hohenbichler and Tvedt", (6.4669, 6.467), abs=0.002
     )
-    assert [each.eta for each in measures] == pytest.approx(
-        [-2.2182, -0.1116, -1.39957, -0.41753, -0.5805, -0.2787], abs=0.002
+    measures = [result.sensitivities[name] for name in PUBLISHED]
+    assert [each.delta for each in measures] == SSC_398.prints(
+        "Table 6.1.2: δ", [0.8024, 0.1313, -0.35104, -0.37404, -0.2994, -0.2075], abs=0.001
+    )
+    assert [each.eta for each in measures] == SSC_398.prints(
+        "Table 6.1.2: η", [-2.2182, -0.1116, -1.39957, -0.41753, -0.5805, -0.2787], abs=0.002
     )
     # Recomputed independently: by the Hessian, and by importance sampling to 0.003.
     assert sample_case(method="sorm").beta == pytest.approx(6.4548, abs=2e-4)
@@ -106,7 +139,7 @@ def test_the_tankers_conditions_mix_as_in_table_5_4_3(loaded, ballast, beta):
         for name, pf in (("loaded", loaded), ("ballast", ballast))
     }
     result = solve(reliability("index - x", extra={"conditions": conditions}, x=STANDARD))
-    assert result.beta == pytest.approx(beta, abs=0.01)
+    assert result.beta == SSC_398.prints("Table 5.4.3: β of the tanker's mixed conditions", beta, abs=0.01)
 
 
 def test_the_tanker_from_its_inputs_to_its_target():
@@ -119,7 +152,9 @@ def test_the_tanker_from_its_inputs_to_its_target():
 
 def test_the_beam_of_section_2_3_1():
     result = solve(reliability("R - S", "fosm", R=normal(30_000, 3000), S=normal(20_000, 2500)))
-    assert (result.beta, result.pf) == pytest.approx((2.56, 0.00523), rel=0.003)
+    assert (result.beta, result.pf) == SSC_398.prints(
+        "Section 2.3.1: β and Pf of the beam", (2.56, 0.00523), rel=0.003
+    )
 
 
 @pytest.mark.parametrize(

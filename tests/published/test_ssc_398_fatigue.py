@@ -3,6 +3,7 @@
 import pytest
 
 from hullsure.jobs._fatigue import Uncertainty, product_of
+from sources import SSC_398
 from support import solve
 
 KSI = 6.894757
@@ -50,17 +51,23 @@ def nominal_limit(case):
 def test_tables_7_10_to_7_19(case):
     _, _, curve, equivalent, plain, limited, munse = CASES[case]
     result = detail(case)
-    assert result.equivalent_range_mpa == pytest.approx(equivalent * KSI, rel=3e-3)
-    assert result.beta == pytest.approx(plain, abs=0.01)
-    assert limited is None or detail(case, curve=nominal_limit(case)).beta == pytest.approx(
-        limited, abs=0.035
+    assert result.equivalent_range_mpa == SSC_398.prints(
+        "Tables 7.10 to 7.19: equivalent stress ranges, MPa", equivalent * KSI, rel=3e-3
     )
-    assert munse is None or detail(case, curve=MUNSE[curve]).beta == pytest.approx(munse, abs=0.01)
+    assert result.beta == SSC_398.prints("Tables 7.10 to 7.19: β in fatigue", plain, abs=0.01)
+    assert limited is None or detail(case, curve=nominal_limit(case)).beta == SSC_398.prints(
+        "Tables 7.10 to 7.19: β with the report's endurance limit", limited, abs=0.035
+    )
+    assert munse is None or detail(case, curve=MUNSE[curve]).beta == SSC_398.prints(
+        "Tables 7.10 to 7.19: β on Munse's curves", munse, abs=0.01
+    )
 
 
 def test_by_default_the_endurance_limit_is_that_of_the_stress_at_the_detail():
-    # Computed independently. The report has 2.8.
-    assert detail("6", curve={"name": "C", "endurance_limit": True}).beta == pytest.approx(0.3, abs=5e-3)
+    why = "The report compares the limit with the stress before its concentration, which is unsafe."
+    assert detail("6", curve={"name": "C", "endurance_limit": True}).beta == SSC_398.recomputed(
+        "Fatigue case 6: β with the endurance limit at the detail", 0.3, abs=5e-3, printed=2.8, why=why
+    )
 
 
 @pytest.mark.parametrize(
@@ -71,7 +78,9 @@ def test_the_weld_treatments_of_table_7_20(treatment, beta):
     treated, plain = (
         detail("2", curve=nominal_limit("2"), treatment=each).beta for each in (treatment, None)
     )
-    assert treated - plain == pytest.approx(beta - 1.65, abs=0.015)
+    assert treated - plain == SSC_398.prints(
+        "Table 7.20: gain in β from weld treatments", beta - 1.65, abs=0.015
+    )
 
 
 @pytest.mark.parametrize(
@@ -86,7 +95,9 @@ def test_ranges_from_hogging_and_sagging(ship, hog, sag):
     largest, cycles, shape = SHIPS[ship]
     laws = {key: {"shape": law[0], "scale_mpa": law[1] * KSI} for key, law in (("hog", hog), ("sag", sag))}
     found = detail("2", ranges=laws | {"cycles": cycles}).ranges
-    assert (found.shape, found.largest_mpa) == pytest.approx((shape, largest * KSI), rel=0.01)
+    assert (found.shape, found.largest_mpa) == SSC_398.prints(
+        "Table 7.7: shape and largest range, MPa", (shape, largest * KSI), rel=0.01
+    )
 
 
 def test_weibulls_law_from_the_lifetime_maximum_of_table_7_4():
@@ -94,7 +105,9 @@ def test_weibulls_law_from_the_lifetime_maximum_of_table_7_4():
     chances = [0.9945, 0.8729, 0.5587, 0.2774, 0.1214, 0.0504, 0.0206, 0.0083, 0.0034, 0.0014]
     points = [[stress * KSI, chance] for stress, chance in zip(stresses, chances, strict=True)]
     found = detail("2", ranges={"lifetime_maximum": points, "cycles": 8.89e7}).ranges
-    assert (found.shape, found.scale_mpa) == pytest.approx((0.901, 1.31 * KSI), rel=0.01)
+    assert (found.shape, found.scale_mpa) == SSC_398.prints(
+        "Table 7.4: Weibull's shape and scale, MPa", (0.901, 1.31 * KSI), rel=0.01
+    )
 
 
 def test_the_design_curves_of_table_7_1():
@@ -113,9 +126,11 @@ def test_the_design_curves_of_table_7_1():
     )
     for name, limit in ENDURANCE_LIMITS.items():
         knee = detail("2", curve={"name": name, "endurance_limit": True}).curve.knee_mpa
-        assert knee / KSI == pytest.approx(limit, abs=0.05)
+        assert knee / KSI == SSC_398.prints("Table 7.1: endurance limits, ksi", limit, abs=0.05)
 
 
 def test_the_stress_errors_of_table_7_8():
     errors = [Uncertainty(cov=0.1)] * 2 + [Uncertainty(tolerance=0.1)] * 3
-    assert (product_of(errors[-1:]).cov, product_of(errors).cov) == pytest.approx((0.037, 0.155), abs=1e-3)
+    assert (product_of(errors[-1:]).cov, product_of(errors).cov) == SSC_398.prints(
+        "Table 7.8: COVs of the stress", (0.037, 0.155), abs=1e-3
+    )

@@ -9,6 +9,7 @@ from scipy import special
 from hullsure.probability._multinormal import any_fails_equicorrelated
 from hullsure.sea import _rule_moments as rules
 from hullsure.sea._waves import developed_period_s
+from sources import PU, SSC_398
 from support import solve
 from waves import write_rao
 
@@ -22,7 +23,9 @@ def statistics(std, per_s, seconds=10800, **keys):
 
 def test_the_bulk_carrier_of_section_2_1_2():
     row = statistics(2.4, 0.083, 10000, risk=0.5, nonlinear={"flare": 0.1}, wave_height_m=15)
-    assert (row.design_sag, row.design_hog) == pytest.approx((10.25, 8.57), rel=2e-3)
+    assert (row.design_sag, row.design_hog) == SSC_398.prints(
+        "Section 2.1.2: sagging and hogging extremes", (10.25, 8.57), rel=2e-3
+    )
 
 
 @pytest.mark.parametrize(
@@ -44,10 +47,12 @@ def test_the_chart_examples_of_section_2_1_3(skewness, kurtosis, std, per_s, lin
         risk=0.05,
         factor_at="most_probable",
     )
-    assert (row.most_probable, row.most_probable_sag, row.most_probable_hog) == pytest.approx(
-        (linear, sag, hog), rel=1e-3
+    assert (row.most_probable, row.most_probable_sag, row.most_probable_hog) == SSC_398.prints(
+        "Section 2.1.3: linear, sagging and hogging extremes", (linear, sag, hog), rel=1e-3
     )
-    assert at_5_percent is None or (row.design_sag, row.design_hog) == pytest.approx(at_5_percent, rel=1e-3)
+    assert at_5_percent is None or (row.design_sag, row.design_hog) == SSC_398.prints(
+        "Section 2.1.3: extremes at a risk of 5%", at_5_percent, rel=1e-3
+    )
 
 
 def test_the_six_ships_of_table_2_1_1_lie_within_the_formulas_known_error():
@@ -95,19 +100,23 @@ def test_vertical_with_horizontal_bending(method, combined, factor):
 
 
 def test_periods_of_table_2_1_2():
-    assert developed_period_s(np.array([4, 6, 8, 10, 12])) == pytest.approx(
-        [7.1, 8.7, 10, 11.2, 12.3], abs=0.05
+    assert developed_period_s(np.array([4, 6, 8, 10, 12])) == SSC_398.prints(
+        "Table 2.1.2: wave periods, s", [7.1, 8.7, 10, 11.2, 12.3], abs=0.05
     )
 
 
 def test_empirical_moments():
     hog, sag = rules.abs_of_ssc_398(length_m=270, breadth_m=32.2, block=0.598)
     assert sag / hog == pytest.approx(1.26, abs=5e-3)
-    assert (hog, sag) == pytest.approx((929_920 * FOOT_TON, 1_168_700 * FOOT_TON), rel=1e-4)
+    assert (hog, sag) == SSC_398.prints(
+        "The SL-7's rule moments, kN·m", (929_920 * FOOT_TON, 1_168_700 * FOOT_TON), rel=1e-4
+    )
     hog, sag = rules.sikora(length_m=529 * FOOT, breadth_m=55 * FOOT, whipping=False)
     assert sag / hog == pytest.approx(1.36, abs=5e-3)
     # Table 5.2.5 has 278,100 ft LT for this cruiser.
-    assert sag == pytest.approx(278_100 * FOOT_TON, rel=0.01)
+    assert sag == SSC_398.prints(
+        "Table 5.2.5: a cruiser's sagging moment by Sikora's formula, kN·m", 278_100 * FOOT_TON, rel=0.01
+    )
 
 
 @pytest.mark.parametrize(
@@ -122,7 +131,7 @@ def test_empirical_moments():
 def test_moments_become_the_stresses_of_tables_3_5(meganewton_metres, modulus, still_water, total):
     std = 1000 * meganewton_metres / statistics(1, 0.1).design
     row = statistics(std, 0.1, unit="kNm", section_modulus_m3=modulus, still_water=still_water)
-    assert row.total_sag == pytest.approx(total, abs=0.3)
+    assert row.total_sag == SSC_398.prints("Tables 3.5: total stresses, MPa", total, abs=0.3)
 
 
 def histogram_route(**keys):
@@ -201,14 +210,14 @@ def test_the_integral_over_correlated_zones_up_to_full_correlation():
 def test_ochis_extremes_of_the_swath(m0, probable, design, in_ten):
     per_s = math.exp(probable**2 / (2 * m0)) / 10800
     found = [statistics(math.sqrt(m0), per_s, encounters=count).design for count in (1, 10)]
-    assert found == pytest.approx([design, in_ten], rel=5e-3)
+    assert found == PU.prints("Tables 3.5 and 3.7: Ochi's extremes of the SWATH", [design, in_ten], rel=5e-3)
 
 
 def test_the_swaths_motions_in_beam_seas():
     for m0, mean, significant in ((0.0201, 0.1775, 0.284), (0.44, 0.82875, 1.326), (0.0063, 0.09875, 0.158)):
         row = statistics(math.sqrt(m0), 0.1)
-        assert (row.mean_amplitude, row.significant_amplitude) == pytest.approx(
-            (mean, significant), rel=0.012
+        assert (row.mean_amplitude, row.significant_amplitude) == PU.prints(
+            "The SWATH's mean and significant motions", (mean, significant), rel=0.012
         )
 
 
@@ -222,5 +231,7 @@ def test_the_swaths_equivalent_wave(tmp_path):
         .responses["response"]
         .equivalent_wave
     )
-    assert (wave.period_s, wave.amplitude_m) == pytest.approx((5.236, 1.25), rel=5e-3)
+    assert (wave.period_s, wave.amplitude_m) == PU.prints(
+        "The equivalent wave's period and amplitude", (5.236, 1.25), rel=5e-3
+    )
     assert 2 / math.pi * wave.sinusoidal_peak_per_m * 30 == pytest.approx(2030)

@@ -11,6 +11,7 @@ from scipy import integrate, optimize
 from hullsure import strength
 from hullsure.strength import OutOfRangeWarning, calibrate
 from hullsure.strength._panels import Strip, carlsen_modes
+from sources import PU, SSC_354, SSC_398
 from support import refusal, reliability, report_of, solve, warned
 
 pytestmark = pytest.mark.filterwarnings("ignore::hullsure.strength.OutOfRangeWarning")
@@ -43,7 +44,7 @@ def on(formula, columns):
     ],
 )
 def test_table_2_2_2_of_ssc_398(name):
-    # Two areas are solved from the printed plastic moments, and the slipped cells are put back.
+    why = "The printed table, with two areas solved from its plastic moments, and its slipped cells put back."
     hulls, formula = table("ssc_398_hulls"), getattr(strength, f"hull_{name}")
     hulls["plastic_moment"], hulls["section_modulus"] = (
         9.8e6 * hulls["plastic_tm"],
@@ -51,7 +52,9 @@ def test_table_2_2_2_of_ssc_398(name):
     )
     hulls["yield_stress"] = np.where(hulls["hogging"], hulls["bottom_yield"], hulls["deck_yield"])
     ratios = on(formula, hulls) / hulls["plastic_moment"]
-    assert np.minimum(ratios, 1) == pytest.approx(hulls[name], abs=0.002)
+    assert np.minimum(ratios, 1) == SSC_398.recomputed(
+        "Table 2.2.2: ultimate over plastic moment, by eight formulas", hulls[name], abs=0.002, why=why
+    )
     tested = calibrate(observed=hulls["test"][:7], predicted=hulls[name][:7])
     assert (formula.bias, formula.cov) == pytest.approx((tested.bias, tested.cov), abs=5e-4)
 
@@ -104,10 +107,12 @@ def test_plates_that_have_no_published_example_by_hand():
 
 
 def test_the_elastic_plate_of_table_12_7():
-    # Recomputed: the table's model admits no mode with two half-waves.
+    why = "The report's quarter model admits no mode with two half-waves, which governs."
     assert 27 * strength.plate_buckling(
         length=102, breadth=54, thickness=0.5, modulus=2.1e6
-    ) == pytest.approx(17632, rel=1e-3)
+    ) == SSC_354.recomputed(
+        "Table 12.7: buckling load of a plate, kgf", 17632, rel=1e-3, printed=26756, why=why
+    )
 
 
 def test_pus_stiffened_plates_at_their_means():
@@ -139,7 +144,9 @@ def test_carlsens_table_4_7():
     whole = Strip(span=web, **sizes).whole
     span = rows["column"] * np.pi * np.sqrt(whole.inertia / whole.area * 206_000 / 320)
     found = np.array(carlsen_modes(Strip(span=span, **sizes))) / 320
-    assert found == pytest.approx(np.array([rows["plate"], rows["stiffener"]]), abs=0.01)
+    assert found == PU.prints(
+        "Table 4.7: Carlsen's stiffened plates", np.array([rows["plate"], rows["stiffener"]]), abs=0.01
+    )
     assert strength.panel_carlsen(span=span, **sizes) / 320 == pytest.approx(found.min(axis=0))
 
 
@@ -178,8 +185,10 @@ def test_the_42_panels_of_ssc_354():
         * (plating + bar)
         / (plating * panels["yield_stress"] + bar * panels["web_yield"])
     )
-    assert ratios == pytest.approx(panels["recomputed"], abs=1e-3)
-    # The report's figures for the five most slender plates seem to come from fitted curves.
+    why = "37 are within 0.011 of those printed. Five slender plates seem to come from fitted curves."
+    assert ratios == SSC_354.recomputed(
+        "Strength ratios of 42 flat panels", panels["recomputed"], abs=1e-3, printed=panels["theory"], why=why
+    )
     assert np.count_nonzero(np.abs(ratios - panels["theory"]) <= 0.011) == 37
     result = solve(
         {
@@ -195,12 +204,16 @@ def test_the_42_panels_of_ssc_354():
 def test_the_21_cylinders_of_ssc_354():
     rows = table("ssc_354_cylinders")
     stringer = on(strength.cylinder_stringer, rows)
-    assert stringer / rows["yield_stress"] == pytest.approx(rows["theory"], abs=0.005)
+    assert stringer / rows["yield_stress"] == SSC_354.prints(
+        "Strength ratios of 21 stringer cylinders", rows["theory"], abs=0.005
+    )
     crushed = on(strength.cylinder_stringer_crushing, rows) / (stringer * rows["area"])
     assert crushed == pytest.approx(rows["stringer_residual"], rel=0.012)
     smeared = rows | {"thickness": rows["ring_thickness"], "length": 10 * rows["radius"]}
     ring = on(strength.cylinder_ring, smeared | {"radius": rows["radius"] + rows["ring_thickness"] / 2})
-    assert ring / rows["yield_stress"] == pytest.approx(rows["ring"], rel=0.012)
+    assert ring / rows["yield_stress"] == SSC_354.prints(
+        "Strength ratios of 21 ring cylinders", rows["ring"], rel=0.012
+    )
     assert on(strength.cylinder_ring_crushing, smeared) / (ring * rows["area"]) == pytest.approx(
         rows["ring_residual"], rel=0.012
     )
@@ -222,7 +235,9 @@ def test_the_calibration_of_pus_table_4_12():
     tests = [76, 73, 91, 83, 69, 61, 82, 83, 72, 65, 90, 68, 84, 73, 88, 70, 79, 73, 94, 87, 81, 90]
     theory = [69, 57, 81, 82, 63, 60, 75, 76, 55, 53, 76, 68, 75, 67, 77, 66, 73, 66, 80, 77, 70, 79]
     found = calibrate(observed=tests, predicted=theory)
-    assert (found.bias, found.cov) == pytest.approx((1.121, 0.071), abs=0.005)
+    assert (found.bias, found.cov) == PU.prints(
+        "Table 4.12: bias and COV of a formula", (1.121, 0.071), abs=0.005
+    )
     # Student's t and chi-squared for 21 degrees of freedom, from tables.
     assert found.bias_interval[1] - found.bias == pytest.approx(
         2.080 * found.bias * found.cov / 22**0.5, rel=1e-3

@@ -110,7 +110,7 @@ def test_out_writes_json_and_tables_and_replaces_only_its_own_files(tmp_path):
 
     (out / "mine.csv").write_text("kept")
     run(tmp_path, example("ocean-routes", sweep={"correlation": [0, 1]}), "--out", out)
-    names = {"result", "summary", "notes", "cases", "encounter", "design", "zones", "mine"}
+    names = {"result", "summary", "notes", "cases", "encounter", "design", "zones", "report", "mine"}
     assert {path.stem for path in out.iterdir()} == names
     assert len(rows(out / "encounter.csv")) == 2 * 3 * 4
 

@@ -2,6 +2,7 @@
 
 import os
 import sys
+from importlib import import_module
 
 from hullsure_workers._execute import execute
 from hullsure_workers._lifetime import exit_with_parent
@@ -12,6 +13,8 @@ def main() -> None:
     replies = os.fdopen(os.dup(1), "wb")
     # Whatever a library prints must not be taken for a reply.
     os.dup2(2, 1)
+    # Every task needs it, and the first may still be on its way.
+    import_module("scipy.special")
     for line in sys.stdin.buffer:
         reply = execute(line.decode())
         try:

@@ -1,6 +1,9 @@
 """The commands that need no service."""
 
+import gc
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated
 
@@ -8,6 +11,7 @@ import typer
 
 from hullsure_api._commands.ending import FAILED, INVALID, clear_errors, deliver, interruptible, stop
 from hullsure_api._commands.options import Address, AsJson, Cluster, Models, Out, Store, Workers
+from hullsure_workers._spare import start_spare
 
 JobFile = Annotated[Path, typer.Argument(metavar="JOB", help="A job file, in YAML or JSON.")]
 _KINDS = "ship, reliability, frame, route, sea_state, long_term, fatigue, section, calibration or optimise."
@@ -28,8 +32,11 @@ def run(
     """Run a job, or resume it if it was interrupted."""
     how = "the same command without --fresh" if fresh else "the same command again"
     with clear_errors(), interruptible(f"Finished tasks are saved: to resume, run {how}."):
-        import hullsure_scheduler
-        from hullsure_api import _export, _progress
+        if engine == "local" and not models:
+            start_spare()
+        with _uncollected():
+            import hullsure_scheduler
+            from hullsure_api import _export, _progress
 
         if out:
             _export.require_writable(out)
@@ -57,6 +64,17 @@ def run(
     raise typer.Exit(deliver(report, as_json=as_json, out=out, page=page))
 
 
+@contextmanager
+def _uncollected() -> Iterator[None]:
+    """Modules last as long as the process, so searching them for garbage, now or at its end, is lost time."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()
+
+
 def check(job: JobFile) -> None:
     """Check a job, and every case of its sweep, without running it."""
     from hullsure_scheduler._loading import load
@@ -70,13 +88,7 @@ def check(job: JobFile) -> None:
 
 
 def init(
-    kind: Annotated[
-        str,
-        typer.Argument(
-            metavar="KIND",
-            help=_KINDS,
-        ),
-    ],
+    kind: Annotated[str, typer.Argument(metavar="KIND", help=_KINDS)],
 ) -> None:
     """Write KIND.yaml, a commented job that runs as it is."""
     from hullsure_scheduler._kinds import template

@@ -12,12 +12,13 @@ from queue import Empty, SimpleQueue
 
 from hullsure_scheduler._engines.engine import Done, Engine, Lost
 from hullsure_workers._lifetime import CANCEL_SECONDS
-from hullsure_workers._processes import kill, spawn
+from hullsure_workers._processes import kill
+from hullsure_workers._spare import local_worker
 
 
 class _Worker:
     def __init__(self) -> None:
-        self.process = spawn("hullsure_workers._local_worker", piped=True)
+        self.process = local_worker()
         self.ticket: str | None = None
 
     def ask(self, message: str) -> str | None:
