@@ -68,12 +68,12 @@ def write_job(folder, job):
     return path
 
 
-def command(*arguments, **options):
+def command(*arguments, timeout=240, **options):
     return subprocess.run(
         [*HULLSURE, *map(str, arguments)],
         capture_output=True,
         encoding="utf-8",
-        timeout=240,
+        timeout=timeout,
         check=False,
         **options,
     )

@@ -3,6 +3,8 @@
 import importlib
 import itertools
 import re
+import subprocess
+import sys
 import threading
 from typing import get_args
 
@@ -22,6 +24,7 @@ from hullsure_workers._models.registry import Registration
 from support import ROOT, solve
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+GENERATED = sorted(ROOT.glob("docs/fields/*.md"))
 
 
 def page(name):
@@ -128,9 +131,20 @@ def test_settings_and_routes_are_listed():
     assert routes == set(listed)
 
 
-@pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)
+@pytest.mark.parametrize("path", PAGES + GENERATED, ids=lambda path: path.name)
 def test_links_and_example_files_exist(path):
     text = path.read_text(encoding="utf-8")
     targets = [path.parent / link for link in re.findall(r"\]\(([\w./-]+)[#)]", text)]
     targets += [ROOT / name for name in re.findall(r"configs/[\w/-]+\.\w+", text)]
     assert [target for target in targets if not target.exists()] == []
+    for file, anchor in re.findall(r"\]\(([\w./-]*)#([^)]+)\)", text):
+        headings = re.findall(
+            r"^#+ (.*)", (path.parent / (file or path.name)).read_text("utf-8"), re.MULTILINE
+        )
+        assert anchor in [re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings], file
+
+
+def test_the_pages_on_fields_are_those_of_the_schemas():
+    command = [sys.executable, ROOT / "docs" / "generate" / "fields.py", "--check"]
+    done = subprocess.run(command, capture_output=True, encoding="utf-8", check=False)
+    assert (done.returncode, done.stderr) == (0, "")

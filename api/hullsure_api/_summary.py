@@ -1,5 +1,6 @@
 """The report as a person reads it. Users' text is never taken for markup."""
 
+import re
 from pathlib import Path
 
 from rich import box
@@ -12,6 +13,9 @@ from hullsure_scheduler import Report
 
 _ROWS = 15
 _LOG_WIDTH = 110
+_WORD = 12
+# More would push the answer off the screen.
+_ASSUMPTIONS = 8
 
 
 def show(report: Report, out: Path | None) -> None:
@@ -31,7 +35,11 @@ def show(report: Report, out: Path | None) -> None:
         if table := next(report.result.tables(), None):
             _print_table(console, table, out)
     notes = [("Warning", text) for text in report.warnings]
-    notes += [("Assumed", text) for text in getattr(report.result, "assumptions", ())]
+    assumptions = getattr(report.result, "assumptions", ())
+    if len(assumptions) > _ASSUMPTIONS:
+        notes.append(("Assumptions", f"{len(assumptions)}, which the report lists."))
+    else:
+        notes += [("Assumed", text) for text in assumptions]
     if notes:
         console.print()
     for label, text in notes:
@@ -59,18 +67,25 @@ def _print_table(console: Console, table: Table, out: Path | None) -> None:
     if table.name == "cases" and "label" in table.columns:
         # A case's label stands for its other parameters.
         hidden |= set(table.columns[1 : table.columns.index("status")]) - {"label"}
+    if table.name == "cases" and {row[table.columns.index("status")] for row in table.rows} == {"succeeded"}:
+        hidden.add("status")
     shown = [index for index, column in enumerate(table.columns) if column not in hidden]
+    widths = {
+        index: max((len(cell_text(row[index])) for row in table.rows[:_ROWS]), default=0) for index in shown
+    }
+    crowded = (
+        sum(max(width, len(table.columns[index])) + 3 for index, width in widths.items()) > console.width
+    )
     grid = Grid(box=box.SIMPLE_HEAD, show_edge=False)
-    for index in shown:
-        cells = [cell_text(row[index]) for row in table.rows[:_ROWS]]
+    for index, width in widths.items():
         numeric = not any(isinstance(row[index], str) for row in table.rows[:_ROWS])
-        # A number that is cut or folded reads as another number.
-        least = max(map(len, cells)) if numeric else None
+        words = re.split(r"(?<=[._])", table.columns[index]) if crowded else [table.columns[index]]
         grid.add_column(
-            Text(table.columns[index]),
+            Text("\n".join(words)),
             justify="right" if numeric else "left",
             overflow="fold",
-            min_width=least,
+            # A number that is cut or folded reads as another number.
+            min_width=max(width if numeric else min(width, _WORD), min(max(map(len, words)), _WORD)),
         )
     for row in table.rows[:_ROWS]:
         grid.add_row(*(Text(cell_text(row[index])) for index in shown))

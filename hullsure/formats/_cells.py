@@ -20,8 +20,8 @@ from hullsure.formats._workbook import is_workbook, read_sheet
 _WORKBOOK = "xlsx"
 _TOTAL = re.compile(r"(grand )?(sums?|totals?|all|summe|somme|gesamt|σ|marginal)( .*)?")
 _STATED_SEPARATOR = re.compile(r"sep=([^\r\n\"])\r?\n")
-# A row costs as much as several cells, and a record has many columns that are never read as values.
-_CELLS_PER_VALUE = 3
+# Cells that are allowed for each value. Some are empty, and most columns of a record are never read.
+_CELLS_OF_A_TABLE, _CELLS_OF_A_RECORD = 1.1, 3
 
 # A row's line in the file, and its cells.
 Row = tuple[int, list[str]]
@@ -71,8 +71,9 @@ def split_rows(files: DataFiles, name: str, *path: str | int, spaces: bool = Fal
         separator, text = stated[1], "\n" + text[stated.end() :]
     else:
         separator = _separator(text, spaces=spaces)
-    lines = max(text.count("\n"), text.count("\r"))
-    if max(lines, text.count(separator) * (separator != " ") / _CELLS_PER_VALUE) > Limit.VALUES.allowed():
+    lines, most = max(text.count("\n"), text.count("\r")), Limit.VALUES.allowed()
+    count = lines + text.count(separator) * (separator != " ")
+    if lines > most + 1 or count > most * (_CELLS_OF_A_RECORD if spaces else _CELLS_OF_A_TABLE):
         raise InvalidJobError(f"has {Limit.VALUES.refusal()}", file=name)
     if separator == " ":
         rows = [(line, cells) for line, row in enumerate(text.splitlines(), 1) if (cells := row.split())]

@@ -38,6 +38,12 @@ _FAR_TAIL = (
 _ATANH = tuple(2 / power for power in range(19, 0, -2))
 _ROOT_HALF_BITS = int(np.float64(math.sqrt(0.5)).view(np.int64))
 _LOG_TWO = math.log(2)
+# Its first 32 bits, whose multiples are exact, and the rest.
+_LOG_TWO_HEAD, _LOG_TWO_REST = 0.6931471803691238, 1.9082149292705877e-10
+# Within ln √2 of zero, fourteen terms reach rounding.
+_EXP = tuple(1 / math.factorial(power) for power in range(13, -1, -1))
+# Adding this rounds a number to a whole one, and leaves that in the lowest bits.
+_ROUNDER = 1.5 * 2.0**52
 
 
 @compiled
@@ -89,3 +95,20 @@ def uniform_to_gumbel(values: Floats, location: float, scale: float) -> None:
         values[index] = -_log(max(values[index], HALF_STEP))
     for index in range(values.size):
         values[index] = location - scale * _log(values[index])
+
+
+@compiled
+def exponentiate(values: Floats) -> None:
+    """numpy's own is vectorised only with AVX-512."""
+    extreme = False
+    for index in range(values.size):
+        extreme |= not abs(values[index]) < 700
+    if extreme:
+        np.exp(values, values)
+        return
+    for index in range(values.size):
+        shifted = values[index] * (1 / _LOG_TWO) + _ROUNDER
+        twos = shifted - _ROUNDER
+        rest = values[index] - twos * _LOG_TWO_HEAD - twos * _LOG_TWO_REST
+        bits = np.float64(_polynomial(_EXP, rest)).view(np.int64) + (np.float64(shifted).view(np.int64) << 52)
+        values[index] = np.int64(bits).view(np.float64)

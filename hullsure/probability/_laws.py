@@ -110,7 +110,7 @@ class Lognormal(InvertibleLaw):
         return self.log_std * (x - self.location)
 
     def draw(self, sampler: Sampler, out: Floats) -> None:
-        np.exp(sampler.normal(out, float(self.log_mean), float(self.log_std)), out=out)
+        sampler.exponentiate(sampler.normal(out, float(self.log_mean), float(self.log_std)))
         if self.location:
             out += self.location
 
@@ -177,7 +177,7 @@ class Frechet(InvertibleLaw):
         return (x - self.location) / self.shape * _log_hazard_slope(-u)
 
     def draw(self, sampler: Sampler, out: Floats) -> None:
-        np.exp(sampler.gumbel(out, math.log(self.scale), float(1 / self.shape)), out=out)
+        sampler.exponentiate(sampler.gumbel(out, math.log(self.scale), float(1 / self.shape)))
         out += self.location
 
 

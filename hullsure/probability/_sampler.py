@@ -23,6 +23,9 @@ class Sampler:
         out += location
         return out
 
+    def exponentiate(self, out: Floats) -> None:
+        np.exp(out, out=out)
+
 
 class CompiledSampler(Sampler):
     """Nearly twice as fast, but it takes a process most of a second to load."""
@@ -40,3 +43,6 @@ class CompiledSampler(Sampler):
     def gumbel(self, out: Floats, location: float, scale: float) -> Floats:
         self._kernels.uniform_to_gumbel(self.rng.random(out=out), location, scale)
         return out
+
+    def exponentiate(self, out: Floats) -> None:
+        self._kernels.exponentiate(out)

@@ -7,11 +7,13 @@ from functools import reduce
 import numpy as np
 from scipy import special
 
-from hullsure.probability._sampler import Sampler
+from hullsure.probability._sampler import CompiledSampler, Sampler
 from hullsure.reliability._space import Space
 
 # Samples at a time: long enough to hide the cost of a call, short enough to stay in the cache.
 _BLOCK = 8192
+# Compiled draws of a few variables are so quick that the calls take longer blocks to hide.
+_LONG_BLOCK, _FEW_VARIABLES = 32768, 16
 
 
 @dataclass
@@ -39,9 +41,10 @@ class Tally:
 def count_failures(space: Space, *, samples: int, sampler: Sampler) -> Tally:
     modes, names, joint = space.problem.modes, space.problem.names, space.problem.joint
     tally = Tally([0] * len(modes), samples)
-    buffer = np.empty((len(names), min(_BLOCK, samples)))
+    block = _LONG_BLOCK if isinstance(sampler, CompiledSampler) and len(names) <= _FEW_VARIABLES else _BLOCK
+    buffer = np.empty((len(names), min(block, samples)))
     with np.errstate(all="ignore"):
-        for start in range(0, samples, _BLOCK):
+        for start in range(0, samples, block):
             x = buffer[:, : samples - start]
             joint.draw(sampler, x)
             variables = space.with_models(dict(zip(names, x, strict=True)))

@@ -62,7 +62,8 @@ class PlanTree:
         self._sharers: dict[str, list[Place]] = {}
 
     def fraction(self) -> float:
-        return 1.0 if self.done else self._root.fraction() if self._root else 0.0
+        # A plan may have more rounds after one that it took for its last.
+        return 1.0 if self.done else min(self._root.fraction(), 0.99) if self._root else 0.0
 
     def estimate(self) -> dict[str, Any] | None:
         if self.done or self._root is None or self._root.round.estimate is None:

@@ -9,9 +9,11 @@ import numpy as np
 import pytest
 from scipy import optimize
 
-from hullsure_scheduler import JobFailedError
+from hullsure_scheduler import JobFailedError, run
 from ships import coaster
 from support import ROOT, command, example, normal, refusal, reliability, report_of, solve, warned, write_job
+
+pytestmark = pytest.mark.slow
 
 
 def tie(**changes):
@@ -387,3 +389,16 @@ def test_when_the_time_is_up_the_best_so_far_is_given_unconfirmed():
 )
 def test_a_faulty_job_is_refused_with_its_cause(changes, message):
     assert message in refusal(tie(**changes))
+
+
+@pytest.mark.parametrize("method", ["sqp", {"name": "genetic", "population": 10, "generations": 8}])
+def test_an_interrupted_search_resumes_to_the_same_design(method):
+    def stop(progress):
+        if progress.tasks >= 3:
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        run(tie(method=method), "inline", progress=stop)
+    resumed = run(tie(method=method), "inline")
+    assert 3 <= resumed.run.tasks_replayed < resumed.run.tasks
+    assert resumed.result == solve(tie(method=method))

@@ -15,6 +15,7 @@ UNIFORMS = {
 }
 
 
+@pytest.mark.slow
 def test_the_public_problems_land_within_a_tenth_and_their_intervals_cover():
     covered, seeds = 0, 15
     for name, problem in PUBLIC.items():
@@ -26,6 +27,7 @@ def test_the_public_problems_land_within_a_tenth_and_their_intervals_cover():
 
 
 @pytest.mark.parametrize("name", hard())
+@pytest.mark.slow
 def test_each_kind_of_difficulty(name):
     problem = hard()[name]
     target = 0.05 if name == "three modes of twenty" else 0.02

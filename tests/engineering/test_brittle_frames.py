@@ -20,6 +20,7 @@ def holds(result, exact, error=0.0):
     ("bars", "brittle"),
     [(1, 2.27501e-2), (2, 3.77638e-2), (3, 3.40763e-2), (5, 3.05519e-2), (10, 2.09198e-2)],
 )
+@pytest.mark.slow
 def test_daniels_bundles(bars, brittle):
     result = solve(bundle(bars, 0.6 * bars, behaviour="brittle") | {"check": {"target_cov": 0.01}})
     assert holds(result, brittle)

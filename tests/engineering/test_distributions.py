@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from scipy import special, stats
 
-from hullsure.probability._kernels import HALF_STEP, uniform_to_gumbel, uniform_to_normal
+from hullsure.probability._kernels import HALF_STEP, exponentiate, uniform_to_gumbel, uniform_to_normal
 from hullsure.probability._nataf import moments, normal_correlation
 from hullsure.probability._parameters import build_law
 from hullsure.probability._sampler import CompiledSampler, Sampler
@@ -127,6 +127,15 @@ def test_compiled_inverses_match_scipy_out_to_the_last_uniform_number():
     np.testing.assert_allclose(
         largest, stats.gumbel_r.ppf(np.maximum(uniform, HALF_STEP)), rtol=0, atol=1e-13
     )
+
+
+@pytest.mark.parametrize("extremes", [[], [-800, -720, 705, 800, np.nan]])
+def test_the_compiled_exponential(extremes):
+    powers = np.concatenate([np.linspace(-699, 699, 100_001), np.linspace(-1, 1, 1001), extremes])
+    found = powers.copy()
+    exponentiate(found)
+    with np.errstate(all="ignore"):
+        np.testing.assert_allclose(found, np.exp(powers), rtol=5e-16)
 
 
 @pytest.mark.parametrize(

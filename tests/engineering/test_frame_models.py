@@ -105,6 +105,7 @@ def random_frame(seed):
 
 
 @pytest.mark.parametrize("seed", range(30))
+@pytest.mark.slow
 def test_any_frame_has_the_load_factors_of_the_stiffness_method_and_the_static_theorem(seed):
     job = random_frame(seed)
     coarse, fine, result = DirectFrame(job, 48), DirectFrame(job, 96), solve(job | FACTORS_ALONE)

@@ -117,6 +117,7 @@ def test_extreme_wave_loads_that_also_relieve_some_mechanisms():
 
 
 @pytest.mark.parametrize("name", FRAMES)
+@pytest.mark.slow
 def test_unzipping_and_its_check_agree_with_sampling_of_every_mechanism(name):
     exact, error = collapse_probability(FRAMES[name])
     result = solve(FRAMES[name])
@@ -127,6 +128,7 @@ def test_unzipping_and_its_check_agree_with_sampling_of_every_mechanism(name):
 
 
 @pytest.mark.parametrize("name", ["two bays", "two decks", "prying and squeezing"])
+@pytest.mark.slow
 def test_the_check_finds_what_a_starved_search_misses_and_says_how_much(name):
     exact, error = collapse_probability(FRAMES[name])
     starved = FRAMES[name] | {"search": {"branches_per_level": 1, "delta_beta": 0.01}}
@@ -164,6 +166,7 @@ def test_skewed_and_bounded_variables_leave_pf_right_where_form_is_not():
     assert any("FORM's approximation" in warning for warning in unchecked.warnings)
 
 
+@pytest.mark.slow
 def test_intervals_hold_the_truth_nineteen_times_in_twenty():
     # One lognormal moment against one lognormal load: ln M − ln P is normal.
     moment, load = (

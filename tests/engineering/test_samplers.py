@@ -22,6 +22,7 @@ each_method = pytest.mark.parametrize("method", UNCHECKED.values(), ids=UNCHECKE
 
 
 @each_method
+@pytest.mark.slow
 def test_hull_margin_matches_quadrature(method):
     result = solve(example("hull-margin", method=method | {"target_cov": 0.01}))
     assert result.cov <= 0.01
@@ -29,6 +30,7 @@ def test_hull_margin_matches_quadrature(method):
 
 
 @each_method
+@pytest.mark.slow
 def test_intervals_cover_the_truth_95_times_in_100(method):
     problem, seeds = PUBLIC["RP22"], 60 if method["name"] == "subset" else 150
     cases = solve(problem.job(method=method, sweep={"seed": list(range(seeds))})).cases
@@ -61,6 +63,7 @@ def test_an_origin_that_has_failed(method):
 
 
 @each_method
+@pytest.mark.slow
 def test_a_gumbel_load_at_an_index_of_12(method):
     problem = hard()["a Gumbel load at a β of 12"]
     result = solve(problem.job(method=method | {"target_cov": 0.3}))

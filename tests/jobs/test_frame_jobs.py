@@ -163,6 +163,7 @@ def test_buckling_that_is_described_and_not_checked_is_warned_of():
 
 
 @pytest.mark.parametrize("name", ["swath-cross-deck", "ropax-web-frame", "jacket-truss"])
+@pytest.mark.slow
 def test_the_examples_run_without_a_warning_and_unzipping_explains_them(name, monkeypatch):
     monkeypatch.chdir(ROOT / "configs")
     report = report_of(example(name, check={"target_cov": 0.03}, search={"branches_per_level": 60}))

@@ -111,6 +111,7 @@ def test_the_error_names_file_line_field_and_fix(tmp_path, store, name, good, ba
 
 
 @pytest.mark.parametrize(("name", "good", "bad", "field", "message"), HEADLINE)
+@pytest.mark.slow
 def test_the_command_prints_one_line_and_exits_with_2(tmp_path, store, name, good, bad, field, message):
     path, line = spoiled(tmp_path, name, good, bad)
     done = command("run", path, "--json", "--out", tmp_path / "out")

@@ -60,6 +60,7 @@ LOGNORMAL = {"dist": "lognormal", "mean": 134, "cov": 0.2}
         ("ocean-routes", {}, "wave_heights_m.0", ("wave_heights_m", 0), [10, 12]),
     ],
 )  # fmt: skip
+@pytest.mark.slow
 def test_a_case_has_the_very_bits_of_the_same_job_run_alone(name, changes, key, path, values):
     cases = solve(example(name, **changes, sweep={key: values})).cases
     for case, value in zip(cases, values, strict=True):

@@ -70,6 +70,7 @@ def test_pus_frame_is_a_third_likelier_to_collapse_than_his_bounds_allow():
     )
 
 
+@pytest.mark.slow
 def test_a_web_frame_of_six_decks_which_unzipping_alone_understates():
     # One linear programme for each sample gives 3.85e-3, to about 1%.
     result = solve(web_frame(6, 3) | {"check": {"target_cov": 0.01}})

@@ -57,6 +57,7 @@ def pictures_in(page):
 
 
 @pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.slow
 def test_each_kinds_report_opens_with_the_answer_and_has_its_pictures(kind):
     report = report_of(YAML(typ="safe").load(template(kind)))
     page = html_report(report, report._inputs)
@@ -135,6 +136,7 @@ def named_ship(name):
     return coaster(label=name, frame=frame, conditions=conditions, fatigue={name: {"curve": "D", "z_m": 7}})
 
 
+@pytest.mark.slow
 def test_a_name_that_is_a_script_stays_text_in_the_browser_and_the_terminal(tmp_path, browser):
     done = command("run", write_job(tmp_path, named_ship(SCRIPT)), "--engine", "inline", "--out", tmp_path)
     assert f"fatigue, {SCRIPT}" in done.stdout
@@ -155,6 +157,7 @@ def test_a_name_that_is_a_script_stays_text_in_the_browser_and_the_terminal(tmp_
     assert page.evaluate("document.documentElement.scrollWidth") <= 688
 
 
+@pytest.mark.slow
 def test_a_name_that_is_a_formula_stays_text_in_every_table(tmp_path):
     command("run", write_job(tmp_path, named_ship(FORMULA)), "--engine", "inline", "--out", tmp_path)
     texts = (path.read_text(encoding="utf-8-sig").splitlines() for path in tmp_path.glob("*.csv"))
@@ -163,6 +166,7 @@ def test_a_name_that_is_a_formula_stays_text_in_every_table(tmp_path):
     assert not any(cell.startswith("=") for cell in cells)
 
 
+@pytest.mark.slow
 def test_the_report_command_writes_the_same_page_from_the_store(tmp_path, store):
     done = command("run", write_job(tmp_path, example("portal-frame")), "--engine", "inline", "--json")
     job_id = json.loads(done.stdout)["id"]

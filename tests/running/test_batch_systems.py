@@ -17,6 +17,7 @@ from hullsure import InvalidJobError, RunError
 from hullsure_scheduler import run
 from support import ROOT, alive, example, journalled, report_of, samples, wait_for, write_job
 
+pytestmark = pytest.mark.slow
 TEMPLATE = ROOT / "configs" / "cluster" / "job.sbatch"
 JOB = example("hull-margin", method=samples(8e7))
 SUBMIT = 'cp "$1" "script-$$"; setsid bash "script-$$" >> workers.log 2>&1 & echo $! >> submitted; echo $!'

@@ -12,6 +12,7 @@ from hullsure_scheduler._run import drive
 from hullsure_scheduler._store.database import Database
 from support import command, example, journal_in, margin, report_of, samples, solve, write_job
 
+pytestmark = pytest.mark.slow
 # Rigid-plastic simulation; see the tests of frames.
 PORTAL_PF = 8.48e-3
 

@@ -11,6 +11,8 @@ import pytest
 
 from support import HULLSURE, STANDARD, command, example, reliability, samples, write_job
 
+pytestmark = pytest.mark.slow
+
 
 def run(folder, job, *flags, **options):
     return command("run", write_job(folder, job), "--engine", "inline", *flags, **options)

@@ -26,6 +26,7 @@ from hullsure_scheduler._steps import Answer, Task
 from hullsure_scheduler._store.database import Database
 from support import example, journal_in, normal, one_round, samples
 
+pytestmark = pytest.mark.slow
 PARALLEL = ["local", "dask", "celery"]
 JOBS = [
     example("hull-margin", method=samples(2e7)),

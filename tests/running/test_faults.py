@@ -21,6 +21,7 @@ from support import (
     write_job,
 )
 
+pytestmark = pytest.mark.slow
 JOB = example("hull-margin", method=samples(8e7))
 
 

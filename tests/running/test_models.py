@@ -27,6 +27,7 @@ from support import (
     write_job,
 )
 
+pytestmark = pytest.mark.slow
 EXAMPLES = ROOT / "configs" / "models"
 PROBES = ROOT / "tests" / "probes" / "probe_models.py"
 

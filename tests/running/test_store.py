@@ -16,6 +16,7 @@ from hullsure_scheduler._store.schema import MIGRATIONS
 from servers import administer
 from support import HULLSURE, command, example, query, write_job
 
+pytestmark = pytest.mark.slow
 JOB = example("portal-frame")
 
 

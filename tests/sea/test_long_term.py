@@ -225,6 +225,7 @@ def test_rule_moments(job):
     assert [row.rule[:6] for row in small.rule_moments] == ["Sikora"] * 2
 
 
+@pytest.mark.slow
 def test_twenty_trades_are_ranked():
     result = run(ROOT / "configs" / "twenty-trades.yaml", store=":memory:", workers=2).result
     extremes = [case.result.most_probable_extreme for case in result.cases]

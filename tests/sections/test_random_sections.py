@@ -20,6 +20,7 @@ def ultimate(section, sense="sag"):
 
 
 @pytest.mark.parametrize("method", ["form", "sorm", "auto", "conditional_expectation", "monte_carlo"])
+@pytest.mark.slow
 def test_a_lognormal_moment_has_a_closed_form(method):
     load = {"dist": "lognormal", "log_mean": math.log(ultimate(box())) - 0.5, "log_std": 0.2}
     job = reliability(

@@ -7,6 +7,7 @@ from hullsure_api import Client, ServiceError
 from hullsure_api._loopback import is_loopback
 from support import command, margin, wait_for
 
+pytestmark = pytest.mark.slow
 OFFICE, YARD, OLD_YARD = "office-secret-0123456789", "yard-secret-0123456789", "older-secret-0123456789"
 # Reserved for documentation (RFC 5737), so no machine can listen on it, whatever the guard does.
 ELSEWHERE = "192.0.2.1"

@@ -15,6 +15,7 @@ from hullsure_api import Client, ServiceError
 from hullsure_scheduler import JobFailedError
 from support import STANDARD, command, example, margin, reliability, samples
 
+pytestmark = pytest.mark.slow
 FAILING = reliability("sqrt(X)", samples(1000), X=STANDARD)
 
 

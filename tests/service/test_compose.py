@@ -16,6 +16,7 @@ from hullsure_api import Client
 from servers import unused_port
 from support import ROOT, example, margin, report_of, wait_for
 
+pytestmark = pytest.mark.slow
 TEXT = (ROOT / "docker-compose.yml").read_text()
 SERVICES = YAML(typ="safe").load(TEXT)["services"]
 PROGRAMS = Path(sys.executable).parent

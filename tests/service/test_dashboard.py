@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 from hullsure.formats._job_text import job_text
 from support import ROOT, command, margin, report_of, samples
 
+pytestmark = pytest.mark.slow
 SCRIPT = "<script>alert(1)<img src=x>"
 SECRET = "a-secret-that-is-long-enough"
 expect.set_options(timeout=120_000)

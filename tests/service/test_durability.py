@@ -11,6 +11,8 @@ from hullsure_scheduler import run
 from servers import Service
 from support import example, margin, query, samples, wait_for
 
+pytestmark = pytest.mark.slow
+
 
 def test_a_job_that_was_answered_202_survives_kill_9(tmp_path, either_store):
     with Service(tmp_path, either_store) as service:

@@ -19,6 +19,7 @@ from prometheus_client.parser import text_string_to_metric_families
 from servers import Service
 from support import STANDARD, example, margin, reliability, report_of, samples, wait_for
 
+pytestmark = pytest.mark.slow
 ENDLESS = example("hull-margin", method=samples(1e12))
 TABLE = "variables.R.mean\n20\n25\n"
 

@@ -13,6 +13,7 @@ from celery import Celery
 from servers import database_outage
 from support import STANDARD, example, margin, reliability, samples, wait_for
 
+pytestmark = pytest.mark.slow
 REPLY = {"reply_task": "caller.heard", "reply_queue": "outcomes"}
 
 

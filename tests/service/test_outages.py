@@ -11,6 +11,7 @@ import redis
 from servers import database_outage
 from support import alive, example, report_of, samples, wait_for
 
+pytestmark = pytest.mark.slow
 WORKLOADS = [
     example("hull-margin", method=samples(4e7)),
     example("portal-frame"),

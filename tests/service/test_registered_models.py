@@ -5,6 +5,7 @@ import pytest
 from hullsure_scheduler import JobFailedError, run
 from support import ROOT
 
+pytestmark = pytest.mark.slow
 JOB, MODELS = (ROOT / "configs" / "models" / name for name in ("panel.yaml", "models.yaml"))
 
 

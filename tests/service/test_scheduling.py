@@ -5,6 +5,7 @@ import pytest
 from hullsure_scheduler import JobFailedError
 from support import example, journalled, margin, query, samples, wait_for
 
+pytestmark = pytest.mark.slow
 OVERNIGHT = example("hull-margin", method=samples(1e10), sweep={"seed": list(range(100))})
 
 

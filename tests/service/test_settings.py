@@ -8,6 +8,8 @@ from hullsure_api._service.scheduling import engine_of
 from hullsure_api._service.settings import read_settings
 from support import ROOT, command
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def read(tmp_path, monkeypatch):

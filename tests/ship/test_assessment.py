@@ -134,6 +134,7 @@ def tanker():
     return solve(ROOT / "configs" / "tanker.yaml")
 
 
+@pytest.mark.slow
 def test_each_part_of_the_tanker_is_what_its_own_kind_of_job_gives(tanker, monkeypatch):
     monkeypatch.chdir(ROOT / "configs")
     job, parts = example("tanker"), tanker.parts

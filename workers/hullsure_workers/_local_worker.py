@@ -13,8 +13,8 @@ def main() -> None:
     replies = os.fdopen(os.dup(1), "wb")
     # Whatever a library prints must not be taken for a reply.
     os.dup2(2, 1)
-    # Every task needs it, and the first may still be on its way.
-    import_module("scipy.special")
+    for module in sys.argv[1:]:
+        import_module(module)
     for line in sys.stdin.buffer:
         reply = execute(line.decode())
         try:

@@ -5,16 +5,19 @@ import subprocess
 
 from hullsure_workers._processes import spawn
 
+_WORKER = "hullsure_workers._local_worker"
+# The tasks of other kinds need most of what these import.
+_LIKELY_TASKS = "hullsure_workers._tasks.reliability"
 # With the environment that it was given.
 _spares: list[tuple[dict[str, str], subprocess.Popen[bytes]]] = []
 
 
 def start_spare() -> None:
     """It ends with this process, whether it was used or not."""
-    _spares.append((dict(os.environ), local_worker()))
+    _spares.append((dict(os.environ), spawn(_WORKER, _LIKELY_TASKS, piped=True)))
 
 
 def local_worker() -> subprocess.Popen[bytes]:
     if _spares and _spares[-1][0] == os.environ and _spares[-1][1].poll() is None:
         return _spares.pop()[1]
-    return spawn("hullsure_workers._local_worker", piped=True)
+    return spawn(_WORKER, piped=True)

@@ -1,9 +1,8 @@
 """The commands that need no service."""
 
+import atexit
 import gc
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated
 
@@ -14,6 +13,7 @@ from hullsure_api._commands.options import Address, AsJson, Cluster, Models, Out
 from hullsure_workers._spare import start_spare
 
 JobFile = Annotated[Path, typer.Argument(metavar="JOB", help="A job file, in YAML or JSON.")]
+_OBJECTS_OF_THE_IMPORTS = 300_000
 _KINDS = "ship, reliability, frame, route, sea_state, long_term, fatigue, section, calibration or optimise."
 
 
@@ -30,13 +30,13 @@ def run(
     fresh: Annotated[bool, typer.Option("--fresh", help="Start over instead of resuming.")] = False,
 ) -> None:
     """Run a job, or resume it if it was interrupted."""
+    _collect_seldom()
     how = "the same command without --fresh" if fresh else "the same command again"
     with clear_errors(), interruptible(f"Finished tasks are saved: to resume, run {how}."):
         if engine == "local" and not models:
             start_spare()
-        with _uncollected():
-            import hullsure_scheduler
-            from hullsure_api import _export, _progress
+        import hullsure_scheduler
+        from hullsure_api import _export, _progress
 
         if out:
             _export.require_writable(out)
@@ -64,15 +64,10 @@ def run(
     raise typer.Exit(deliver(report, as_json=as_json, out=out, page=page))
 
 
-@contextmanager
-def _uncollected() -> Iterator[None]:
+def _collect_seldom() -> None:
     """Modules last as long as the process, so searching them for garbage, now or at its end, is lost time."""
-    gc.disable()
-    try:
-        yield
-    finally:
-        gc.freeze()
-        gc.enable()
+    gc.set_threshold(_OBJECTS_OF_THE_IMPORTS)
+    atexit.register(gc.freeze)
 
 
 def check(job: JobFile) -> None:
