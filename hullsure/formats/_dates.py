@@ -84,6 +84,9 @@ def _months_of_either_order(sheet: Sheet, column: int, dates: dict[tuple[int, in
     if stated := sheet.grid.files.customs.date_order:
         return possible[stated]
     line, text = next(cell for (first, second), cell in dates.items() if first != second)
+    # No country puts the month first between points.
+    if re.match(r"\d+\.", text):
+        return possible["day_first"]
     problem = (
         f"{quoted(text)} may have the day or the month first; set `date_order` in the job to day_first or "
         "month_first"

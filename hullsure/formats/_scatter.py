@@ -36,7 +36,9 @@ def _ends(label: str) -> tuple[float, float] | None:
 
 def _is_header(cells: list[str]) -> bool:
     labels = [cell for cell in cells[1:] if not is_total(cell)]
-    return _ends(cells[0]) is None and len(labels) >= 2 and all(map(_ends, labels))
+    # With one label mistyped, its first column must not pass for a record of heights.
+    enough = any if is_height(cells[0]) else all
+    return _ends(cells[0]) is None and len(labels) >= 2 and enough(map(_ends, labels))
 
 
 def find_scatter(grid: Grid) -> Sheet | None:

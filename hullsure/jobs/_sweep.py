@@ -120,7 +120,9 @@ def _whole_budget(given: Any, cases: int) -> Budget | None:
 def _axis(key: str, given: Any) -> Range | list[Any]:
     if isinstance(given, dict):
         with below("sweep", key):
-            return validate(Range, given)
+            axis = validate(Range, given)
+            Limit.SWEEP_CASES.check(axis.count, "count")
+        return axis
     if not isinstance(given, list) or not given:
         raise FieldError("must be a list of values, or {start, stop, count}", "sweep", key)
     return given

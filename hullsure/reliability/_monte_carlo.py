@@ -7,13 +7,13 @@ from functools import reduce
 import numpy as np
 from scipy import special
 
-from hullsure.probability._sampler import CompiledSampler, Sampler
+from hullsure.probability._sampler import Sampler
 from hullsure.reliability._space import Space
 
 # Samples at a time: long enough to hide the cost of a call, short enough to stay in the cache.
 _BLOCK = 8192
-# Compiled draws of a few variables are so quick that the calls take longer blocks to hide.
-_LONG_BLOCK, _FEW_VARIABLES = 32768, 16
+# With few variables, the count's own calls take several blocks to hide.
+_BLOCKS_AT_ONCE, _FEW_VARIABLES = 4, 16
 
 
 @dataclass
@@ -41,12 +41,14 @@ class Tally:
 def count_failures(space: Space, *, samples: int, sampler: Sampler) -> Tally:
     modes, names, joint = space.problem.modes, space.problem.names, space.problem.joint
     tally = Tally([0] * len(modes), samples)
-    block = _LONG_BLOCK if isinstance(sampler, CompiledSampler) and len(names) <= _FEW_VARIABLES else _BLOCK
-    buffer = np.empty((len(names), min(block, samples)))
+    is_light = len(names) <= _FEW_VARIABLES and not space.problem.data.get("models")
+    at_once = _BLOCK * (_BLOCKS_AT_ONCE if is_light else 1)
+    buffer = np.empty((len(names), min(at_once, samples)))
     with np.errstate(all="ignore"):
-        for start in range(0, samples, block):
+        for start in range(0, samples, at_once):
             x = buffer[:, : samples - start]
-            joint.draw(sampler, x)
+            for first in range(0, x.shape[1], _BLOCK):
+                joint.draw(sampler, x[:, first : first + _BLOCK])
             variables = space.with_models(dict(zip(names, x, strict=True)))
             margins = [mode(variables) for mode in modes]
             least = reduce(np.minimum, margins)

@@ -91,10 +91,11 @@ def test_a_damaged_file_is_read_or_refused(name):
     ("name", "text", "message"),
     [
         ("record", "Hs,Tz\n1e308,5", "'1e308' is not a number"),
-        ("scatter", "Hs/Tz,-1e308,7.5\n0.5,1,2\n1.5,3,4", "neither a scatter table"),
+        ("scatter", "Hs/Tz,-1e308,7.5\n0.5,1,2\n1.5,3,4", "'-1e308' is not a class"),
+        ("scatter", "Hs,5,6 secs,7\n5,1,2,3\n6,4,5,6", "'6 secs' is not a class"),
         ("scatter", "Hs/Tz,6.5,1e-320\n0.5,1,2\n1.5,3,4", "not metres and seconds"),
         ("transfer function", "omega,heading,amplitude\n0.5,1e308,1\n1,1e308,1", "heading: '1e308' is not"),
-        ("pdstrip", READERS["pdstrip"][0].replace("k 0.0", "k 1e308", 1), "f:4"),
+        ("pdstrip", READERS["pdstrip"][0].replace("k 0.0", "k 1e308", 1), "has no value for 0.5 rad/s"),
     ],
 )
 def test_what_longer_searches_found(name, text, message):

@@ -17,7 +17,7 @@ from hullsure_workers._analysis import analysis_task
 from hullsure_workers._task import task
 
 
-@analysis_task(version=2)
+@analysis_task(version=1)
 def sample_batch(space: Space, *, seed: int, batch: int, samples: int, compiled: bool) -> dict[str, Any]:
     sampler = (CompiledSampler if compiled else Sampler)(seed, batch)
     return asdict(count_failures(space, samples=samples, sampler=sampler))
