@@ -65,8 +65,7 @@ def read_wamit(text: str, file: str, settings: Settings) -> Reading:
         if not settings.length_scale_m:
             warnings.append(
                 f"WAMIT multiplies rotations by its length scale, which {file} does not hold. It is taken "
-                "as 1 m; "
-                "set length_scale_m to ULEN."
+                "as 1 m; set length_scale_m to ULEN."
             )
     # Periods of 0 and −1 mark the limits of frequency.
     own = (modes == held[quantity]) & (first > 0)

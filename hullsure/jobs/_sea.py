@@ -174,8 +174,7 @@ def check_source(
             ) > 0.35:
                 notes.warn(
                     "Neighbouring frequencies of a transfer function differ by a factor of up to "
-                    f"{math.exp(step):.1f}, "
-                    "so a peak between them would be missed."
+                    f"{math.exp(step):.1f}, so a peak between them would be missed."
                 )
 
 
@@ -195,6 +194,5 @@ def spike_text(source: Source, depth_m: float) -> str | None:
     size, unit, frequency, heading = max(spikes)
     return (
         f"A transfer function has a spike of {size:.4g} {unit} per metre at {frequency:.3g} rad/s and a "
-        "heading of "
-        f"{heading:g}°, where the encounter frequency is near zero and linear theory fails."
+        f"heading of {heading:g}°, where the encounter frequency is near zero and linear theory fails."
     )

@@ -285,8 +285,7 @@ def require_directions(climate: Climate | None, notes: Notes) -> None:
     if not states or states.waves_from is None or np.isnan(states.waves_from).all():
         raise FieldError(
             "needs a record with wave directions. If its file does not say whether they are where the "
-            "waves come "
-            "from or where they go, set its `direction` to from or towards"
+            "waves come from or where they go, set its `direction` to from or towards"
         )
     if (lost := states.shares[np.isnan(states.waves_from)].sum()) > 0:
         (notes.warn if lost > 0.05 else notes.assume)(

@@ -124,8 +124,7 @@ def _tree(nodes: list[TreeNode]) -> Picture:
     axes.set_axis_off()
     caption = (
         "The likeliest sequences. Each box has the β of that failure alone, and the probability of getting "
-        "that "
-        "far. An orange box is a collapse."
+        "that far. An orange box is a collapse."
     )
     cut = f" Only the first {_TREE_LEVELS} failures are drawn." * any(n.level > _TREE_LEVELS for n in nodes)
     return picture(axes, "Failure tree", caption + cut)

@@ -131,8 +131,7 @@ def _remark(job: FatigueJob, result: dict[str, Any], notes: Notes) -> None:
     if job.format == "lognormal" and result["beta"] > exact + 0.1:
         notes.warn(
             "The lognormal format ignores that an error in stress moves ranges across the curve's knee. "
-            "With that, β is "
-            f"{exact:.2f} and not {result['beta']:.2f}; `format: integrated` gives it."
+            f"With that, β is {exact:.2f} and not {result['beta']:.2f}; `format: integrated` gives it."
         )
     if result["equivalent_range_mpa"] > 500:
         notes.warn(

@@ -111,9 +111,8 @@ class Lived:
         if doubts["waves_outside"] > 0.1 or doubts["beyond"] > 0.02:
             yield (
                 f"In the seas behind {what}, {doubts['waves_outside']:.1%} of the wave energy lies outside "
-                "the transfer "
-                "function's frequencies, and counts for nothing. At its end values, the variance would be "
-                f"{doubts['beyond']:.1%} higher."
+                "the transfer function's frequencies, and counts for nothing. At its end values, the "
+                f"variance would be {doubts['beyond']:.1%} higher."
             )
         if doubts["cut"] > COARSE:
             yield (

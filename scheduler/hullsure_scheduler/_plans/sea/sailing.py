@@ -107,8 +107,7 @@ def _remark(name: str, passages: list[dict[str, Any]], notes: Notes) -> None:
     if outside > 0.15 or farthest > _FAR_NM:
         notes.warn(
             f"{outside:.0%} of a passage on {name} is in no zone, and up to {farthest:.0f} nautical miles "
-            "from the "
-            "one whose climate it is given. Check its positions, or add your own `zones`."
+            "from the one whose climate it is given. Check its positions, or add your own `zones`."
         )
 
 

@@ -131,8 +131,7 @@ def _structure(job: ShipJob, parts: Parts) -> Plan[None]:
             ) < _NEUTRAL_ZONE * job.section._hull.depth_m:
                 raise AnalysisError(
                     f"the detail {name} is only {lever_m:.2f} m from the neutral axis, where its stress "
-                    "does not "
-                    "come from vertical bending; give its own ranges"
+                    "does not come from vertical bending; give its own ranges"
                 )
             modulus_m3 = section["inertia_m4"] / lever_m
         jobs[f"Fatigue, {name}"] = subjobs.fatigue(name, modulus_m3)
