@@ -37,7 +37,7 @@ def test_an_example_runs_and_writes_its_report(tmp_path, path):
     assert done.returncode == 0, done.stderr[-2000:]
     report = json.loads(done.stdout)
     assert report["status"] == "succeeded"
-    assert "<svg" in (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert "<figure" in (tmp_path / "report.html").read_text(encoding="utf-8")
     if path.stem in SHOWS:
         SHOWS[path.stem](report["result"])
 

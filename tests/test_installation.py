@@ -64,7 +64,7 @@ def test_the_workloads_run_from_a_clean_environment(tmp_path, source):
         report = json.loads(
             call(programs / "hullsure", "run", f"{kind}.yaml", "--json", "--out", kind, cwd=work)
         )
-        assert "<svg" in (work / kind / "report.html").read_text(encoding="utf-8")
+        assert "<figure" in (work / kind / "report.html").read_text(encoding="utf-8")
         assert (report["status"], report["run"]["engine"]) == ("succeeded", "local")
         assert report["result"][key]
 
