@@ -27,7 +27,8 @@ _NAMES = (
     "nov",
     "dec|dez|des",
 )
-_NAME = re.compile("(?<![a-z])(?:" + "|".join(f"({name})" for name in _NAMES) + ")")
+_ENDINGS = r"(?:r?uary?|ch|z|il|e|i|y|ust|t|t?ember|ober)?"
+_NAME = re.compile(rf"\b(?:{'|'.join(f'({name})' for name in _NAMES)}){_ENDINGS}\b")
 # From 1954 to 2064 a spreadsheet's count of days is told by its size, as are Unix seconds from 1973.
 _SPREADSHEET_DAYS, _UNIX_SECONDS = (20_000, 60_000), (1e8, 4e9)
 _SPREADSHEET_DAY_OF_1970 = 25_569
@@ -36,9 +37,10 @@ _SPREADSHEET_DAY_OF_1970 = 25_569
 def months_in(sheet: Sheet) -> int | None:
     """How many of the twelve have records. None if the table has no dates that can be read."""
     titles = list(map(words_of, sheet.header))
-    # NDBC's mm is the minute.
+    # NDBC's mm is the minute. Months without days are those of a table of counts.
+    has_days = not {"dd", "day", "dy"}.isdisjoint(titles)
     for column, (title, words) in enumerate(zip(sheet.header, titles, strict=True)):
-        if title == "MM" or words in ("month", "mo", "mon"):
+        if has_days and (title == "MM" or words in ("month", "mo", "mon")):
             return len({text.lstrip("0").casefold() for _, text in sheet.texts(column)} - {""}) or None
     dated = [column for column, words in enumerate(titles) if _TITLE.search(words)]
     counts = (_months(sheet, column, titled=column in dated) for column in dated or [0])
@@ -56,7 +58,7 @@ def _months(sheet: Sheet, column: int, *, titled: bool) -> int:
             months.add(int(match[1] or match[2]))
         elif match := _YEAR_LAST.match(text):
             unordered.setdefault((int(match[1]), int(match[2])), (line, text))
-        elif (match := _NAME.search(text.casefold())) and re.search(r"\d\d", text):
+        elif (match := _NAME.search(re.sub(r"\d", " ", text.casefold()))) and re.search(r"\d\d", text):
             months.add(match.lastindex or 0)
         elif counts_time and (month := _month_of_a_count(number_in(text))):
             months.add(month)

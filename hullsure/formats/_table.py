@@ -9,7 +9,7 @@ from typing import Any
 
 from hullsure._errors import InvalidJobError, quoted, unknown
 from hullsure._limits import Limit
-from hullsure.formats._cells import Row, adds_up, is_total, split_rows, words_of
+from hullsure.formats._cells import Row, adds_up, split_rows, words_of
 from hullsure.formats._data_files import DataFiles
 from hullsure.formats._numbers import number_in, plainly
 from hullsure.formats._text import plain_value
@@ -57,14 +57,15 @@ def read_table(
     for line, cells in body:
         grid.require_width(columns, (line, cells))
         cells += [""] * (len(columns) - len(cells))
-    *above, last = (cells for _, cells in body)
-    if len(above) > 1 and is_total(last[0]) and any(map(adds_up, last, zip(*above, strict=True))):
+    if _ends_in_totals([cells for _, cells in body]):
         files.warn(f"Line {body.pop()[0]} of {name} was left out, as a row of totals.")
     free = [key_of(column) not in names for column in columns]
+    # Free text says nothing of the decimal mark.
+    telling = [read and key_of(column) != "label" for column, read in zip(columns, free, strict=True)]
     for line, cells in () if sparse else body:
         if "" in cells:
             raise InvalidJobError("has no value", file=name, line=line, field=columns[cells.index("")])
-    numbers = ((line, cell) for line, cells in body for cell in itertools.compress(cells, free))
+    numbers = ((line, cell) for line, cells in body for cell in itertools.compress(cells, telling))
     mark = grid.decimal_mark(list(numbers))
     values = [
         [
@@ -86,6 +87,15 @@ def _header_index(rows: list[Row], keys: Collection[str]) -> int:
 
     top = [likeness(cells) for _, cells in rows[:50]]
     return top.index(max(top)) if top else 0
+
+
+def _ends_in_totals(rows: list[list[str]]) -> bool:
+    """A row may be called Total and be data, so every cell of it must be a sum."""
+    *above, last = rows
+    if len(above) < 2 or words_of(last[0]) not in ("total", "totals", "sum") or not any(last[1:]):
+        return False
+    columns = list(zip(*above, strict=True))
+    return all(adds_up(total, parts) for total, parts in zip(last[1:], columns[1:], strict=True) if total)
 
 
 def key_of(column: str) -> str:

@@ -87,6 +87,16 @@ def test_a_row_of_totals_is_no_test_of_a_calibration(tmp_path):
     assert "unknown variable 'LOAD'" in refusal(job | {"observed": "Load", "predicted": "LOAD"})
 
 
+def test_rows_and_labels_that_only_look_like_totals_and_numbers():
+    assert swept_means('label,variables.R.mean\n"1,5",10.5\nb,20\ntotal loss,30.5') == ([10.5, 20, 30.5], [])
+    assert swept_means("label,variables.R.mean,seed\na|b,10,1\nc|d,20,1\nTotal,30,1") == ([10, 20, 30], [])
+
+
+@pytest.mark.parametrize(("title", "cell"), [("month", "1"), ("station", "Marina 12")])
+def test_counts_are_weights_in_a_table_that_is_no_time_series(title, cell):
+    assert 0.75 in content_of("record", f"{title},Hs,Tp,count\n{cell},1,8,3\n{cell},2,9,1")
+
+
 def test_a_minus_after_a_longitude_is_not_dropped():
     with pytest.raises(InvalidJobError, match=r"'52\.5-' is not a longitude"):
         content_of("waypoints", "lat,lon\n45,52.5-\n46,50")
