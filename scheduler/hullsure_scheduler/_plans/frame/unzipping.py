@@ -2,16 +2,16 @@
 
 import itertools
 import math
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import special
 
 from hullsure.frames._mechanisms import Mechanism
-from hullsure.frames._unzipping import CAUSES, Branch, Ending, Offshoot, Pruned, Window, likeliest_first
+from hullsure.frames._unzipping import CAUSES, Branch, Ending, Pruned, Window, likeliest_first
 from hullsure.jobs._frame_parts import Search
 from hullsure_scheduler._plans.frame.work import Collapse, Reply, Span, Work, collapses_in, part_of, ranked
 from hullsure_scheduler._steps import OutOfTime, Plan, Round, Task
@@ -165,24 +165,33 @@ def _with_new(collapses: list[Collapse], parts: list[Any]) -> list[Collapse]:
 def _next_level(
     growing: list[_Growing], replies: list[Reply], findings: Findings, *, width: int, ordered: bool
 ) -> list[_Growing]:
+    """Most offshoots are dropped, so only those kept become objects."""
     offshoots, points = [], list[list[float]]()
     for reply in replies:
-        offshoots += [Offshoot(*each)._replace(parent=each[2] + len(points)) for each in reply["offshoots"]]
+        first = len(points)
+        offshoots += [
+            (path_beta, hinge_beta, first + parent, hinge, probability)
+            for path_beta, hinge_beta, parent, hinge, probability in reply["offshoots"]
+        ]
         points += reply["points"]
         for cause, pruned in reply["pruned"].items():
             findings.pruned[cause].merge(Pruned(**pruned))
 
     # The frame's state depends on which hinges have formed, so further orders of them yield to new states.
-    orders: Counter[tuple[int, frozenset[int]]] = Counter()
+    formed = [(each.case, sum(1 << hinge for hinge in set(each.branch.hinges))) for each in growing]
+    orders: dict[tuple[int, int], int] = {}
     ranks = []
-    for offshoot in sorted(offshoots):
-        case, (hinges, _), _ = growing[offshoot.parent]
-        earlier = orders[state := (case, frozenset((*hinges, offshoot.hinge)))]
-        orders[state] += 1
+    for path_beta, _, parent, hinge, probability in sorted(offshoots):
+        case, bits = formed[parent]
+        earlier = orders.get(state := (case, bits | 1 << hinge), 0)
+        orders[state] = earlier + 1
         if ordered or not earlier:
-            branch = Branch((*hinges, offshoot.hinge), points[offshoot.parent])
-            ranks.append((offshoot.path_beta**2 / 2 + earlier, _Growing(case, branch, offshoot.probability)))
-    chosen = [each for _, each in sorted(ranks, key=lambda pair: pair[0])]
-    findings.abandon(chosen[width:])
+            ranks.append((path_beta**2 / 2 + earlier, parent, hinge, probability))
+    ranks.sort(key=itemgetter(0))
+    findings.pruned["budget"].add(np.array([each[-1] for each in ranks[width:]]))
+    chosen = []
+    for _, parent, hinge, probability in ranks[:width]:
+        case, (hinges, _), _ = growing[parent]
+        chosen.append(_Growing(case, Branch((*hinges, hinge), points[parent]), probability))
     # Branches that begin alike travel together, and share the work on their first hinges.
-    return sorted(chosen[:width], key=lambda each: (each.case, each.branch.hinges))
+    return sorted(chosen, key=lambda each: (each.case, each.branch.hinges))
