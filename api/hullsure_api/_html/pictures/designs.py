@@ -149,7 +149,7 @@ def _before_and_after(result: OptimiseResult) -> Iterator[Picture]:
         return
     axes, colours = chart("change", ""), [GREEN if name in result.objectives else BLUE for name in shown]
     bars = axes.barh(range(len(shown)), [changes[name] for name in shown], height=0.6, color=colours)
-    axes.bar_label(bars, [f"{changes[name]:+.0%}" for name in shown], padding=3)
+    axes.bar_label(bars, [f"{changes[name]:+z.1%}" for name in shown], padding=3)
     axes.set_yticks(range(len(shown)), [short(name, 24) for name in shown])
     axes.set_ylim(max(len(shown), 4) - 0.4, -0.6)
     axes.use_sticky_edges = False
