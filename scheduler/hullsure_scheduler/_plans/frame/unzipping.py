@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from operator import itemgetter
 from typing import Any, NamedTuple
@@ -61,8 +61,8 @@ class Findings:
             return None
         return {"pf_at_least": float(special.ndtr(-self.beta)), "mechanisms": len(self.collapses)}
 
-    def abandon(self, growing: list[_Growing]) -> None:
-        self.pruned["budget"].add(np.array([each.probability for each in growing]))
+    def abandon(self, probabilities: Iterable[float]) -> None:
+        self.pruned["budget"].add(np.fromiter(probabilities, float))
 
 
 def unzipping_plan(work: Work, search: Search, span: Span) -> Plan[Findings]:
@@ -78,7 +78,7 @@ def unzipping_plan(work: Work, search: Search, span: Span) -> Plan[Findings]:
         replies = yield Round(tasks, (start, end), out_of_time=OutOfTime.CUT, estimate=findings.so_far)
         expanded = sum(len(reply["points"]) for reply in replies)
         findings.out_of_time = expanded < len(growing)
-        findings.abandon(growing[expanded:])
+        findings.abandon(each.probability for each in growing[expanded:])
         findings.levels += expanded > 0
         findings.branches += expanded
         seconds += sum(task.seconds for task in tasks)
@@ -106,7 +106,7 @@ def unzipping_plan(work: Work, search: Search, span: Span) -> Plan[Findings]:
             if findings.levels == search.level:
                 break
         if findings.out_of_time or (seconds > _MOST_SECONDS and not search.branches_per_level):
-            findings.abandon(growing)
+            findings.abandon(each.probability for each in growing)
             break
     findings.collapses = ranked(findings.collapses)
     return findings
@@ -188,7 +188,7 @@ def _next_level(
         if ordered or not earlier:
             ranks.append((path_beta**2 / 2 + earlier, parent, hinge, probability))
     ranks.sort(key=itemgetter(0))
-    findings.pruned["budget"].add(np.array([each[-1] for each in ranks[width:]]))
+    findings.abandon(probability for _, _, _, probability in ranks[width:])
     chosen = []
     for _, parent, hinge, probability in ranks[:width]:
         case, (hinges, _), _ = growing[parent]
