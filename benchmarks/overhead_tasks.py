@@ -9,7 +9,7 @@ from hullsure_workers._celery import BROKER_VARIABLE, create_app
 from hullsure_workers._task import task
 
 
-@task(version=1)
+@task("overhead_tasks.echo", version=1)
 def echo(*, x, seconds):
     if seconds:
         time.sleep(seconds)

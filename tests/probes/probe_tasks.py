@@ -9,7 +9,7 @@ from hullsure._errors import AnalysisError
 from hullsure_workers._task import task
 
 
-@task(version=1)
+@task("probe_tasks.square", version=1)
 def square(*, x, seconds=0.0, log=None, deadly=False):
     if log:
         with Path(log).open("a") as file:
@@ -20,22 +20,22 @@ def square(*, x, seconds=0.0, log=None, deadly=False):
     return x * x
 
 
-@task(version=1)
+@task("probe_tasks.refuse", version=1)
 def refuse(*, why):
     raise AnalysisError(why)
 
 
-@task(version=1)
+@task("probe_tasks.crash", version=1)
 def crash():
     raise MemoryError("no room")
 
 
-@task(version=1, prepare=len)
+@task("probe_tasks.model_length", version=1, prepare=len)
 def model_length(length):
     return length
 
 
-@task(version=1)
+@task("probe_tasks.blas_threads", version=1)
 def blas_threads():
     from threadpoolctl import threadpool_info
 

@@ -17,7 +17,7 @@ from hullsure_workers._task import TaskFunction, task
 Analysis = Callable[..., dict[str, Any]]
 
 
-def analysis_task(*, version: int) -> Callable[[Analysis], TaskFunction]:
+def analysis_task(name: str, *, version: int) -> Callable[[Analysis], TaskFunction]:
     """The function takes a Space. With models, the result also has their `use`, and an `error` if it fails.
 
     Given `known` outputs, no model is run, and the result may instead be what the task `needs` next.
@@ -47,6 +47,6 @@ def analysis_task(*, version: int) -> Callable[[Analysis], TaskFunction]:
                 result = {"error": str(error)}
             return result | {"use": asdict(use)} if use.runs else result
 
-        return task(version=version, prepare=CompiledProblem)(run)
+        return task(name, version=version, prepare=CompiledProblem)(run)
 
     return register

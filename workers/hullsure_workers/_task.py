@@ -23,10 +23,15 @@ _REGISTRY: dict[str, TaskFunction] = {}
 
 
 def task(
-    *, version: int, prepare: Callable[[Any], Any] | None = None, vectorised: bool = False
+    name: str, *, version: int, prepare: Callable[[Any], Any] | None = None, vectorised: bool = False
 ) -> Callable[[Callable[..., Any]], TaskFunction]:
+    """Register a function as a task. Journals hold its name, `family.task`, so that may never change."""
+
     def register(function: Callable[..., Any]) -> TaskFunction:
-        name = f"{function.__module__.rpartition('.')[2]}.{function.__name__}"
+        if name in _REGISTRY:
+            raise ValueError(
+                f"there is a task called {name} already, in {_REGISTRY[name].function.__module__}"
+            )
         _REGISTRY[name] = TaskFunction(name, version, function, prepare, vectorised)
         return _REGISTRY[name]
 

@@ -11,7 +11,7 @@ from hullsure.strength import calibrate
 from hullsure_workers._task import task
 
 
-@task(version=1)
+@task("calibration.compare", version=1)
 def compare(
     *, columns: dict[str, list[float]], rows: list[int], observed: str, predicted: str
 ) -> dict[str, Any]:

@@ -17,7 +17,7 @@ from hullsure.reliability._systems import index_of_all
 from hullsure_workers._analysis import analysis_task
 
 
-@analysis_task(version=1)
+@analysis_task("design_points.search_widely", version=1)
 def search_widely(
     space: Space, *, mode: int, tolerance: float, max_iterations: int, starts: int | None
 ) -> dict[str, Any]:
@@ -41,7 +41,7 @@ def search_widely(
     }
 
 
-@analysis_task(version=1)
+@analysis_task("design_points.fit_paraboloids", version=1)
 def fit_paraboloids(
     space: Space,
     *,
@@ -72,7 +72,7 @@ def fit_paraboloids(
     return {"fits": fits, **other, "beta_of_all": _index_of_all(points), "evaluations": space.evaluations}
 
 
-@analysis_task(version=1)
+@analysis_task("design_points.linearise_at_origin", version=1)
 def linearise_at_origin(space: Space, *, mode: int) -> dict[str, Any]:
     value, gradient = space.with_gradient(space.problem.modes[mode], np.zeros((space.dimension, 1)))
     std = float(np.hypot.reduce(gradient[:, 0], initial=0.0))
@@ -83,12 +83,12 @@ def linearise_at_origin(space: Space, *, mode: int) -> dict[str, Any]:
     return {"points": [point], "mean": value[0], "std": std, "evaluations": space.evaluations}
 
 
-@analysis_task(version=1)
+@analysis_task("design_points.rate_variables", version=1)
 def rate_variables(space: Space, *, beta: float, alpha: list[float], **given: Any) -> dict[str, Any]:
     return {"variables": variable_sensitivities(space.problem, beta, np.array(alpha), **given)}
 
 
-@analysis_task(version=1)
+@analysis_task("design_points.rate_correlations", version=1)
 def rate_correlations(
     space: Space,
     *,

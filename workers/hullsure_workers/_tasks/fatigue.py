@@ -16,13 +16,13 @@ from hullsure_workers._task import task
 RANGE_SCALE = 2 * math.sqrt(2)
 
 
-@task(version=2, prepare=Service)
+@task("fatigue.count_cycles", version=2, prepare=Service)
 def count_cycles(service: Service, *, loading: int, part: int, parts: int) -> list[Any] | None:
     cycles = service.cycles(loading, part, parts)
     return cycles and cycles.plain()
 
 
-@task(version=2, prepare=Service)
+@task("fatigue.trace_damage", version=2, prepare=Service)
 def trace_damage(
     service: Service,
     *,
@@ -46,7 +46,7 @@ def _reliability(beta: float) -> dict[str, float]:
     return {"pf": float(special.ndtr(-beta)), "beta": beta}
 
 
-@task(version=2)
+@task("fatigue.assess", version=2)
 def assess(
     *,
     detail: dict[str, Any],

@@ -22,7 +22,7 @@ from hullsure_workers._task import task
 from hullsure_workers._tasks.frames import frame_from, prepare_frame
 
 
-@task(version=2, prepare=prepare_frame)
+@task("frame_checks.explore_directions", version=2, prepare=prepare_frame)
 def explore_directions(
     frame: Frame, *, case: int, beta: float, most: int, part: int, parts: int
 ) -> dict[str, Any]:
@@ -32,7 +32,7 @@ def explore_directions(
     return {"found": found, "solves": solves, "skipped": max(len(rays) - most, 0)}
 
 
-@task(version=2, prepare=prepare_frame)
+@task("frame_checks.explore_strands", version=2, prepare=prepare_frame)
 def explore_strands(frame: Frame, *, case: int, beta: float, part: int, parts: int) -> dict[str, Any]:
     found, solves = explore_locally(frame, case, slice(part, None, parts), beta=beta)
     return {"found": found, "solves": solves}
@@ -42,7 +42,7 @@ def _aim(data: dict[str, Any]) -> Aim:
     return Aim(frame_from(data["frame"]), [Mechanism(*each) for each in data["mechanisms"]], data["unzipped"])
 
 
-@task(version=2, prepare=_aim)
+@task("frame_checks.sample_limits", version=2, prepare=_aim)
 def sample_limits(
     aim: Aim,
     *,
@@ -60,7 +60,7 @@ def sample_limits(
     return sampling.run(Sampler(seed, batch).rng, count=count, solves=analysed * count, revealed=revealed)
 
 
-@task(version=2, prepare=prepare_frame)
+@task("frame_checks.aim_sequences", version=2, prepare=prepare_frame)
 def aim_sequences(
     frame: Frame,
     *,
@@ -87,7 +87,7 @@ def _sequence_aim(data: dict[str, Any]) -> SequenceAim:
     return SequenceAim(frame_from(data["frame"]), Mixture.from_data(data["mixture"]), data["paths"])
 
 
-@task(version=2, prepare=_sequence_aim)
+@task("frame_checks.sample_sequences", version=2, prepare=_sequence_aim)
 def sample_sequences(
     aim: SequenceAim, *, cases: list[int], log_unit: float, seed: int, batch: int, count: int
 ) -> dict[str, Any]:

@@ -43,17 +43,17 @@ def prepare_frame(data: Any) -> Frame:
     return frame_from(encode(data))
 
 
-@task(version=2, prepare=prepare_frame)
+@task("frames.model_failure_modes", version=2, prepare=prepare_frame)
 def model_failure_modes(frame: Frame, *, traits: list[MemberTraits], settings: Settings) -> ChosenModel:
     return choose_model(frame, traits, settings)
 
 
-@task(version=1, prepare=prepare_frame)
+@task("frames.find_contacts", version=1, prepare=prepare_frame)
 def find_contacts(frame: Frame, *, most: int) -> list[Contact]:
     return list(itertools.islice(contacts(frame.data), most))
 
 
-@task(version=2, prepare=prepare_frame)
+@task("frames.load_factors", version=2, prepare=prepare_frame)
 def load_factors(
     frame: Frame, *, case: int, yield_loads: list[list[float]] | None = None
 ) -> dict[str, float]:
@@ -71,7 +71,7 @@ def load_factors(
     return factors
 
 
-@task(version=2, prepare=prepare_frame)
+@task("frames.first_failures", version=2, prepare=prepare_frame)
 def first_failures(frame: Frame) -> dict[str, Any] | None:
     """The series system of the first hinges of all load cases; None if none can form."""
     planes = Planes(
@@ -95,7 +95,7 @@ def first_failures(frame: Frame) -> dict[str, Any] | None:
     }
 
 
-@task(version=2, prepare=prepare_frame)
+@task("frames.rate_sites", version=2, prepare=prepare_frame)
 def rate_sites(frame: Frame) -> list[tuple[int, float]]:
     """Each site that can yield, with the β of a first hinge there in the worst load case."""
     least = np.full(3 * frame.members, math.inf)
@@ -105,36 +105,36 @@ def rate_sites(frame: Frame) -> list[tuple[int, float]]:
     return [(site, float(least[site])) for site in np.unique(frame.facets.site).tolist()]
 
 
-@task(version=3, prepare=prepare_frame)
+@task("frames.expand_branches", version=3, prepare=prepare_frame)
 def expand_branches(frame: Frame, *, case: int, branches: list[list[Any]], window: list[Any]) -> Expansion:
     return expand(frame, case, [Branch(*branch) for branch in branches], Window(*window))
 
 
-@task(version=3, prepare=prepare_frame)
+@task("frames.rate_mechanisms", version=3, prepare=prepare_frame)
 def rate_mechanisms(frame: Frame, *, mechanisms: list[Sent]) -> list[Rated]:
     return rated(frame, _mechanisms(mechanisms))[0]
 
 
-@task(version=2, prepare=prepare_frame)
+@task("frames.follow_leads", version=2, prepare=prepare_frame)
 def follow_leads(frame: Frame, *, case: int, points: list[list[float]], beta: float) -> list[Rated]:
     """The exact mechanisms near these points, for hinges that also stretch or lie in spans."""
     return descend(LimitAnalysis(frame, case), frame, np.array(points).T.copy(), beta=beta, steps=2)
 
 
-@task(version=3, prepare=prepare_frame)
+@task("frames.screen_mechanisms", version=3, prepare=prepare_frame)
 def screen_mechanisms(frame: Frame, *, held: list[Sent], others: list[Sent]) -> list[float]:
     """The most that each of the others can add to the probability of those held."""
     (held_betas, held_alphas, _), (betas, alphas, _) = _planes(frame, held), _planes(frame, others)
     return list(added_probabilities(betas, alphas, held_betas=held_betas, held_alphas=held_alphas).tolist())
 
 
-@task(version=4, prepare=prepare_frame)
+@task("frames.bound_mechanisms", version=4, prepare=prepare_frame)
 def bound_mechanisms(frame: Frame, *, mechanisms: list[Sent]) -> dict[str, Any]:
     betas, alphas, rough = _planes(frame, mechanisms)
     return {"system": _series(betas, alphas), "rough": bool(rough.any())}
 
 
-@task(version=2, prepare=prepare_frame)
+@task("frames.bound_paths", version=2, prepare=prepare_frame)
 def bound_paths(
     frame: Frame, *, paths: list[Path], betas: list[float], means: list[list[float]], groups: list[int]
 ) -> dict[str, Any]:
@@ -146,12 +146,12 @@ def bound_paths(
     return {"system": asdict(system), "merged": merged.tolist()}
 
 
-@task(version=2, prepare=prepare_frame)
+@task("frames.describe_paths", version=2, prepare=prepare_frame)
 def describe_paths(frame: Frame, *, paths: list[Path], partway: int) -> list[dict[str, Any]]:
     return [_describing.describe_path(frame, case, hinges, partway=partway) for case, hinges in paths]
 
 
-@task(version=2, prepare=prepare_frame)
+@task("frames.describe_mechanisms", version=2, prepare=prepare_frame)
 def describe_mechanisms(
     frame: Frame, *, mechanisms: list[Sent], most: int
 ) -> list[tuple[int, dict[str, Any]]]:

@@ -13,12 +13,12 @@ from hullsure.sea._upcrossings import Counts
 from hullsure_workers._task import task
 
 
-@task(version=2, prepare=Service)
+@task("long_term.count_upcrossings", version=2, prepare=Service)
 def count_upcrossings(service: Service, *, loading: int, part: int, parts: int) -> dict[str, Any]:
     return service.upcrossings(loading, part, parts)
 
 
-@task(version=2, prepare=Service)
+@task("long_term.trace_level", version=2, prepare=Service)
 def trace_level(service: Service, *, loading: int, part: int, parts: int, level: float) -> dict[str, Any]:
     """Where the upcrossings of a level come from."""
     return service.contributions(
@@ -35,7 +35,7 @@ def _lifetime(curve: list[Any] | None) -> Lifetime:
     return Lifetime.of(counts.levels, counts.counts)
 
 
-@task(version=2)
+@task("long_term.describe_waves", version=2)
 def describe_waves(
     *,
     curves: dict[str, Any],
@@ -83,7 +83,7 @@ def describe_waves(
     return found
 
 
-@task(version=2)
+@task("long_term.add_still_water", version=2)
 def add_still_water(*, conditions: list[list[Any]], rule: Literal["product", "weighted"]) -> dict[str, Any]:
     """Each condition is its curve, its number of voyages, and its still-water mean and deviation."""
     return with_still_water(

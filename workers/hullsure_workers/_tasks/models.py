@@ -11,7 +11,7 @@ from hullsure_workers._models.runs import Use, run_model
 from hullsure_workers._task import task
 
 
-@task(version=1, prepare=CompiledProblem)
+@task("models.introduce_model", version=1, prepare=CompiledProblem)
 def introduce_model(problem: CompiledProblem, *, output: str) -> dict[str, Any]:
     """What the worker's registry says of a model, once it has run at the medians."""
     from hullsure_workers._models.hosting import host_of
@@ -27,7 +27,7 @@ def introduce_model(problem: CompiledProblem, *, output: str) -> dict[str, Any]:
     return {key: model[key] for key in ("version", "seconds", "step")} | {"use": asdict(use)}
 
 
-@task(version=1)
+@task("models.run_points", version=1)
 def run_points(*, name: str, version: str, inputs: dict[str, list[float]]) -> dict[str, Any]:
     use, arrays = Use(), {key: np.array(values) for key, values in inputs.items()}
     return {

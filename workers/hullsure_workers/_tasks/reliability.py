@@ -17,13 +17,13 @@ from hullsure_workers._analysis import analysis_task
 from hullsure_workers._task import task
 
 
-@analysis_task(version=1)
+@analysis_task("reliability.sample_batch", version=1)
 def sample_batch(space: Space, *, seed: int, batch: int, samples: int, compiled: bool) -> dict[str, Any]:
     sampler = (CompiledSampler if compiled else Sampler)(seed, batch)
     return asdict(count_failures(space, samples=samples, sampler=sampler))
 
 
-@task(version=2, vectorised=True)
+@task("reliability.solve_form", version=2, vectorised=True)
 def solve_form(calls: list[dict[str, Any]]) -> list[dict[str, Any] | AnalysisError]:
     """Cases that differ only in their numbers are solved together, as arrays."""
     groups: dict[tuple[Any, ...], list[int]] = {}

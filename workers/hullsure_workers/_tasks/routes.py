@@ -15,12 +15,12 @@ def _chart(data: dict[str, Any]) -> Chart:
     return Chart(data["own"], built_in=data["built_in"])
 
 
-@task(version=2, prepare=_chart)
+@task("routes.follow_waypoints", version=2, prepare=_chart)
 def follow_waypoints(chart: Chart, *, points: list[list[Any]]) -> dict[str, Any]:
     return chart.follow(list(map(Waypoint._make, points)))
 
 
-@task(version=2, prepare=_chart)
+@task("routes.follow_lanes", version=2, prepare=_chart)
 def follow_lanes(chart: Chart, *, points: list[list[Any]], avoid: list[str]) -> dict[str, Any]:
     calls = list(map(Waypoint._make, points))
     lane = lanes_between(calls, avoid)
@@ -39,7 +39,7 @@ def _exposure(data: dict[str, Any]) -> Exposure:
     return Exposure(years=years, scale_m=scale_m, shape=shape, location_m=location_m, **data)
 
 
-@task(version=1, prepare=_exposure)
+@task("routes.meet_height", version=1, prepare=_exposure)
 def meet_height(route: Exposure, *, height_m: float, correlations: list[float]) -> dict[str, Any]:
     return {
         "bounds": route.bounds(height_m),
@@ -49,6 +49,6 @@ def meet_height(route: Exposure, *, height_m: float, correlations: list[float]) 
     }
 
 
-@task(version=1, prepare=_exposure)
+@task("routes.find_design_height", version=1, prepare=_exposure)
 def find_design_height(route: Exposure, *, target: float, correlation: float) -> float:
     return route.design_height_m(target, correlation)

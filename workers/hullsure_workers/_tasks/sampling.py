@@ -20,7 +20,7 @@ from hullsure_workers._analysis import analysis_task
 Points = list[list[float]]
 
 
-@analysis_task(version=1)
+@analysis_task("sampling.explore", version=1)
 def explore(
     space: Space, *, seed: int, batch: int, survival: bool, allowance: int, **points: Points
 ) -> dict[str, Any]:
@@ -31,7 +31,7 @@ def explore(
     return {"findings": found, "evaluations": space.evaluations}
 
 
-@analysis_task(version=1)
+@analysis_task("sampling.importance_batch", version=1)
 def importance_batch(
     space: Space,
     *,
@@ -47,7 +47,7 @@ def importance_batch(
     return _reply(space, sample_mixture(space, Sampler(seed, batch).rng, mixture=proposal, **settings))
 
 
-@analysis_task(version=1)
+@analysis_task("sampling.line_batch", version=1)
 def line_batch(
     space: Space,
     *,
@@ -64,7 +64,7 @@ def line_batch(
     return _reply(space, sample_lines(space, Sampler(seed, batch).rng, **settings))
 
 
-@analysis_task(version=1)
+@analysis_task("sampling.subset_pilot", version=1)
 def subset_pilot(space: Space, *, seed: int, batch: int, survival: bool, **settings: int) -> dict[str, Any]:
     space.survival = survival
     run = descend(space, Sampler(seed, batch).rng, **settings)
@@ -77,7 +77,7 @@ def subset_pilot(space: Space, *, seed: int, batch: int, survival: bool, **setti
     }
 
 
-@analysis_task(version=1)
+@analysis_task("sampling.subset_batch", version=1)
 def subset_batch(
     space: Space, *, seed: int, batch: int, survival: bool, levels: list[Any], **settings: Any
 ) -> dict[str, Any]:

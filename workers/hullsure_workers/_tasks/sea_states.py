@@ -15,7 +15,7 @@ def _findings(study: ShortTerm, name: str | None, at: Conditions) -> Findings:
     return study.combination(at) if name is None else study.response(name, at)
 
 
-@task(version=2, prepare=ShortTerm)
+@task("sea_states.survey", version=2, prepare=ShortTerm)
 def survey(study: ShortTerm, *, name: str | None, start: int, stop: int, keep: int) -> dict[str, Any]:
     """The worst conditions, the greatest design extreme at each heading, and how many are in doubt."""
     at = study.conditions(np.arange(start, stop))
@@ -39,7 +39,7 @@ def survey(study: ShortTerm, *, name: str | None, start: int, stop: int, keep: i
     }
 
 
-@task(version=2, prepare=ShortTerm)
+@task("sea_states.describe", version=2, prepare=ShortTerm)
 def describe(study: ShortTerm, *, name: str | None, numbers: list[int]) -> dict[str, list[float]]:
     at = study.conditions(np.array(numbers))
     return {
@@ -48,6 +48,6 @@ def describe(study: ShortTerm, *, name: str | None, numbers: list[int]) -> dict[
     }
 
 
-@task(version=1, prepare=ShortTerm)
+@task("sea_states.equivalent_wave", version=1, prepare=ShortTerm)
 def equivalent_wave(study: ShortTerm, *, name: str, number: int) -> dict[str, Any] | None:
     return study.equivalent_wave(name, number)

@@ -11,7 +11,7 @@ from hullsure.sections._scatter import Tally
 from hullsure_workers._task import task
 
 
-@task(version=3, prepare=Girder.from_plain)
+@task("sections.describe_section", version=3, prepare=Girder.from_plain)
 def describe_section(girder: Girder, *, modulus_mpa: float) -> dict[str, Any]:
     from hullsure.sections._flanges import first_failures
     from hullsure.sections._progress import elements_of
@@ -24,27 +24,27 @@ def describe_section(girder: Girder, *, modulus_mpa: float) -> dict[str, Any]:
     }
 
 
-@task(version=2, prepare=Girder.from_plain)
+@task("sections.measure_area", version=2, prepare=Girder.from_plain)
 def measure_area(girder: Girder) -> float:
     from hullsure.sections._properties import rectangles_of
 
     return float(rectangles_of(girder.mesh).areas.sum())
 
 
-@task(version=2, prepare=Girder.from_plain)
+@task("sections.follow_collapse", version=2, prepare=Girder.from_plain)
 def follow_collapse(girder: Girder, *, angle_deg: float, steps: int) -> dict[str, Any]:
     from hullsure.sections._progress import progress
 
     return progress(girder, angle_deg, steps)
 
 
-@task(version=2, prepare=Girder.from_plain)
+@task("sections.find_ultimate", version=2, prepare=Girder.from_plain)
 def find_ultimate(girder: Girder, *, angle_deg: float) -> dict[str, Any]:
     found = girder.collapse(angle_deg, {})
     return {"reason": found.reason} if found.reason else {"moment_knm": float(found.moments[0])}
 
 
-@task(version=2, prepare=CompiledProblem)
+@task("sections.sample_collapses", version=2, prepare=CompiledProblem)
 def sample_collapses(
     problem: CompiledProblem,
     *,

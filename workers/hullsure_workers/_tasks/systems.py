@@ -21,7 +21,7 @@ _MOST_PAIRED_MODES = 50
 _ROUGH: dict[str, Any] = {"tolerance": 2e-3, "most_outcomes": 200}
 
 
-@task(version=1)
+@task("systems.integrate_system", version=1)
 def integrate_system(
     *,
     system: dict[str, Any],
@@ -72,13 +72,13 @@ def _pairs(names: list[str], betas: Floats, correlations: Floats) -> Iterator[di
         yield {"modes": (names[i], names[j]), "correlation": correlations[i, j], "joint_pf": probability}
 
 
-@task(version=1)
+@task("systems.unite_modes", version=1)
 def unite_modes(*, betas: list[float], alphas: list[list[float]]) -> list[float]:
     """The probability of a series system, and Ditlevsen's bounds."""
     system = series_system(np.array(betas), np.array(alphas))
     return [system.probability, *system.ditlevsen]
 
 
-@task(version=1)
+@task("systems.break_bundle", version=1)
 def break_bundle(*, bars: int, strength: LawData, load: LawData) -> float:
     return bundle_probability(bars, law_from_data(strength), law_from_data(load))
