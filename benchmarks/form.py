@@ -10,10 +10,10 @@ import numpy as np
 import openturns as ot
 
 import common
-from hullsure.probability._joint import JointCases, law_data
-from hullsure.probability._parameters import build_law
-from hullsure.probability._parser import parse_expression
-from hullsure.reliability._limit_state import linearise
+from hullsure.probability.joint import JointCases, law_data
+from hullsure.probability.parameters import build_law
+from hullsure.probability.parser import parse_expression
+from hullsure.reliability.limit_state import linearise
 from hullsure_scheduler import run
 
 STRENGTHS = np.linspace(7000, 11000, 10_000).tolist()

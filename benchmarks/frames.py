@@ -6,11 +6,11 @@ from scipy import linalg
 import common
 from direct_frames import DirectFrame
 from frame_jobs import web_frame
-from hullsure.frames._frame import Frame
 from hullsure.frames._stages import Stages
-from hullsure.frames._unzipping import Branch, Window, expand
+from hullsure.frames.frame import Frame
+from hullsure.frames.unzipping import Branch, Window, expand
 from hullsure.jobs import FrameJob
-from hullsure.jobs._frame import layout_of
+from hullsure.jobs.frame.schema import layout_of
 from hullsure_scheduler import run
 from rigid_plastic import draw
 

@@ -5,8 +5,8 @@ import time
 
 from redis import Redis
 
-from hullsure_workers._celery import BROKER_VARIABLE, create_app
-from hullsure_workers._task import task
+from hullsure.planning.task import task
+from hullsure_workers.celery import BROKER_VARIABLE, create_app
 
 
 @task("overhead_tasks.echo", version=1)

@@ -14,14 +14,14 @@ from distributed import Client
 
 import common
 import service
-from hullsure_scheduler import _kinds
-from hullsure_scheduler._engines.broker import _server, unused_port
-from hullsure_scheduler._engines.choice import choose_engine
-from hullsure_scheduler._loading import load
-from hullsure_scheduler._service.scheduler import schedule
-from hullsure_scheduler._steps import Answer, Round, Task
-from hullsure_scheduler._store.database import Database
-from hullsure_scheduler._store.queue import Queue, Submission
+from hullsure.jobs import _registry
+from hullsure.jobs.loading import load
+from hullsure.planning.steps import Answer, Round, Task
+from hullsure_scheduler.engines.broker import _server, unused_port
+from hullsure_scheduler.engines.choice import choose_engine
+from hullsure_scheduler.service.scheduler import schedule
+from hullsure_scheduler.store.database import Database
+from hullsure_scheduler.store.queue import Queue, Submission
 from overhead_tasks import bare_app, echo
 
 
@@ -85,8 +85,8 @@ def scheduler(engine, address, *, tasks, seconds):
 
     stop, start_engine = threading.Event(), choose_engine(engine, workers=None, address=address)
     options = {"stop": stop, "lease_seconds": 10, "keep_days": None, "on_healthy": lambda: None}
-    job, real = Submission(load(common.HULL_MARGIN).inputs), _kinds.KINDS["reliability"]
-    _kinds.KINDS["reliability"] = SimpleNamespace(schema=real.schema, result=real.result, plan=plan)
+    job, real = Submission(load(common.HULL_MARGIN).inputs), _registry.KINDS["reliability"]
+    _registry.KINDS["reliability"] = SimpleNamespace(schema=real.schema, result=real.result, plan=plan)
     with tempfile.TemporaryDirectory() as folder, Database(f"{folder}/jobs.db") as database:
         queue = Queue(database, None)
         thread = threading.Thread(target=schedule, args=(database, engine, start_engine), kwargs=options)
@@ -96,4 +96,4 @@ def scheduler(engine, address, *, tasks, seconds):
         finally:
             stop.set()
             thread.join()
-            _kinds.KINDS["reliability"] = real
+            _registry.KINDS["reliability"] = real

@@ -33,7 +33,7 @@ def main(names):
     # Before numpy or OpenTURNS is imported.
     os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1", OPENTURNS_NUM_THREADS="1")
     # The problems with known answers are the tests' too.
-    sys.path.append(str(Path(__file__).parents[1] / "tests"))
+    sys.path.append(str(Path(__file__).parents[1] / "tests" / "helpers"))
     missed = False
     with tempfile.TemporaryDirectory() as folder:
         os.environ["HULLSURE_STORE"] = f"{folder}/jobs.db"

@@ -6,11 +6,11 @@ from pathlib import Path
 import numpy as np
 
 import common
-from hullsure.formats._data_files import DataFiles
-from hullsure.formats._rao_files import read_rao
-from hullsure.formats._rao_parts import Settings
-from hullsure.sea._moments import Response, Sea
-from hullsure.sea._spectra import Spectrum, Spreading
+from hullsure.formats.data_files import DataFiles
+from hullsure.formats.rao_files import read_rao
+from hullsure.formats.rao_parts import Settings
+from hullsure.sea.moments import Response, Sea
+from hullsure.sea.spectra import Spectrum, Spreading
 from waves import SHIP, bending
 
 STATES, GAMMA, SPEED_M_S = 100_000, 1.5, 5.0

@@ -9,7 +9,7 @@ from ruamel.yaml import YAML
 import common
 import rule_collapse
 from hulls import bars, girder_of, plate
-from hullsure.sections import _layout as at
+from hullsure.sections import layout as at
 
 SAMPLES = 2000
 FRIGATE = Path(__file__).parents[1] / "configs" / "frigate.yaml"

@@ -11,7 +11,7 @@ import httpx
 import psutil
 
 import common
-from hullsure_scheduler._engines.broker import unused_port
+from hullsure_scheduler.engines.broker import unused_port
 
 
 @contextlib.contextmanager

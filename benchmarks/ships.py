@@ -7,9 +7,10 @@ from unittest import mock
 
 from common import Figure, median_ratio, require, timed
 from hullsure.jobs import ReliabilityJob
+from hullsure.jobs.ship import plan as job
+from hullsure.jobs.ship.plans import hull, parts
 from hullsure_scheduler import run
 from hullsure_scheduler._driver import Driver
-from hullsure_scheduler._plans.ship import hull, job, parts
 from support import example
 
 PAIRS = 5

@@ -12,7 +12,7 @@ from hypothesis import settings
 from servers import Broker, administer, unused_port
 from support import ROOT
 
-collect_ignore = ["probes"]
+collect_ignore = ["helpers"]
 
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=150, database=None)
 settings.load_profile("quick")
@@ -52,8 +52,8 @@ def either_store(request, store):
 @pytest.fixture
 def probes(monkeypatch):
     """The tests' own tasks, known here and in every worker that is started."""
-    monkeypatch.syspath_prepend(ROOT / "tests" / "probes")
-    monkeypatch.setenv("PYTHONPATH", str(ROOT / "tests" / "probes"))
+    monkeypatch.syspath_prepend(ROOT / "tests" / "helpers" / "probes")
+    monkeypatch.setenv("PYTHONPATH", str(ROOT / "tests" / "helpers" / "probes"))
     return importlib.import_module("probe_tasks")
 
 

@@ -11,16 +11,16 @@ from typing import get_args
 import pytest
 from ruamel.yaml import YAML
 
-from hullsure._limits import Limit
 from hullsure.jobs import ReliabilityJob, ReliabilityResult
-from hullsure.jobs._methods import AnyMethod
-from hullsure.probability._parameters import FORMS
-from hullsure.strength._formula import FORMULAS
+from hullsure.jobs._registry import KINDS
+from hullsure.jobs.reliability.methods import AnyMethod
+from hullsure.limits import Limit
+from hullsure.probability.parameters import FORMS
+from hullsure.strength.formula import FORMULAS
 from hullsure_api._http.app import create_app
 from hullsure_api._service.settings import Settings
-from hullsure_scheduler._kinds import KINDS
-from hullsure_scheduler._store.database import Database
-from hullsure_workers._models.registry import Registration
+from hullsure_scheduler.store.database import Database
+from hullsure_workers.models.registry import Registration
 from support import ROOT, solve
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]

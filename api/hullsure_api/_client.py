@@ -21,8 +21,8 @@ from hullsure_api._loopback import is_loopback
 from hullsure_api._status import JobStatus
 
 if TYPE_CHECKING:
+    from hullsure.jobs.loading import JobSource
     from hullsure_scheduler import Report
-    from hullsure_scheduler._loading import JobSource
 
 __all__ = ["Client", "JobStatus", "ServiceError"]
 
@@ -238,7 +238,7 @@ def _path(job: str | JobStatus) -> str:
 
 def _request(job: JobSource, name: str | None, priority: int) -> dict[str, Any]:
     """Checking the job here finds the files that it names, and gives an error its line."""
-    from hullsure_scheduler._loading import load
+    from hullsure.jobs.loading import load
 
     loaded = load(job)
     inputs = loaded.inputs

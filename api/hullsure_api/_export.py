@@ -8,6 +8,7 @@ from pathlib import Path
 
 from hullsure import InvalidJobError, RunError
 from hullsure.jobs import Table
+from hullsure.jobs.outcome import attachments
 from hullsure_scheduler import Report
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
@@ -39,7 +40,7 @@ def report_tables(report: Report) -> Iterator[Table]:
 
 def write(report: Report, folder: Path, page: Callable[[], str]) -> None:
     files = {f"{table.name}.csv": csv_bytes(table) for table in report_tables(report)}
-    files |= report.result._attachments() if report.result else {}
+    files |= attachments(report.result) if report.result else {}
     try:
         folder.mkdir(parents=True, exist_ok=True)
         stale = _earlier_files(folder) - files.keys()
@@ -67,7 +68,7 @@ def _earlier_files(folder: Path) -> set[str]:
     except (OSError, ValueError, KeyError, TypeError):
         return set()
     return (
-        {"summary.csv", *(f"{each.name}.csv" for each in result.tables()), *result._attachments()}
+        {"summary.csv", *(f"{each.name}.csv" for each in result.tables()), *attachments(result)}
         if result
         else set()
     )

@@ -1,11 +1,11 @@
 """A finished job's report as a page, from the store."""
 
 from hullsure_scheduler import Report
-from hullsure_scheduler._store.database import Database
-from hullsure_scheduler._store.inputs import read_inputs
-from hullsure_scheduler._store.queue import ConflictError, JobRow
-from hullsure_scheduler._store.reports import read_report
-from hullsure_scheduler._store.tables import UNFINISHED
+from hullsure_scheduler.store.database import Database
+from hullsure_scheduler.store.inputs import read_inputs
+from hullsure_scheduler.store.queue import ConflictError, JobRow
+from hullsure_scheduler.store.reports import read_report
+from hullsure_scheduler.store.tables import UNFINISHED
 
 
 def stored_page(database: Database, job: JobRow) -> str:

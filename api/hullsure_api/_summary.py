@@ -9,8 +9,9 @@ from rich.console import Console
 from rich.table import Table as Grid
 from rich.text import Text
 
-from hullsure.formats._account import FileAccount
-from hullsure.jobs import Result, Table
+from hullsure.formats.account import FileAccount
+from hullsure.jobs import SweepResult, Table
+from hullsure.jobs.outcome import answer_lines
 from hullsure_scheduler import Report
 
 _ROWS = 15
@@ -35,7 +36,7 @@ def show(report: Report, out: Path | None) -> None:
         for label, text in _aligned(answer_lines(report.result)):
             console.print(Text.assemble("  ", (label, "bold"), "  ", text), soft_wrap=True)
         if table := next(report.result.tables(), None):
-            _print_table(console, table, out)
+            _print_table(console, table, out, of_a_sweep=isinstance(report.result, SweepResult))
     notes = [("Warning", text) for text in report.warnings]
     notes += [("Read", line) for line in file_lines(report.files)]
     assumptions = getattr(report.result, "assumptions", ())
@@ -61,11 +62,6 @@ def file_lines(accounts: Sequence[FileAccount]) -> list[str]:
     return lines
 
 
-def answer_lines(result: Result) -> list[tuple[str, str]]:
-    """The summary, after any checks that are missed."""
-    return [*result._verdict_lines(), *result.summary()]
-
-
 def ending_of(report: Report) -> str:
     if report.status != "partial":
         return report.status
@@ -77,15 +73,15 @@ def _aligned(lines: list[tuple[str, str]]) -> list[tuple[str, str]]:
     return [(label.ljust(width), text) for label, text in lines]
 
 
-def _print_table(console: Console, table: Table, out: Path | None) -> None:
+def _print_table(console: Console, table: Table, out: Path | None, *, of_a_sweep: bool) -> None:
     # Errors are too long for a cell, and are among the warnings.
     hidden = {"error"}
-    if table.name == "cases" and "label" in table.columns:
+    if of_a_sweep and "label" in table.columns:
         # A case's label stands for its other parameters.
         hidden |= set(table.columns[1 : table.columns.index("status")]) - {"label"}
-    if table.name == "cases" and {row[table.columns.index("status")] for row in table.rows} == {"succeeded"}:
+    if of_a_sweep and {row[table.columns.index("status")] for row in table.rows} == {"succeeded"}:
         hidden.add("status")
-    if table.name == "cases" and "missed" in table.columns:
+    if of_a_sweep and "missed" in table.columns:
         table = _with_misses_marked(table)
     shown = [index for index, column in enumerate(table.columns) if column not in hidden]
     widths = {

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from pydantic.json_schema import GenerateJsonSchema, models_json_schema
 
-from hullsure_scheduler._kinds import KINDS
+from hullsure.jobs._registry import KINDS
 
 FOLDER = Path(__file__).parents[1] / "fields"
 # A part is listed under the kind that holds it most directly, and of those under the first here.
@@ -67,10 +67,10 @@ class Reference:
             level = [(inner, kind) for name, kind in level for inner in names_within(self.parts[name])]
 
     def title(self, name):
-        """Parts of one name are told apart by their modules."""
+        """Parts of one name are told apart by their folders."""
         *module, own = name.split("__")
         words = re.sub(r"(?<!^)(?=[A-Z])", " ", own).capitalize()
-        family = module[-1].strip("_").split("_")[0].capitalize() if module else words
+        family = module[-2].capitalize() if module else words
         return words if family == words else f"{family} {words.lower()}"
 
     def link(self, name, kind):

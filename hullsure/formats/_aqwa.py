@@ -4,11 +4,11 @@ import re
 
 import numpy as np
 
-from hullsure._errors import InvalidJobError
-from hullsure.formats._account import ColumnUse, FileAccount
-from hullsure.formats._rao_parts import Reading, Settings, chosen, from_polar, numbers_on, on_a_grid
-from hullsure.sea._transfer import MOTIONS
-from hullsure.sea._waves import GRAVITY
+from hullsure.errors import InvalidJobError
+from hullsure.formats.account import ColumnUse, FileAccount
+from hullsure.formats.rao_parts import Reading, Settings, chosen, from_polar, numbers_on, on_a_grid
+from hullsure.sea.transfer import MOTIONS
+from hullsure.sea.waves import GRAVITY
 
 _TITLE = "R.A.O.S-VARIATION WITH WAVE PERIOD/FREQUENCY"
 _STRUCTURE = re.compile(r"P A R A M E T E R S +F O R +S T R U C T U R E +(\d[\d ]*)")

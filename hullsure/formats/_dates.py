@@ -5,14 +5,14 @@ from collections import Counter
 from collections.abc import Sequence
 from datetime import UTC, datetime
 
-from hullsure._errors import quoted
-from hullsure.formats._account import lines_of
-from hullsure.formats._data_files import DateOrder
+from hullsure.errors import quoted
 from hullsure.formats._labels import words_of
-from hullsure.formats._numbers import Cell, number_in
 from hullsure.formats._rows import Row
 from hullsure.formats._sheet import Sheet
-from hullsure.formats._wave_names import is_height, is_period
+from hullsure.formats.account import lines_of
+from hullsure.formats.data_files import DateOrder
+from hullsure.formats.numbers import Cell, number_in
+from hullsure.formats.wave_names import is_height, is_period
 
 _TITLE = re.compile(r"\b(date|time|datetime|timestamp|datum|dato|fecha|utc|gmt)\b")
 _PARTS = re.compile(r"y{1,4}|yr|year|mm?|mo|mon|month|dd?|dy|day|hh?|hr|hour|mn|min|minute|ss|sec|second")

@@ -6,9 +6,9 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from hullsure._errors import FieldPath
-from hullsure.formats._document import field_name
+from hullsure.errors import FieldPath
 from hullsure.formats._split_numbers import COMMON_FRACTIONS, split_number
+from hullsure.formats.document import field_name
 
 # Only these take any number of arguments, and so accept one more.
 _IN_A_FORMULA = re.compile(r"\b(?:min|max)\(.*?(?<![\w.])(\d+,\d+)")

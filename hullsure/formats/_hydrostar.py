@@ -5,10 +5,10 @@ import re
 
 import numpy as np
 
-from hullsure._errors import FieldError, InvalidJobError, quoted
-from hullsure.formats._account import ColumnUse, FileAccount, SkippedRows
-from hullsure.formats._numbers import number_in
-from hullsure.formats._rao_parts import (
+from hullsure.errors import FieldError, InvalidJobError, quoted
+from hullsure.formats.account import ColumnUse, FileAccount, SkippedRows
+from hullsure.formats.numbers import number_in
+from hullsure.formats.rao_parts import (
     LIMITS,
     FrequencyUnit,
     Reading,
@@ -22,8 +22,8 @@ from hullsure.formats._rao_parts import (
     on_a_grid,
     standard_unit,
 )
-from hullsure.sea._transfer import LOADS, MOTIONS
-from hullsure.sea._waves import KNOT
+from hullsure.sea.transfer import LOADS, MOTIONS
+from hullsure.sea.waves import KNOT
 
 _FIRST_COLUMNS: dict[str, FrequencyUnit] = {
     "w(r/s)": "rad/s",

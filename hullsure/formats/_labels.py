@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from hullsure.formats._numbers import Cell, number_in
+from hullsure.formats.numbers import Cell, number_in
 
 _TOTAL = re.compile(r"(grand )?(sums?|totals?|all|summe|somme|gesamt|σ|marginal)( .*)?")
 _STATISTIC = re.compile(

@@ -5,12 +5,12 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from hullsure._arrays import Floats
+from hullsure.arrays import Floats
 from hullsure.formats._labels import words_apart, words_of
-from hullsure.formats._scatter_classes import class_ends, class_midpoints
-from hullsure.formats._series import Series
 from hullsure.formats._sheet import Sheet
-from hullsure.formats._wave_names import is_height, is_period
+from hullsure.formats.scatter_classes import class_ends, class_midpoints
+from hullsure.formats.series import Series
+from hullsure.formats.wave_names import is_height, is_period
 
 _LOWER = re.compile(r"\b((?<!\d )min|from|low|lower|lo)\b( (edge|bound|limit))?")
 _UPPER = re.compile(r"\b(max|to|high|upper|hi)\b( (edge|bound|limit))?")

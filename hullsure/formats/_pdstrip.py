@@ -10,12 +10,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hullsure._arrays import Complexes, Flags, Floats
-from hullsure._errors import FieldError, InvalidJobError, quoted
-from hullsure.formats._account import ColumnUse, FileAccount, SkippedRows, lines_of
-from hullsure.formats._rao_parts import Reading, Settings, chosen, numbers_on, on_a_grid
-from hullsure.sea._transfer import LOADS, MOTIONS
-from hullsure.sea._waves import wave_number
+from hullsure.arrays import Complexes, Flags, Floats
+from hullsure.errors import FieldError, InvalidJobError, quoted
+from hullsure.formats.account import ColumnUse, FileAccount, SkippedRows, lines_of
+from hullsure.formats.rao_parts import Reading, Settings, chosen, numbers_on, on_a_grid
+from hullsure.sea.transfer import LOADS, MOTIONS
+from hullsure.sea.waves import wave_number
 
 _OPENING = re.compile(r"wave circ\. frequency", re.IGNORECASE)
 _NUMBER = r" +([-+]?\d*\.\d*(?:E[-+]\d+)?)"

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from hullsure._errors import quoted
-from hullsure.formats._data_files import DataFiles
+from hullsure.errors import quoted
 from hullsure.formats._labels import words_of
-from hullsure.formats._series import Series
+from hullsure.formats.data_files import DataFiles
+from hullsure.formats.series import Series
 
 # Suspect, bad and missing, on the scale that Copernicus, OceanSITES, QARTOD and CDIP share.
 _BAD = (3.0, 4.0, 9.0)

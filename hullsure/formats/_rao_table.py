@@ -4,13 +4,16 @@ import re
 
 import numpy as np
 
-from hullsure._arrays import Complexes, Floats
-from hullsure._errors import FieldError, InvalidJobError, quoted
-from hullsure.formats._cells import split_rows
-from hullsure.formats._data_files import DataFiles
+from hullsure.arrays import Complexes, Floats
+from hullsure.errors import FieldError, InvalidJobError, quoted
 from hullsure.formats._labels import words_of
-from hullsure.formats._numbers import number_in
-from hullsure.formats._rao_parts import (
+from hullsure.formats._rao_units import check_unit
+from hullsure.formats._sheet import Sheet, find_sheet
+from hullsure.formats._workbook import is_workbook
+from hullsure.formats.cells import split_rows
+from hullsure.formats.data_files import DataFiles
+from hullsure.formats.numbers import number_in
+from hullsure.formats.rao_parts import (
     LIMITS,
     FrequencyUnit,
     Reading,
@@ -21,10 +24,7 @@ from hullsure.formats._rao_parts import (
     on_a_grid,
     standard_unit,
 )
-from hullsure.formats._rao_units import check_unit
-from hullsure.formats._sheet import Sheet, find_sheet
-from hullsure.formats._workbook import is_workbook
-from hullsure.sea._waves import KNOT
+from hullsure.sea.waves import KNOT
 
 _COLUMNS = {
     "frequency": re.compile(r"(wave |encounter )?(freq|frequency|omega|ω|w|we|ωe|f|period|t)\b"),

@@ -3,10 +3,10 @@
 import itertools
 import re
 
-from hullsure._errors import FieldError, quoted
+from hullsure.errors import FieldError, quoted
 from hullsure.formats._labels import words_of
-from hullsure.formats._rao_parts import known_unit, standard_unit
 from hullsure.formats._sheet import Sheet
+from hullsure.formats.rao_parts import known_unit, standard_unit
 
 _IN_BRACKETS = re.compile(r"[(\[]([^()\[\]]+)[)\]]")
 _PER_OTHER_LENGTH = re.compile(r"(/|\bper )\s*(ft|foot|cm|mm)\b")

@@ -2,11 +2,11 @@
 
 import re
 
-from hullsure._errors import FieldError, quoted
+from hullsure.errors import FieldError, quoted
 from hullsure.formats._labels import words_of
-from hullsure.formats._positions import Axis, degrees_of
-from hullsure.formats._route_parts import cells_of
 from hullsure.formats._sheet import Sheet
+from hullsure.formats.positions import Axis, degrees_of
+from hullsure.formats.route_parts import cells_of
 
 _NAMES: dict[Axis, str] = {"lat": "latitude", "lon": "longitude"}
 # The positive side, and the negative one.

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from hullsure._arrays import Floats
-from hullsure.formats._data_files import DataFiles
-from hullsure.formats._route_parts import NO_SHIP_KNOTS, SPEED_ADVICE, FoundRoute
+from hullsure.arrays import Floats
 from hullsure.formats._route_times import readings_of
-from hullsure.sea._tracks import Waypoint, great_circle_nm
+from hullsure.formats.data_files import DataFiles
+from hullsure.formats.route_parts import NO_SHIP_KNOTS, SPEED_ADVICE, FoundRoute
+from hullsure.sea.tracks import Waypoint, great_circle_nm
 
 # A leg shorter than this hardly moves a ship between zones.
 _SHORT_LEG_NM = 30

@@ -7,16 +7,18 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from hullsure._arrays import Floats
-from hullsure._errors import FieldError
-from hullsure.formats._cells import split_rows
-from hullsure.formats._data_files import DataFiles
+from hullsure.arrays import Floats
+from hullsure.errors import FieldError
 from hullsure.formats._labels import words_of
-from hullsure.formats._numbers import number_in
 from hullsure.formats._route_angles import angles_in
 from hullsure.formats._route_checks import legs_nm, zigzags
-from hullsure.formats._route_header import Role, is_counter, route_sheet
-from hullsure.formats._route_parts import (
+from hullsure.formats._route_times import CLOCK, DATE, is_time
+from hullsure.formats._sheet import Sheet
+from hullsure.formats.cells import split_rows
+from hullsure.formats.data_files import DataFiles
+from hullsure.formats.numbers import number_in
+from hullsure.formats.route_header import Role, is_counter, route_sheet
+from hullsure.formats.route_parts import (
     FoundRoute,
     by_arrival,
     cells_of,
@@ -26,9 +28,7 @@ from hullsure.formats._route_parts import (
     rows_of_ship,
     time_columns,
 )
-from hullsure.formats._route_times import CLOCK, DATE, is_time
-from hullsure.formats._sheet import Sheet
-from hullsure.sea._tracks import Waypoint
+from hullsure.sea.tracks import Waypoint
 
 _USES: dict[Role, tuple[str, str | None]] = {
     "leg": ("kind of leg", None),

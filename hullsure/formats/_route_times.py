@@ -8,7 +8,7 @@ from datetime import UTC, datetime
 
 import numpy as np
 
-from hullsure._arrays import Floats
+from hullsure.arrays import Floats
 
 DATE = re.compile(r"(\d{4}|\d\d?)[-/.](\d\d?)[-/.](\d{4}|\d\d?)(?![\d.])")
 CLOCK = re.compile(r"(\d\d?):(\d\d)(?::([\d.]+))?\s*([AP]M)?", re.IGNORECASE)

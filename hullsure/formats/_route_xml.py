@@ -7,20 +7,20 @@ from collections.abc import Iterable
 from pathlib import PurePosixPath
 from xml.etree.ElementTree import Element, ParseError
 
-from hullsure._errors import FieldError, InvalidJobError, quoted
-from hullsure._limits import Limit
-from hullsure.formats._account import ColumnUse, FileAccount, SkippedRows
-from hullsure.formats._data_files import DataFiles
-from hullsure.formats._positions import degrees_of
-from hullsure.formats._route_parts import (
+from hullsure.errors import FieldError, InvalidJobError, quoted
+from hullsure.formats.account import ColumnUse, FileAccount, SkippedRows
+from hullsure.formats.data_files import DataFiles
+from hullsure.formats.positions import degrees_of
+from hullsure.formats.route_parts import (
     FoundRoute,
     at_planned_speeds,
     is_rhumb,
     one_of,
     warn_of_unused_speeds,
 )
-from hullsure.formats._text import decode_text, within_limit
-from hullsure.sea._tracks import Waypoint
+from hullsure.formats.text import decode_text, within_limit
+from hullsure.limits import Limit
+from hullsure.sea.tracks import Waypoint
 
 _POSITION = (ColumnUse("lat", "latitude", "deg"), ColumnUse("lon", "longitude", "deg"))
 # RTZ 1.0 has the second spelling.

@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from hullsure.formats._numbers import number_in
+from hullsure.formats.numbers import number_in
 
 # A row's line in the file, and its cells.
 Row = tuple[int, list[str]]

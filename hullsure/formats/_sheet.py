@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hullsure._arrays import Floats
-from hullsure._errors import InvalidJobError, quoted
-from hullsure.formats._account import ColumnUse, FileAccount, SkippedRows, lines_of, unused_numbers
-from hullsure.formats._cells import Grid
-from hullsure.formats._numbers import Cell, number_in, plainly
+from hullsure.arrays import Floats
+from hullsure.errors import InvalidJobError, quoted
 from hullsure.formats._rows import Row, RowShape, footnotes, is_number, sort_hash_rows
-from hullsure.formats._units import unit_named
+from hullsure.formats.account import ColumnUse, FileAccount, SkippedRows, lines_of, unused_numbers
+from hullsure.formats.cells import Grid
+from hullsure.formats.numbers import Cell, number_in, plainly
+from hullsure.formats.units import unit_named
 
 _ROWS_OF_UNITS = 3
 _SAMPLING = {"", "Smp", "Avg", "Max", "Min", "Std", "Tot"}

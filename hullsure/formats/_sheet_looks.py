@@ -7,11 +7,11 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any
 
-from hullsure._errors import InvalidJobError
-from hullsure._limits import Limit
-from hullsure.formats._account import lines_of, listed
+from hullsure.errors import InvalidJobError
 from hullsure.formats._rows import Row, is_number
-from hullsure.formats._units import unit_named
+from hullsure.formats.account import lines_of, listed
+from hullsure.formats.units import unit_named
+from hullsure.limits import Limit
 
 _HIDDEN = "hidden in the workbook, but read. Delete a row that should not count"
 _STRUCK_OUT = "struck through in the workbook, but read. Delete a row that should not count"

@@ -2,10 +2,10 @@
 
 import re
 
-from hullsure.formats._account import lines_of
 from hullsure.formats._rows import Row, is_number
 from hullsure.formats._sheet import Sheet
 from hullsure.formats._split_numbers import COMMON_FRACTIONS, split_number
+from hullsure.formats.account import lines_of
 
 
 def check_spilt_decimals(sheet: Sheet, remarks: list[int]) -> None:

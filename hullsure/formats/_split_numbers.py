@@ -4,10 +4,10 @@ import itertools
 import re
 from collections.abc import Mapping, Sequence
 
-from hullsure._errors import InvalidJobError
-from hullsure.formats._account import lines_of
-from hullsure.formats._data_files import DataFiles
+from hullsure.errors import InvalidJobError
 from hullsure.formats._rows import Row
+from hullsure.formats.account import lines_of
+from hullsure.formats.data_files import DataFiles
 
 POINTS_ONLY = "write numbers with a decimal point and no commas"
 # Either half may be part of a product, as in 1,5*P.

@@ -7,10 +7,10 @@ import re
 import numpy as np
 
 from hullsure.formats._labels import adds_up, is_summary, is_total, words_of
-from hullsure.formats._numbers import number_in
 from hullsure.formats._rows import Row
 from hullsure.formats._sheet import Sheet
-from hullsure.formats._wave_names import is_height
+from hullsure.formats.numbers import number_in
+from hullsure.formats.wave_names import is_height
 
 # Under a time series, these label figures that were worked out from it.
 _DERIVED = re.compile(r"p\d\d?( \d+)?|.*\bpercentile|\d+ ?(years?|yrs?)\b.*")

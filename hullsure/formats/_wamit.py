@@ -7,9 +7,9 @@ from pathlib import PurePath
 
 import numpy as np
 
-from hullsure._errors import FieldError, InvalidJobError
-from hullsure.formats._account import ColumnUse, FileAccount, SkippedRows
-from hullsure.formats._rao_parts import (
+from hullsure.errors import FieldError, InvalidJobError
+from hullsure.formats.account import ColumnUse, FileAccount, SkippedRows
+from hullsure.formats.rao_parts import (
     LIMITS,
     Reading,
     Settings,
@@ -20,7 +20,7 @@ from hullsure.formats._rao_parts import (
     on_a_grid,
     standard_unit,
 )
-from hullsure.sea._transfer import MOTIONS
+from hullsure.sea.transfer import MOTIONS
 
 _REAL = r"[-+]?\d*\.\d*(?:[ED][-+]?\d+)?"
 _ROW = re.compile(rf"\s*{_REAL}\s+{_REAL}\s+\d+(?:\s+{_REAL}){{4}}\s*", re.IGNORECASE)

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from hullsure._arrays import Floats
-from hullsure._errors import FieldError, quoted
+from hullsure.arrays import Floats
+from hullsure.errors import FieldError, quoted
 from hullsure.formats._labels import words_apart, words_of
-from hullsure.formats._series import Series, counts_rows
+from hullsure.formats.series import Series, counts_rows
 
 _SHARE = r"weight(s|ing|ed)?|wt|probabilit(y|ies)|prob|likelihood|shares?|fraction|proportion"
 _COUNT = (

@@ -7,11 +7,11 @@ import zipfile
 from datetime import date
 from typing import Any, NamedTuple
 
-from hullsure._errors import InvalidJobError, unknown
-from hullsure._limits import Limit
-from hullsure.formats._account import listed
+from hullsure.errors import InvalidJobError, unknown
 from hullsure.formats._rows import Row
 from hullsure.formats._sheet_looks import Looks
+from hullsure.formats.account import listed
+from hullsure.limits import Limit
 
 # A workbook's XML is about this many times the size of the same table as CSV.
 _WORDINESS = 10

@@ -10,12 +10,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hullsure._arrays import Floats
-from hullsure.frames._data import damaged
+from hullsure.arrays import Floats
 from hullsure.frames._member_forces import unit_compression
 from hullsure.frames._stability import Modes, Stability
-from hullsure.frames._statics import Geometry
 from hullsure.frames._trials import RADII, Trial
+from hullsure.frames.data import damaged
+from hullsure.frames.statics import Geometry
 
 # The frame falls with a brace if it buckles without it at less than this many times the load that fails the
 # brace. Sway has by then taken two thirds of the beams' strength.

@@ -12,12 +12,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hullsure._arrays import Flags, Floats
-from hullsure.frames._data import MemberData, MemberTraits, damaged
-from hullsure.frames._frame import Frame
+from hullsure.arrays import Flags, Floats
 from hullsure.frames._member_forces import bowing, elastic_moments, over_lines, unit_compression
 from hullsure.frames._severe_loads import likeliest_loads, loads_along_axes
 from hullsure.frames._stability import STATIONS, Modes, Stability, tension_shapes
+from hullsure.frames.data import MemberData, MemberTraits, damaged
+from hullsure.frames.frame import Frame
 
 _LEADING = 0.5
 # A frame that buckles under this share of its loads is as good as a mechanism.

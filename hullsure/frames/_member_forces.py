@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from hullsure._arrays import Floats, Indices
-from hullsure.frames._frame import Frame
+from hullsure.arrays import Floats, Indices
 from hullsure.frames._stability import STATIONS
+from hullsure.frames.frame import Frame
 
 
 def unit_compression(frame: Frame, case: int) -> Floats:

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from hullsure._arrays import Floats
-from hullsure.frames._exploring import leaders
-from hullsure.frames._frame import Frame
+from hullsure.arrays import Floats
+from hullsure.frames.exploring import leaders
+from hullsure.frames.frame import Frame
 
 _MOST = 3
 

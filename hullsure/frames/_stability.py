@@ -13,9 +13,9 @@ from numpy.polynomial import Legendre, Polynomial, legendre
 from scipy import linalg, sparse
 from scipy.sparse import csgraph
 
-from hullsure._arrays import Floats, Indices
-from hullsure.frames._data import FrameData
-from hullsure.frames._statics import Geometry, guarded
+from hullsure.arrays import Floats, Indices
+from hullsure.frames.data import FrameData
+from hullsure.frames.statics import Geometry, guarded
 
 _MODES = 16
 _MOST_DENSE = 300

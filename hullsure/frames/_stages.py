@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hullsure._arrays import Flags, Floats, Indices
-from hullsure.frames._facets import Product
-from hullsure.frames._frame import Frame
+from hullsure.arrays import Flags, Floats, Indices
+from hullsure.frames.facets import Product
+from hullsure.frames.frame import Frame
 
 # A hinge that keeps less than this share of its row outside those of the others depends on them.
 _DEPENDENT = 1e-5

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hullsure._arrays import Floats
-from hullsure.frames._exploring import FARTHEST, directions, explore
-from hullsure.frames._first_hinges import first_hinges
-from hullsure.frames._frame import Frame
-from hullsure.frames._limit_analysis import Limit, LimitAnalysis
+from hullsure.arrays import Floats
 from hullsure.frames._severe_loads import severe_loads
+from hullsure.frames.exploring import FARTHEST, directions, explore
+from hullsure.frames.first_hinges import first_hinges
+from hullsure.frames.frame import Frame
+from hullsure.frames.limit_analysis import Limit, LimitAnalysis
 
 # Severe loads are taken at these radii of standard normal space in turn, until they come near to collapse.
 RADII, _NEAR_COLLAPSE = (3.0, 6.0, 12.0), 1.3

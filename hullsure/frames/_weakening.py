@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from hullsure._arrays import Floats
+from hullsure.arrays import Floats
 from hullsure.frames._buckling import Buckling
-from hullsure.frames._data import Strut, Sway, SwayMode
 from hullsure.frames._member_forces import over_lines
-from hullsure.frames._shapes import buckling_strength
+from hullsure.frames.data import Strut, Sway, SwayMode
+from hullsure.frames.shapes import buckling_strength
 
 # Sway below this share of the critical load, at collapse, is left out.
 _SLIGHT_SWAY = 0.01

@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hullsure._arrays import Floats
-from hullsure.frames._data import CHORDS, Capacity, Interaction, MemberData, Sway
+from hullsure.arrays import Floats
+from hullsure.frames.data import CHORDS, Capacity, Interaction, MemberData, Sway
 
 START, SPAN, END = range(3)
 # The corners (V/Vp, ρ) of ρ = (2·V/Vp − 1)², the share of its web that shear takes (EN 1993-1-1, 6.2.8).

@@ -1,31 +1,34 @@
-"""The schema of each kind of job and of its result."""
+"""The kinds of job, each in a folder of its own. The schema and the result of each are exported here."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from hullsure.jobs._registry import KINDS
+
 if TYPE_CHECKING:
-    from hullsure.jobs._calibration import CalibrationJob, CalibrationResult
-    from hullsure.jobs._fatigue import FatigueJob
-    from hullsure.jobs._fatigue_result import FatigueResult
-    from hullsure.jobs._frame import FrameJob
-    from hullsure.jobs._frame_result import FrameResult
-    from hullsure.jobs._long_term import LongTermJob
-    from hullsure.jobs._long_term_result import LongTermResult
-    from hullsure.jobs._optimise import OptimiseJob
-    from hullsure.jobs._optimise_result import OptimiseResult
-    from hullsure.jobs._reliability import ReliabilityJob
-    from hullsure.jobs._reliability_result import ReliabilityResult
-    from hullsure.jobs._results import Result, Table
-    from hullsure.jobs._route import RouteJob
-    from hullsure.jobs._route_result import RouteResult
-    from hullsure.jobs._schema import Job
-    from hullsure.jobs._sea_state import SeaStateJob
-    from hullsure.jobs._sea_state_result import SeaStateResult
-    from hullsure.jobs._section_job import SectionJob
-    from hullsure.jobs._section_result import SectionResult
-    from hullsure.jobs._ship import ShipJob
-    from hullsure.jobs._ship_result import ShipResult
-    from hullsure.jobs._sweep_result import SweepResult
+    from hullsure.jobs._common.job import Job
+    from hullsure.jobs._common.results import Result, Table
+    from hullsure.jobs._common.sweep_result import SweepResult
+    from hullsure.jobs.calibration.result import CalibrationResult
+    from hullsure.jobs.calibration.schema import CalibrationJob
+    from hullsure.jobs.fatigue.result import FatigueResult
+    from hullsure.jobs.fatigue.schema import FatigueJob
+    from hullsure.jobs.frame.result import FrameResult
+    from hullsure.jobs.frame.schema import FrameJob
+    from hullsure.jobs.long_term.result import LongTermResult
+    from hullsure.jobs.long_term.schema import LongTermJob
+    from hullsure.jobs.optimise.result import OptimiseResult
+    from hullsure.jobs.optimise.schema import OptimiseJob
+    from hullsure.jobs.reliability.result import ReliabilityResult
+    from hullsure.jobs.reliability.schema import ReliabilityJob
+    from hullsure.jobs.route.result import RouteResult
+    from hullsure.jobs.route.schema import RouteJob
+    from hullsure.jobs.sea_state.result import SeaStateResult
+    from hullsure.jobs.sea_state.schema import SeaStateJob
+    from hullsure.jobs.section.result import SectionResult
+    from hullsure.jobs.section.schema import SectionJob
+    from hullsure.jobs.ship.result import ShipResult
+    from hullsure.jobs.ship.schema import ShipJob
 
 __all__ = [
     "CalibrationJob",
@@ -53,39 +56,19 @@ __all__ = [
     "SweepResult",
     "Table",
 ]
-_MODULES = {
-    "CalibrationJob": "_calibration",
-    "CalibrationResult": "_calibration",
-    "FatigueJob": "_fatigue",
-    "FatigueResult": "_fatigue_result",
-    "FrameJob": "_frame",
-    "FrameResult": "_frame_result",
-    "LongTermJob": "_long_term",
-    "LongTermResult": "_long_term_result",
-    "OptimiseJob": "_optimise",
-    "OptimiseResult": "_optimise_result",
-    "ReliabilityJob": "_reliability",
-    "ReliabilityResult": "_reliability_result",
-    "Result": "_results",
-    "Table": "_results",
-    "RouteJob": "_route",
-    "RouteResult": "_route_result",
-    "Job": "_schema",
-    "SeaStateJob": "_sea_state",
-    "SeaStateResult": "_sea_state_result",
-    "SectionJob": "_section_job",
-    "SectionResult": "_section_result",
-    "ShipJob": "_ship",
-    "ShipResult": "_ship_result",
-    "SweepResult": "_sweep_result",
-}
+_COMMON = {"Job": "job", "Result": "results", "Table": "results", "SweepResult": "sweep_result"}
 
 
 def __getattr__(name: str) -> Any:
     # Imported late, so that a job waits only for its own kind.
-    if name not in _MODULES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{_MODULES[name]}"), name)
+    if name in _COMMON:
+        return getattr(import_module(f"hullsure.jobs._common.{_COMMON[name]}"), name)
+    for kind in KINDS.values():
+        if name == f"{kind.stem}Job":
+            return kind.schema
+        if name == f"{kind.stem}Result":
+            return kind.result
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:

@@ -7,8 +7,8 @@ import math
 
 import numpy as np
 
-from hullsure._arrays import Floats
 from hullsure._compiled import compiled
+from hullsure.arrays import Floats
 
 # numpy's uniform numbers are multiples of 2⁻⁵³ in [0, 1). Half a step centres them, clear of both ends.
 HALF_STEP = 2.0**-54

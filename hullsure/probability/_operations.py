@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from hullsure.strength._formula import FORMULAS as STRENGTHS
-from hullsure.strength._formula import Formula
+from hullsure.strength.formula import FORMULAS as STRENGTHS
+from hullsure.strength.formula import Formula
 
 
 class Operation(NamedTuple):

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hullsure._arrays import Flags, Floats
-from hullsure.reliability._space import Space
+from hullsure.arrays import Flags, Floats
+from hullsure.reliability.space import Space
 
 BEST_ACCEPTANCE = 0.35
 LONGEST_STEP = 0.95

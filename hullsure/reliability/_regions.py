@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from hullsure._arrays import Floats
+from hullsure.arrays import Floats
 from hullsure.reliability._chains import Chains
-from hullsure.reliability._mixture import FEW_DIMENSIONS, Gaussian, Mixture, log_ratios
-from hullsure.reliability._scores import log_sum
-from hullsure.reliability._space import Space
+from hullsure.reliability.mixture import FEW_DIMENSIONS, Gaussian, Mixture, log_ratios
+from hullsure.reliability.scores import log_sum
+from hullsure.reliability.space import Space
 
 MOST_REGIONS = 600
 # Shares of the samples: by the fit; by the fit but widened; evenly to every region; and around the origin.

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from hullsure._arrays import Floats
-from hullsure.reliability._space import AlongLines
+from hullsure.arrays import Floats
+from hullsure.reliability.space import AlongLines
 
 _SECANT_STEPS, _MOST_STEPS = 8, 120
 

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from hullsure._arrays import Flags, Floats
-from hullsure.sea._places import coasts
+from hullsure.arrays import Flags, Floats
+from hullsure.sea.places import coasts
 
 # The outlines cut across bays and straits, so a position must be this far within one to be ashore.
 _MARGIN_DEG = 0.4

@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hullsure._arrays import Floats, Indices
 from hullsure._compiled import compiled
+from hullsure.arrays import Floats, Indices
 from hullsure.sections import _elements as row
-from hullsure.sections._layout import Curves
 from hullsure.sections._shortening import resultants
+from hullsure.sections.layout import Curves
 
 _MOST_STEPS = 100
 # What one solution hands on to the next: the unknowns, and the secants of the equations and of the moment.

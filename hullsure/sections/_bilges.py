@@ -7,10 +7,10 @@ import statistics
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from hullsure._arrays import Floats
-from hullsure.sections import _layout as at
-from hullsure.sections._network import End, Network, Run
-from hullsure.sections._plating import KNUCKLE, Path, Stretch
+from hullsure.arrays import Floats
+from hullsure.sections import layout as at
+from hullsure.sections.network import End, Network, Run
+from hullsure.sections.plating import KNUCKLE, Path, Stretch
 
 # The share of the classical buckling stress, E·t/R, that a real bilge reaches.
 _SHELL = 0.3

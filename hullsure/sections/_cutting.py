@@ -6,11 +6,11 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from hullsure.sections import _layout as at
+from hullsure.sections import layout as at
 from hullsure.sections._folds import Fold, find_folds
-from hullsure.sections._framing import Framing
-from hullsure.sections._panels import Panel
-from hullsure.sections._plating import Stretch, Support, between
+from hullsure.sections.framing import Framing
+from hullsure.sections.panels import Panel
+from hullsure.sections.plating import Stretch, Support, between
 
 # In thicknesses: how far a hard corner reaches into unstiffened plating, and at most into stiffened plating.
 _CORNER, _WIDEST_CORNER = 20, 50

@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
-from hullsure._arrays import Floats, Indices
 from hullsure._compiled import compiled
-from hullsure.sections import _layout as at
-from hullsure.sections import _profiles
+from hullsure.arrays import Floats, Indices
+from hullsure.sections import layout as at
+from hullsure.sections import profiles
 
 # Rows of the constants. A name that ends in OVER is the inverse of the one before, or of its own first part.
 Y, Z, SQUASH, YIELD_STRAIN_OVER, YIELD_STRESS, SLENDERNESS_OVER, ASPECT = range(7)
@@ -20,8 +20,8 @@ COLUMN, COLUMN_OVER = TRIPPING, TRIPPING_OVER
 _NEVER = 1e9
 
 
-profile, levers = compiled(_profiles.profile), compiled(_profiles.levers)
-varied = compiled(_profiles.varied)
+profile, levers = compiled(profiles.profile), compiled(profiles.levers)
+varied = compiled(profiles.varied)
 
 
 @compiled

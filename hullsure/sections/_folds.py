@@ -14,9 +14,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hullsure._arrays import Floats, Indices
-from hullsure.sections._network import Network, Run
-from hullsure.sections._panels import Panel
+from hullsure.arrays import Floats, Indices
+from hullsure.sections.network import Network, Run
+from hullsure.sections.panels import Panel
 
 # A curved run is taken as straight strips, each of which turns by about this much.
 _STRIP_TURN = math.radians(20)

@@ -8,10 +8,10 @@ import math
 
 import numpy as np
 
-from hullsure._arrays import Floats, Indices
 from hullsure._compiled import compiled, compiled_sum, inlined
+from hullsure.arrays import Floats, Indices
 from hullsure.sections import _elements as row
-from hullsure.sections._layout import Curves
+from hullsure.sections.layout import Curves
 
 MODES = ("beam_column", "tripping", "web")
 # An element lets go over this share of its rupture strain, so that an equilibrium always exists.

@@ -9,10 +9,10 @@ import math
 
 import numpy as np
 
-from hullsure._arrays import Floats, Indices
 from hullsure._compiled import compiled
+from hullsure.arrays import Floats, Indices
 from hullsure.sections._bending import AXIS, TILT, Bending, bending_of, elastic_state, follow, moment_at
-from hullsure.sections._layout import Curves
+from hullsure.sections.layout import Curves
 
 # In first-yield curvatures: the rule's end, and how far a moment that still rises is followed.
 USUAL_END, FARTHEST = 3.0, 30.0

@@ -10,7 +10,6 @@ from hullsure.strength._cylinders import (
     cylinder_stringer,
     cylinder_stringer_crushing,
 )
-from hullsure.strength._formula import Formula, OutOfRangeWarning
 from hullsure.strength._hulls import (
     adequacy,
     hull_caldwell,
@@ -44,6 +43,7 @@ from hullsure.strength._plates import (
     plate_transverse,
     plate_vilnay,
 )
+from hullsure.strength.formula import Formula, OutOfRangeWarning
 
 __all__ = [
     "Calibration",

@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from hullsure._arrays import Floats
-from hullsure.strength._formula import Span, formula
+from hullsure.arrays import Floats
+from hullsure.strength.formula import Span, formula
 
 
 def _tested(*, flange_ratio: Floats, **_: Any) -> Iterator[Span]:

@@ -11,9 +11,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from hullsure._arrays import Floats
+from hullsure.arrays import Floats
 from hullsure.strength import _plates as plates
-from hullsure.strength._formula import Span, formula, rising_root
+from hullsure.strength.formula import Span, formula, rising_root
 
 
 class Column(NamedTuple):

@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from hullsure._arrays import Floats
-from hullsure.strength._formula import Span, formula, rising_root
+from hullsure.arrays import Floats
+from hullsure.strength.formula import Span, formula, rising_root
 
 
 def slenderness_of(breadth: Floats, thickness: Floats, stress: Floats, modulus: Floats) -> Floats:

@@ -11,7 +11,7 @@ from collections import Counter, deque
 from dataclasses import dataclass
 
 from hullsure_scheduler._driver import Driver
-from hullsure_scheduler._engines.engine import Done, Engine
+from hullsure_scheduler.engines.engine import Done, Engine
 
 _BUNDLES_PER_SLOT = 3
 # Each round of a short job waits behind the whole window.

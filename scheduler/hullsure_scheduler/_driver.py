@@ -9,14 +9,14 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
-from hullsure._errors import FieldError, StoreError
-from hullsure.formats._document import field_name
-from hullsure_scheduler._bundle import Bundle
-from hullsure_scheduler._engines.engine import Done, Lost
-from hullsure_scheduler._steps import UNFINISHED, Failure, Plan, internal_error
-from hullsure_scheduler._store.journal import Journal
-from hullsure_scheduler._tree import Place, PlanTree
-from hullsure_workers._encoding import decode
+from hullsure.errors import FieldError, StoreError
+from hullsure.formats.document import field_name
+from hullsure.planning.bundle import Bundle
+from hullsure.planning.encoding import decode
+from hullsure.planning.steps import UNFINISHED, Failure, Plan, internal_error
+from hullsure.planning.tree import Place, PlanTree
+from hullsure_scheduler.engines.engine import Done, Lost
+from hullsure_scheduler.store.journal import Journal
 
 TRIES = 3
 # What a job that is out of time may still spend on turning its findings into an estimate.

@@ -12,10 +12,11 @@ import scipy
 from pydantic_core import to_json
 
 import hullsure
-from hullsure_scheduler._plans.sweep_cases import Cases
+from hullsure.jobs.inputs import Inputs
+from hullsure.notes import assumption_codes
+from hullsure.planning.steps import UNFINISHED, Answer, Failure, Spent
+from hullsure.planning.sweep_cases import Cases
 from hullsure_scheduler._report import FORMAT, RunRecord
-from hullsure_scheduler._steps import UNFINISHED, Answer, Failure, Spent
-from hullsure_scheduler._store.inputs import Inputs
 
 
 @dataclass(frozen=True)
@@ -55,6 +56,7 @@ def conclude(job_id: str, inputs: Inputs, outcome: Answer | Cases | Failure, run
         error = f"every case failed; the first because {outcome.first_error}" * (
             outcome.failed == outcome.count
         )
+    codes = result.assumption_codes if isinstance(result, Cases) else assumption_codes(result)
     partial = spent or (isinstance(outcome, Cases) and outcome.failed)
     outline = {
         "format": FORMAT,
@@ -63,6 +65,7 @@ def conclude(job_id: str, inputs: Inputs, outcome: Answer | Cases | Failure, run
         "status": "failed" if error else "partial" if partial else "succeeded",
         "warnings": [*inputs.warnings, *warnings],
         **({"files": [account.to_dict() for account in inputs.accounts]} if inputs.accounts else {}),
+        **({"assumption_codes": sorted(codes)} if codes else {}),
         **({"error": error} if error else {}),
         **({"budget_spent": spent} if spent else {}),
         "run": asdict(run),

@@ -6,12 +6,11 @@ from typing import Any, Literal, Self
 
 from pydantic_core import from_json, to_json
 
-from hullsure._errors import HullsureError
-from hullsure.formats._account import FileAccount
-from hullsure.jobs import Result, SweepResult
-from hullsure.jobs._sweep_result import Case
-from hullsure_scheduler._kinds import KINDS
-from hullsure_scheduler._store.inputs import Inputs
+from hullsure.errors import HullsureError
+from hullsure.formats.account import FileAccount
+from hullsure.jobs import Result
+from hullsure.jobs.inputs import Inputs
+from hullsure.jobs.outcome import typed_result
 
 FORMAT = 1
 
@@ -57,6 +56,7 @@ class Report:
         self.kind: str = document["kind"]
         self.status: Literal["succeeded", "partial", "failed"] = document["status"]
         self.warnings: list[str] = document["warnings"]
+        self.assumption_codes: list[str] = document.get("assumption_codes", [])
         self.files: list[FileAccount] = [FileAccount.from_dict(entry) for entry in document.get("files", ())]
         self.error: str | None = document.get("error")
         self.budget_spent: Literal["seconds", "samples"] | None = document.get("budget_spent")
@@ -77,14 +77,7 @@ class Report:
         """The kind's own result, or a SweepResult of them. None if a job with no sweep failed."""
         if (data := self.to_dict()["result"]) is None:
             return None
-        schema = KINDS[self.kind].result
-        if "cases" not in data:
-            return schema.model_validate(data)
-        # One at a time, so that the cases are never in memory both as data and as objects.
-        cases, typed = data["cases"], Case[schema]  # type: ignore[valid-type]
-        for index, case in enumerate(cases):
-            cases[index] = typed.model_validate(case)
-        return SweepResult[schema].model_validate(data)  # type: ignore[valid-type]
+        return typed_result(self.kind, data)
 
     def to_dict(self) -> dict[str, Any]:
         return dict(from_json(self._text))

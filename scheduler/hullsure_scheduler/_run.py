@@ -6,20 +6,20 @@ import time
 from collections.abc import Callable
 from typing import Any
 
-from hullsure._errors import InvalidJobError
+from hullsure.errors import InvalidJobError
+from hullsure.jobs.loading import JobSource, load
+from hullsure.planning.memory import fewer_collections
 from hullsure_scheduler._dispatcher import Dispatcher
 from hullsure_scheduler._driver import Driver
 from hullsure_scheduler._ending import conclude, versions
-from hullsure_scheduler._engines.choice import choose_engine
-from hullsure_scheduler._engines.engine import Engine
-from hullsure_scheduler._loading import JobSource, load
-from hullsure_scheduler._memory import fewer_collections
 from hullsure_scheduler._pace import Pace
 from hullsure_scheduler._report import JobFailedError, Progress, Report, RunRecord
-from hullsure_scheduler._store.database import Database
-from hullsure_scheduler._store.reports import Finished, finish
-from hullsure_scheduler._store.runs import begin_run
-from hullsure_workers._models.registry import registered
+from hullsure_scheduler.engines.choice import choose_engine
+from hullsure_scheduler.engines.engine import Engine
+from hullsure_scheduler.store.database import Database
+from hullsure_scheduler.store.reports import Finished, finish
+from hullsure_scheduler.store.runs import begin_run
+from hullsure_workers.models.registry import registered
 
 _POLL_SECONDS = 0.2
 # A commit takes longer than a small task, so replies are saved together.

@@ -4,7 +4,7 @@ import pytest
 
 from box_girders import GIRDERS, ratios
 from hulls import box
-from hullsure.sections._accuracy import BY_DEFAULT, WITH_TENSION_ZONE_OF_3
+from hullsure.sections.accuracy import BY_DEFAULT, WITH_TENSION_ZONE_OF_3
 from support import normal, reliability, solve
 
 

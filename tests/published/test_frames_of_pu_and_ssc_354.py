@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from frame_jobs import web_frame
-from hullsure.frames._redundancy import reserve_indices, residual_indices
-from hullsure.frames._shapes import circular, stacked
+from hullsure.frames.redundancy import reserve_indices, residual_indices
+from hullsure.frames.shapes import circular, stacked
 from sources import CALREL, PU, SSC_354
 from support import example, report_of, solve
 

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from hullsure.reliability._sorm import second_order_indices
+from hullsure.reliability.sorm import second_order_indices
 from hullsure_scheduler import JobFailedError
 from sources import PU, SSC_354
 from support import STANDARD, normal, reliability, solve

@@ -2,7 +2,7 @@
 
 import pytest
 
-from hullsure.jobs._fatigue import Uncertainty, product_of
+from hullsure.jobs.fatigue.schema import Uncertainty, product_of
 from sources import SSC_398
 from support import solve
 

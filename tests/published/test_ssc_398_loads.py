@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 from scipy import special
 
-from hullsure.probability._multinormal import any_fails_equicorrelated
-from hullsure.sea import _rule_moments as rules
-from hullsure.sea._waves import developed_period_s
+from hullsure.probability.multinormal import any_fails_equicorrelated
+from hullsure.sea import rule_moments as rules
+from hullsure.sea.waves import developed_period_s
 from sources import PU, SSC_398
 from support import solve
 from waves import write_rao

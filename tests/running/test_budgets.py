@@ -4,12 +4,12 @@ import pytest
 
 from engines import InOrder, Unreliable
 from hullsure import InvalidJobError
+from hullsure.jobs.loading import load
 from hullsure_scheduler import Report, RunRecord, check, run
 from hullsure_scheduler._driver import Driver
 from hullsure_scheduler._ending import conclude
-from hullsure_scheduler._loading import load
 from hullsure_scheduler._run import drive
-from hullsure_scheduler._store.database import Database
+from hullsure_scheduler.store.database import Database
 from support import command, example, journal_in, margin, report_of, samples, solve, write_job
 
 pytestmark = pytest.mark.slow

@@ -3,14 +3,14 @@
 import pytest
 
 from engines import Unreliable
-from hullsure._errors import AnalysisError
+from hullsure.errors import AnalysisError
+from hullsure.jobs.loading import load
+from hullsure.planning.steps import Failure, Model, Round, Task
 from hullsure_scheduler import _run
 from hullsure_scheduler._driver import Driver
-from hullsure_scheduler._engines.engine import Done
-from hullsure_scheduler._loading import load
-from hullsure_scheduler._steps import Failure, Model, Round, Task
-from hullsure_scheduler._store.database import Database
-from hullsure_workers import _execute
+from hullsure_scheduler.engines.engine import Done
+from hullsure_scheduler.store.database import Database
+from hullsure_workers.worker import answer
 from support import example, journal_in, one_round, samples
 
 
@@ -92,7 +92,7 @@ def test_a_slow_child_holds_up_no_other(drive, probes):
     class LastFirst(Unreliable):
         def poll(self, timeout):
             ticket, message = self.waiting.popitem()
-            return [Done(ticket, _execute.execute(message))]
+            return [Done(ticket, answer(message))]
 
     finished = []
 

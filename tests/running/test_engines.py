@@ -15,15 +15,15 @@ from ruamel.yaml import YAML
 
 from hulls import box
 from hullsure import InvalidJobError, RunError
+from hullsure.jobs.kinds import template
+from hullsure.jobs.loading import load
+from hullsure.planning.steps import Answer, Task
+from hullsure.planning.sweep_cases import Cases
 from hullsure_scheduler import _run, run
 from hullsure_scheduler._driver import Driver
-from hullsure_scheduler._engines.celery import LEASE_SECONDS
-from hullsure_scheduler._engines.choice import choose_engine
-from hullsure_scheduler._kinds import template
-from hullsure_scheduler._loading import load
-from hullsure_scheduler._plans.sweep_cases import Cases
-from hullsure_scheduler._steps import Answer, Task
-from hullsure_scheduler._store.database import Database
+from hullsure_scheduler.engines.celery import LEASE_SECONDS
+from hullsure_scheduler.engines.choice import choose_engine
+from hullsure_scheduler.store.database import Database
 from support import example, journal_in, normal, one_round, samples
 
 pytestmark = pytest.mark.slow

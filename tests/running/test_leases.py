@@ -6,12 +6,12 @@ from types import SimpleNamespace
 
 import pytest
 
-from hullsure_scheduler._loading import load
-from hullsure_scheduler._service.places import admissions
-from hullsure_scheduler._store.database import Database
-from hullsure_scheduler._store.leases import Candidate, Leases, News
-from hullsure_scheduler._store.queue import Queue, Submission
-from hullsure_scheduler._store.reports import Finished, read_report
+from hullsure.jobs.loading import load
+from hullsure_scheduler.service.places import admissions
+from hullsure_scheduler.store.database import Database
+from hullsure_scheduler.store.leases import Candidate, Leases, News
+from hullsure_scheduler.store.queue import Queue, Submission
+from hullsure_scheduler.store.reports import Finished, read_report
 from support import margin
 
 

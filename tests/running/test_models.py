@@ -29,7 +29,7 @@ from support import (
 
 pytestmark = pytest.mark.slow
 EXAMPLES = ROOT / "configs" / "models"
-PROBES = ROOT / "tests" / "probes" / "probe_models.py"
+PROBES = ROOT / "tests" / "helpers" / "probes" / "probe_models.py"
 
 
 @pytest.fixture

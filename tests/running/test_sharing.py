@@ -8,11 +8,11 @@ from collections import Counter
 import pytest
 
 from engines import InOrder
+from hullsure.planning.steps import Round, Task
 from hullsure_scheduler._dispatcher import Dispatcher
 from hullsure_scheduler._driver import Driver
-from hullsure_scheduler._steps import Round, Task
-from hullsure_scheduler._store.database import Database
-from hullsure_scheduler._store.journal import Journal
+from hullsure_scheduler.store.database import Database
+from hullsure_scheduler.store.journal import Journal
 from support import one_round
 
 

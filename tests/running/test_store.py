@@ -10,9 +10,9 @@ from alembic.script import ScriptDirectory
 
 from hullsure import RunError
 from hullsure_scheduler import JobFailedError, run
-from hullsure_scheduler._store import tables
-from hullsure_scheduler._store.database import Database
-from hullsure_scheduler._store.schema import MIGRATIONS
+from hullsure_scheduler.store import tables
+from hullsure_scheduler.store.database import Database
+from hullsure_scheduler.store.schema import MIGRATIONS
 from servers import administer
 from support import HULLSURE, command, example, query, write_job
 
@@ -57,7 +57,7 @@ def test_only_the_same_job_resumes_and_fresh_starts_over(store):
 
 def test_a_job_that_a_fault_ended_keeps_its_finished_tasks(monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr("hullsure_workers._tasks.frames.path_system", lambda *_, **__: bytearray(10**15))
+        patch.setattr("hullsure.jobs.frame.tasks.frames.path_system", lambda *_, **__: bytearray(10**15))
         with pytest.raises(JobFailedError, match="MemoryError"):
             run(JOB, "inline")
     record = run(JOB, "inline").run

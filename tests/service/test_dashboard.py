@@ -5,7 +5,7 @@ import shutil
 import pytest
 from playwright.sync_api import expect
 
-from hullsure.formats._job_text import job_text
+from hullsure.formats.job_text import job_text
 from support import ROOT, command, margin, report_of, samples
 
 pytestmark = pytest.mark.slow

@@ -3,7 +3,7 @@ import os
 import pytest
 
 from hullsure import InvalidJobError
-from hullsure._limits import Limit
+from hullsure.limits import Limit
 from hullsure_api._service.scheduling import engine_of
 from hullsure_api._service.settings import read_settings
 from support import ROOT, command

@@ -4,7 +4,7 @@ import asyncio
 import logging
 import sys
 
-from hullsure_workers._lifetime import exit_with_parent
+from hullsure_workers.lifetime import exit_with_parent
 
 
 async def _work(address: str) -> None:

@@ -2,10 +2,10 @@
 
 import os
 import sys
-from importlib import import_module
 
-from hullsure_workers._execute import execute
-from hullsure_workers._lifetime import exit_with_parent
+from hullsure.jobs.kinds import import_tasks
+from hullsure_workers.lifetime import exit_with_parent
+from hullsure_workers.worker import answer
 
 
 def main() -> None:
@@ -13,10 +13,10 @@ def main() -> None:
     replies = os.fdopen(os.dup(1), "wb")
     # Whatever a library prints must not be taken for a reply.
     os.dup2(2, 1)
-    for module in sys.argv[1:]:
-        import_module(module)
+    for family in sys.argv[1:]:
+        import_tasks(family)
     for line in sys.stdin.buffer:
-        reply = execute(line.decode())
+        reply = answer(line.decode())
         try:
             replies.write(reply.encode() + b"\n")
             replies.flush()

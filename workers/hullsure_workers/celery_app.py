@@ -5,7 +5,7 @@ HULLSURE_BROKER_URL=redis://host:6379/0 celery -A hullsure_workers.celery_app wo
 
 import os
 
-from hullsure_workers._celery import BROKER_VARIABLE, create_app
+from hullsure_workers.celery import BROKER_VARIABLE, create_app
 
 __all__ = ["app"]
 

@@ -8,13 +8,14 @@ from typing import Annotated
 
 import typer
 
+from hullsure.jobs.kinds import KIND_NAMES
 from hullsure_api._commands.ending import FAILED, INVALID, clear_errors, deliver, interruptible, stop
 from hullsure_api._commands.options import Address, AsJson, Cluster, Models, Out, Store, Workers
-from hullsure_workers._spare import start_spare
+from hullsure_workers.spare import start_spare
 
 JobFile = Annotated[Path, typer.Argument(metavar="JOB", help="A job file, in YAML or JSON.")]
 _OBJECTS_OF_THE_IMPORTS = 300_000
-_KINDS = "ship, reliability, frame, route, sea_state, long_term, fatigue, section, calibration or optimise."
+_KINDS = f"{', '.join(KIND_NAMES[:-1])} or {KIND_NAMES[-1]}."
 
 
 def run(
@@ -72,7 +73,7 @@ def _collect_seldom() -> None:
 
 def check(job: JobFile) -> None:
     """Check a job, and every case of its sweep, without running it, and list its errors."""
-    from hullsure_scheduler._all_errors import load_or_list_errors
+    from hullsure.jobs.all_errors import load_or_list_errors
 
     with clear_errors():
         loaded = load_or_list_errors(job)
@@ -90,7 +91,7 @@ def init(
     kind: Annotated[str, typer.Argument(metavar="KIND", help=_KINDS)],
 ) -> None:
     """Write KIND.yaml, a commented job that runs as it is."""
-    from hullsure_scheduler._kinds import template
+    from hullsure.jobs.kinds import template
 
     with clear_errors():
         text = template(kind)

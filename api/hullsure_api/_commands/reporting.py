@@ -33,8 +33,8 @@ def report(
 
 def _from_store(job_id: str, store: str | None) -> str | None:
     from hullsure_api._stored import stored_page
-    from hullsure_scheduler._store.database import Database
-    from hullsure_scheduler._store.queue import Queue, UnknownJobError
+    from hullsure_scheduler.store.database import Database
+    from hullsure_scheduler.store.queue import Queue, UnknownJobError
 
     with Database(store) as database:
         try:

@@ -1,60 +1,30 @@
-"""Fill the report's template. Users' text is escaped by the template, and is only ever text in a picture."""
+"""Fill the report's template, for a job of any kind. The template escapes users' text."""
 
 import hashlib
-import itertools
-import logging
 import re
-from collections.abc import Callable, Iterator
 from functools import cache
 from typing import Any, NamedTuple
 
 import jinja2
 from markupsafe import Markup, escape
 
-from hullsure import HullsureError, jobs
-from hullsure.formats._job_text import job_text
-from hullsure.formats._text import decode_text
-from hullsure.jobs._sweep import Sweep
-from hullsure.jobs._sweep_result import SAFETY_FIGURES
-from hullsure_api._html.methods import methods_of
-from hullsure_api._html.pictures import designs, frames, reliability, seas, sections, ship, sweeps
-from hullsure_api._html.pictures.canvas import Picture, styled
-from hullsure_api._html.trust import trust_in, trust_in_release
-from hullsure_api._summary import answer_lines, cell_text, ending_of
+from hullsure.formats.job_text import job_text
+from hullsure.jobs import SweepResult, Table
+from hullsure.jobs.findings import (
+    Findings,
+    assumptions_of,
+    findings_of,
+    inner_job_files,
+    methods_of,
+    trust_in_release,
+)
+from hullsure.jobs.inputs import Inputs
+from hullsure_api._summary import cell_text, ending_of
 from hullsure_scheduler import Report
-from hullsure_scheduler._loading import load_stored
-from hullsure_scheduler._store.inputs import Inputs
 
-_PICTURES: dict[type[jobs.Result], Callable[[Any, Any], Iterator[Picture]]] = {
-    jobs.ShipResult: ship.of_ship,
-    jobs.ReliabilityResult: reliability.of_reliability,
-    jobs.FrameResult: frames.of_frame,
-    jobs.RouteResult: seas.of_route,
-    jobs.SeaStateResult: seas.of_sea_state,
-    jobs.LongTermResult: seas.of_long_term,
-    jobs.FatigueResult: seas.of_fatigue,
-    jobs.SectionResult: sections.of_section,
-    jobs.CalibrationResult: reliability.of_calibration,
-    jobs.OptimiseResult: designs.of_optimise,
-}
-# Tables that a picture says better, or that another repeats.
-_LEFT_TO_CSV = {
-    "curves",
-    "elements",
-    "failures",
-    "exceedance",
-    "failure_tree",
-    "hinges",
-    "damage",
-    "importance",
-    "candidates",
-}
-_ROWS, _CASES, _ASSUMPTIONS, _JOB_CHARACTERS = 20, 100, 100, 60_000
+_ROWS, _CASES, _JOB_CHARACTERS = 20, 100, 60_000
 # The columns that fit on a printed page.
 _WIDEST = 14
-# Beyond this, finding one case's job takes longer than its pictures are worth.
-_FARTHEST_CASE = 2000
-_log = logging.getLogger(__name__)
 
 
 class _Grid(NamedTuple):
@@ -85,108 +55,44 @@ def _unbroken(text: str) -> Markup:
 
 def html_report(report: Report, inputs: Inputs | None, name: str | None = None) -> str:
     """A store from before inputs were kept has none."""
-    result, work = report.result, _work_of(inputs)
-    label = inputs.job.get("label") if inputs else None
-    values: dict[str, Any] = {
+    result, label = report.result, inputs.job.get("label") if inputs else None
+    findings = findings_of(result, inputs) if result else Findings()
+    files = inputs.files if inputs else {}
+    values = _shown(findings) | {
         "report": report,
         "ending": ending_of(report),
         "title": name if label is None else label,
-        "answer": [(label, text) for label, text in answer_lines(result) if label] if result else [],
-        "trust": [*trust_in_release(report.run.versions), *trust_in(result)] if result else [],
-        "assumptions": _assumptions(result),
-        "methods": methods_of(result) if result else [],
+        "trust": [*trust_in_release(report.run.versions), *findings.trust] if result else [],
+        "assumptions": assumptions_of(result) if result else [],
+        "methods": methods_of(result, report.assumption_codes) if result else [],
         "job": _shortened(job_text(inputs.job)) if inputs else None,
-        "files": [(f, len(c), hashlib.sha256(c).hexdigest()) for f, c in inputs.files.items()]
+        "files": [(file, len(data), hashlib.sha256(data).hexdigest()) for file, data in files.items()],
+        "inner_jobs": {file: _shortened(text) for file, text in inner_job_files(inputs).items()}
         if inputs
-        else [],
-        "inner_jobs": _inner_jobs(inputs) if inputs else {},
-        "pictures": [],
-        "tables": [],
+        else {},
         "case": None,
     }
-    if isinstance(result, jobs.SweepResult):
-        values |= {
-            "pictures": _drawn(sweeps.of_sweep(result)),
-            "tables": [_grid(next(result.tables()), _CASES)],
+    if isinstance(result, SweepResult):
+        values["tables"] = [_grid(table, _CASES) for table in findings.tables]
+    if case := findings.case:
+        values["case"] = _shown(case.findings) | {
+            "title": case.title,
+            "parameters": job_text(case.parameters),
         }
-        values["case"] = _one_case(result, work)
-    elif result:
-        values |= _details(result, work)
     return _template().render(values)
 
 
-def _inner_jobs(inputs: Inputs) -> dict[str, str]:
-    names = (name for key in ("frame", "job") if isinstance(name := inputs.job.get(key), str))
-    return {name: _shortened(decode_text(inputs.files[name], name, called=name)[0]) for name in names}
-
-
-def _work_of(inputs: Inputs | None) -> jobs.Job | Sweep | None:
-    try:
-        return load_stored(inputs).work if inputs else None
-    except HullsureError:
-        # It ran under other limits. The pictures that need the job are left out.
-        return None
-
-
-def _details(result: jobs.Result, job: object) -> dict[str, Any]:
-    grids = (_grid(each, _ROWS) for each in result.tables() if each.rows and each.name not in _LEFT_TO_CSV)
-    tables = [each for each in grids if len(each.columns) <= _WIDEST]
-    return {"pictures": _drawn(_PICTURES[type(result)](result, job)), "tables": tables}
-
-
-def _drawn(pictures: Iterator[Picture]) -> list[Picture]:
-    drawn = []
-    try:
-        with styled():
-            for each in pictures:
-                drawn.append(each)
-    except Exception as error:
-        # The numbers are worth having without their pictures.
-        _log.debug("a picture failed", exc_info=True)
-        drawn.append(
-            Picture("Some pictures could not be drawn", f"{type(error).__name__}: {error}", "", True)
-        )
-    return drawn
-
-
-def _case_to_show(result: jobs.SweepResult[Any]) -> tuple[int, str] | None:
-    """The place of the case that is shown in detail, and why it was chosen."""
-    if result.ranking:
-        return result.ranking[0].case - 1, "the first in rank"
-    if worst := result._worst_miss():
-        return worst - 1, "which misses its checks by most"
-    if not (leading := result._leading()):
-        return None
-    key, values = next(iter(leading.items()))
-    pick, word = (min, "least") if key in SAFETY_FIGURES else (max, "greatest")
-    known = {number: value for number, value in enumerate(values) if value is not None}
-    return pick(known, key=known.__getitem__), f"with the {word} {'β' if key == 'beta' else key}"
-
-
-def _one_case(result: jobs.SweepResult[Any], work: object) -> dict[str, Any] | None:
-    if not (shown := _case_to_show(result)):
-        return None
-    number, why = shown
-    case = result.cases[number]
-    near = isinstance(work, Sweep) and number < _FARTHEST_CASE
-    job = next(itertools.islice(work, number, None))[1] if isinstance(work, Sweep) and near else None
-    assert case.result
-    return _details(case.result, job) | {
-        "title": f"Case {number + 1:,}, {why}",
-        "parameters": job_text(case.parameters),
-        "answer": [(label, text) for label, text in answer_lines(case.result) if label],
-        "trust": list(trust_in(case.result)),
+def _shown(findings: Findings) -> dict[str, Any]:
+    grids = (_grid(table, _ROWS) for table in findings.tables)
+    return {
+        "answer": findings.answer,
+        "trust": findings.trust,
+        "pictures": findings.pictures,
+        "tables": [grid for grid in grids if len(grid.columns) <= _WIDEST],
     }
 
 
-def _assumptions(result: jobs.Result | None) -> list[str]:
-    results = [case.result for case in result.cases] if isinstance(result, jobs.SweepResult) else [result]
-    texts = list(dict.fromkeys(text for each in results for text in getattr(each, "assumptions", ())))
-    more = len(texts) - _ASSUMPTIONS
-    return texts[:_ASSUMPTIONS] + [f"{more:,} more are in the JSON report."] * (more > 0)
-
-
-def _grid(table: jobs.Table, most: int) -> _Grid:
+def _grid(table: Table, most: int) -> _Grid:
     rows = table.rows[:most]
     kept = [index for index in range(len(table.columns)) if any(row[index] is not None for row in rows)]
     return _Grid(

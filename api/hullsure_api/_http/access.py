@@ -11,7 +11,7 @@ from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 from pydantic import SecretStr
 
 from hullsure_api._loopback import is_loopback
-from hullsure_scheduler._store.queue import Queue
+from hullsure_scheduler.store.queue import Queue
 
 _BEARER = HTTPBearer(auto_error=False, description="Needed if the service was started with tokens.")
 

@@ -10,7 +10,7 @@ import hullsure
 from hullsure_api._http import jobs, monitoring, pages, refusals, submitting
 from hullsure_api._http.access import Tokens
 from hullsure_api._http.waiting import Waiting
-from hullsure_scheduler._store.database import Database
+from hullsure_scheduler.store.database import Database
 
 
 def create_app(database: Database, tokens: Sequence[tuple[str, SecretStr]], stop: threading.Event) -> FastAPI:

@@ -6,8 +6,8 @@ from typing import Any
 
 from fastapi import HTTPException, Request
 
-from hullsure._errors import InvalidJobError, quoted
-from hullsure._limits import Limit
+from hullsure.errors import InvalidJobError, quoted
+from hullsure.limits import Limit
 
 
 async def read_body(request: Request) -> bytes:

@@ -10,7 +10,7 @@ from fastapi.concurrency import run_in_threadpool
 from fastapi.responses import HTMLResponse, StreamingResponse
 from pydantic import BaseModel, Field
 
-from hullsure._errors import InvalidJobError, quoted, unknown
+from hullsure.errors import InvalidJobError, quoted, unknown
 from hullsure_api._export import csv_bytes, report_tables
 from hullsure_api._http.access import CallersQueue
 from hullsure_api._http.pages import HEADERS
@@ -18,9 +18,9 @@ from hullsure_api._http.refusals import documented
 from hullsure_api._status import JobStatus, Status, status_of
 from hullsure_api._stored import stored_page
 from hullsure_scheduler import Report
-from hullsure_scheduler._store.queue import ConflictError, JobRow
-from hullsure_scheduler._store.reports import read_report
-from hullsure_scheduler._store.tables import UNFINISHED
+from hullsure_scheduler.store.queue import ConflictError, JobRow
+from hullsure_scheduler.store.reports import read_report
+from hullsure_scheduler.store.tables import UNFINISHED
 
 router = APIRouter(prefix="/v1/jobs")
 # A table or a page needs its whole report in memory, as objects.

@@ -12,12 +12,12 @@ from prometheus_client.registry import Collector
 from pydantic import BaseModel, Field
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from hullsure._errors import StoreError
+from hullsure.errors import StoreError
 from hullsure_api._http.access import CallersQueue
 from hullsure_api._http.refusals import Refusal, documented
 from hullsure_api._status import Status
-from hullsure_scheduler._store.database import Database
-from hullsure_scheduler._store.upkeep import backlog, living_schedulers
+from hullsure_scheduler.store.database import Database
+from hullsure_scheduler.store.upkeep import backlog, living_schedulers
 
 router = APIRouter()
 _UNLOGGED = ("/healthz", "/readyz", "/metrics", "/v1/workers")

@@ -10,8 +10,8 @@ from pydantic import BaseModel
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
-from hullsure._errors import InvalidJobError, StoreError
-from hullsure_scheduler._store.queue import ConflictError, QueueFullError, UnknownJobError
+from hullsure.errors import InvalidJobError, StoreError
+from hullsure_scheduler.store.queue import ConflictError, QueueFullError, UnknownJobError
 
 _MEANINGS = {
     401: "The token is missing or not known.",

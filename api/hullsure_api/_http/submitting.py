@@ -8,6 +8,7 @@ from fastapi import APIRouter, Header, Query, Request, Response
 from fastapi.concurrency import run_in_threadpool
 from pydantic import BaseModel
 
+from hullsure.jobs.kinds import KIND_NAMES
 from hullsure_api._http.access import CallersQueue
 from hullsure_api._http.body import parse_json, read_body
 from hullsure_api._http.refusals import documented
@@ -21,8 +22,7 @@ from hullsure_api._service.requests import (
 )
 from hullsure_api._service.uploads import Upload, upload_submission
 from hullsure_api._status import JobStatus, status_of
-from hullsure_scheduler._kinds import KINDS
-from hullsure_scheduler._store.queue import JobRow
+from hullsure_scheduler.store.queue import JobRow
 
 router = APIRouter(prefix="/v1", responses=documented(409, 413, 429, 507))
 Priority = Annotated[
@@ -46,7 +46,7 @@ _JOB = {
     "description": "What a job file holds.",
     "type": "object",
     "required": ["kind"],
-    "properties": {"kind": {"enum": list(KINDS)}},
+    "properties": {"kind": {"enum": list(KIND_NAMES)}},
     "examples": [_EXAMPLE],
 }
 _WRAPPED = JobRequest.model_json_schema()

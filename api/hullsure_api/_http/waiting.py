@@ -4,9 +4,9 @@ import asyncio
 import threading
 from contextlib import suppress
 
-from hullsure._errors import StoreError
-from hullsure_scheduler._store.database import Database
-from hullsure_scheduler._store.queue import Queue
+from hullsure.errors import StoreError
+from hullsure_scheduler.store.database import Database
+from hullsure_scheduler.store.queue import Queue
 
 _POLL_SECONDS = 0.05
 

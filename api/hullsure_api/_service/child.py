@@ -5,7 +5,7 @@ import os
 import sys
 
 from hullsure import HullsureError
-from hullsure_workers._lifetime import exit_with_parent
+from hullsure_workers.lifetime import exit_with_parent
 
 
 def main(part: str) -> int:

@@ -11,16 +11,16 @@ from typing import Any, TypeVar
 
 from celery import Celery
 
-from hullsure._errors import InvalidJobError, StoreError
+from hullsure.errors import InvalidJobError, StoreError
 from hullsure_api._service.lifetime import child, open_store, stop_signal
 from hullsure_api._service.logs import start_logging
 from hullsure_api._service.outcomes import ReplyTo, send_invalid, start_sending
 from hullsure_api._service.requests import checked, job_request, submission
 from hullsure_api._service.settings import Settings
 from hullsure_api._service.working import run_celery
-from hullsure_scheduler._service.trouble import Trouble
-from hullsure_scheduler._store.queue import ConflictError, Queue, QueueFullError
-from hullsure_workers._celery import BROKER_FAULTS, base_app
+from hullsure_scheduler.service.trouble import Trouble
+from hullsure_scheduler.store.queue import ConflictError, Queue, QueueFullError
+from hullsure_workers.celery import BROKER_FAULTS, base_app
 
 TASK = QUEUE = "hullsure.submit"
 OWNER = "queue"

@@ -5,11 +5,11 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from hullsure._errors import InvalidJobError
+from hullsure.errors import InvalidJobError
 from hullsure_api._service.settings import Settings
-from hullsure_scheduler._engines.supervised import Supervised
-from hullsure_scheduler._store.database import Database
-from hullsure_scheduler._store.location import in_memory, store_url
+from hullsure_scheduler.engines.supervised import Supervised
+from hullsure_scheduler.store.database import Database
+from hullsure_scheduler.store.location import in_memory, store_url
 
 SETTINGS_VARIABLE = "HULLSURE_PARENT_SETTINGS"
 # Time for a scheduler to save its jobs and hand them back.

@@ -10,14 +10,14 @@ from typing import Annotated, Any
 from celery import Celery
 from pydantic import AfterValidator
 
-from hullsure._errors import FieldError, StoreError
-from hullsure.jobs._schema import Schema
+from hullsure.errors import FieldError, StoreError
+from hullsure.formats.schema import Schema
 from hullsure_api._service.requests import Label
-from hullsure_scheduler._store.database import Database
-from hullsure_scheduler._store.outbox import mark_heard, unheard
-from hullsure_scheduler._store.queue import JobRow
-from hullsure_scheduler._store.reports import read_report
-from hullsure_workers._celery import BROKER_FAULTS
+from hullsure_scheduler.store.database import Database
+from hullsure_scheduler.store.outbox import mark_heard, unheard
+from hullsure_scheduler.store.queue import JobRow
+from hullsure_scheduler.store.reports import read_report
+from hullsure_workers.celery import BROKER_FAULTS
 
 _LARGEST_REPORT = 10_000_000
 _POLL_SECONDS, _RETRY_SECONDS = 0.2, 5.0

@@ -6,12 +6,12 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, BeforeValidator, Field, WithJsonSchema
 
-from hullsure._errors import FieldError, FieldPath, InvalidJobError, quoted
-from hullsure.formats._document import field_name
-from hullsure.jobs._schema import NOT_EMPTY, Schema
-from hullsure.jobs._validation import Checked, validate
-from hullsure_scheduler._loading import load_sent
-from hullsure_scheduler._store.queue import Submission
+from hullsure.errors import FieldError, FieldPath, InvalidJobError, quoted
+from hullsure.formats.document import field_name
+from hullsure.formats.schema import NOT_EMPTY, Schema
+from hullsure.formats.validation import Checked, validate
+from hullsure.jobs.loading import load_sent
+from hullsure_scheduler.store.queue import Submission
 
 LONGEST_LABEL = 255
 _LONGEST_WARNING, _MOST_WARNINGS = 5000, 100

@@ -5,10 +5,10 @@ from collections.abc import Callable
 from hullsure_api._service.lifetime import open_store, stop_signal
 from hullsure_api._service.logs import start_logging
 from hullsure_api._service.settings import Settings
-from hullsure_scheduler._engines.choice import choose_engine
-from hullsure_scheduler._engines.engine import Engine
-from hullsure_scheduler._service.scheduler import schedule
-from hullsure_workers._models.registry import registered
+from hullsure_scheduler.engines.choice import choose_engine
+from hullsure_scheduler.engines.engine import Engine
+from hullsure_scheduler.service.scheduler import schedule
+from hullsure_workers.models.registry import registered
 
 
 def engine_of(settings: Settings) -> tuple[str, Callable[[], Engine]]:

@@ -7,14 +7,14 @@ from contextlib import nullcontext
 
 import uvicorn
 
-from hullsure._errors import InvalidJobError, RunError, quoted
+from hullsure.errors import InvalidJobError, RunError, quoted
 from hullsure_api._http.app import create_app
 from hullsure_api._loopback import is_loopback
 from hullsure_api._service.lifetime import child, open_store, stop_signal
 from hullsure_api._service.logs import start_logging
 from hullsure_api._service.scheduling import engine_of
 from hullsure_api._service.settings import Settings
-from hullsure_workers._models.registry import registered
+from hullsure_workers.models.registry import registered
 
 _BACKLOG = 2048
 _log = logging.getLogger(__name__)

@@ -8,13 +8,13 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field, SecretStr
 
-from hullsure._errors import FieldError, InvalidJobError
-from hullsure._limits import Limit
-from hullsure.formats._document import Document
-from hullsure.formats._job_file import read_job_file
-from hullsure.jobs._schema import Count, Positive, Schema, require_known
-from hullsure.jobs._validation import validate
-from hullsure_scheduler._engines.choice import MOST_WORKERS, require_redis
+from hullsure.errors import FieldError, InvalidJobError
+from hullsure.formats.document import Document
+from hullsure.formats.job_file import read_job_file
+from hullsure.formats.schema import Count, Positive, Schema, require_known
+from hullsure.formats.validation import validate
+from hullsure.limits import Limit
+from hullsure_scheduler.engines.choice import MOST_WORKERS, require_redis
 
 _OWNER = re.compile(r"[\w.@-]{1,64}", re.ASCII)
 _SECRET = re.compile(r"[!-~]{16,}")

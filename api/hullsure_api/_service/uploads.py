@@ -5,13 +5,13 @@ from collections.abc import Iterator, Mapping
 
 from pydantic import Field
 
-from hullsure._errors import InvalidJobError, unknown
-from hullsure.formats._job_file import parse_job_file
-from hullsure.formats._text import within_limit
-from hullsure.jobs._schema import Schema
+from hullsure.errors import InvalidJobError, unknown
+from hullsure.formats.job_file import parse_job_file
+from hullsure.formats.schema import Schema
+from hullsure.formats.text import within_limit
+from hullsure.jobs.loading import load_uploaded
 from hullsure_api._service.requests import LONGEST_LABEL, Content, Label, Priority
-from hullsure_scheduler._loading import load_uploaded
-from hullsure_scheduler._store.queue import Submission
+from hullsure_scheduler.store.queue import Submission
 
 
 class Upload(Schema):

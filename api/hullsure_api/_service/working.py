@@ -8,9 +8,9 @@ from celery import Celery, bootsteps, signals
 
 from hullsure_api._service.logs import start_logging
 from hullsure_api._service.settings import Settings
-from hullsure_scheduler._engines.choice import cores
-from hullsure_workers._celery import create_app, start_worker
-from hullsure_workers._models.registry import registered
+from hullsure_scheduler.engines.choice import cores
+from hullsure_workers.celery import create_app, start_worker
+from hullsure_workers.models.registry import registered
 
 _HEALTH_SECONDS = 5.0
 

@@ -1,0 +1,94 @@
+"""Check plain data against a job's schema, and word the faults for its author."""
+
+from typing import Any, TypeVar
+
+from pydantic import BaseModel, ValidationError
+from pydantic_core import ErrorDetails
+
+from hullsure.errors import FieldError, FieldPath, InvalidJobError, quoted
+from hullsure.formats.data_files import DataFiles
+from hullsure.notes import Note
+
+Checked = TypeVar("Checked", bound=BaseModel)
+
+_MOST_FAULTS = 50
+_NUMBER = "must be a number"
+NOT_A_WHOLE_NUMBER = "not_a_whole_number"
+_WHOLE_NUMBER = "must be a whole number"
+_MAPPING = "must be a mapping of keys to values"
+_REQUIREMENTS = {
+    "float_type": _NUMBER,
+    "float_parsing": _NUMBER,
+    "int_type": _WHOLE_NUMBER,
+    "int_parsing": _WHOLE_NUMBER,
+    "int_from_float": _WHOLE_NUMBER,
+    "dict_type": _MAPPING,
+    "model_type": _MAPPING,
+    "model_attributes_type": _MAPPING,
+    "list_type": "must be a list",
+    "string_type": "must be text",
+}
+
+
+def validate(schema: type[Checked], data: dict[str, Any], files: DataFiles | None = None) -> Checked:
+    """Raises FieldError, with a path that exists in `data` as far as it can.
+
+    The schema reads the files that it names from `files`, which is its context.
+    """
+    try:
+        return schema.model_validate(data, context=files)
+    except ValidationError as error:
+        faults = error.errors(include_url=False)[:_MOST_FAULTS]
+    # A field of several forms is refused once for each, but a fault inside it shows which was meant.
+    paths = [_written_path(data, fault["loc"]) for fault in faults]
+    holders = {path[:depth] for path in paths for depth in range(len(path))}
+    meant = [
+        fault
+        for fault, path in zip(faults, paths, strict=True)
+        if not (fault["type"].endswith("_type") and path in holders)
+    ]
+    first, *others = (_error_for(fault, data) for fault in meant)
+    if isinstance(first, FieldError):
+        first.others = others
+    raise first
+
+
+def _error_for(fault: ErrorDetails, data: dict[str, Any]) -> FieldError | InvalidJobError:
+    path = _written_path(data, fault["loc"])
+    cause = fault.get("ctx", {}).get("error")
+    if isinstance(cause, InvalidJobError):
+        return cause
+    if isinstance(cause, FieldError):
+        return FieldError(cause.problem, *path, *cause.path)
+    if fault["type"] == "missing":
+        return FieldError(Note("is missing", "missing"), *path, fault["loc"][-1])
+    return FieldError(Note(_wording(fault), _code(fault["type"])), *path)
+
+
+def _written_path(data: Any, location: FieldPath) -> FieldPath:
+    """Pydantic's location, less the tags of unions and the keys that a shorthand stands for."""
+    path: FieldPath = ()
+    for part in location:
+        in_mapping = isinstance(data, dict) and part in data
+        if in_mapping or (isinstance(data, list) and isinstance(part, int) and part < len(data)):
+            path, data = (*path, part), data[part]
+    return path
+
+
+def _code(fault_type: str) -> str:
+    """Ours, for pydantic's name of a fault."""
+    if _REQUIREMENTS.get(fault_type) is _WHOLE_NUMBER:
+        return NOT_A_WHOLE_NUMBER
+    if fault_type.endswith(("_type", "_parsing")):
+        return "wrong_type"
+    return "out_of_range" if fault_type.startswith(("greater_than", "less_than")) else "invalid"
+
+
+def _wording(fault: ErrorDetails) -> str:
+    value = fault["input"]
+    requirement = _REQUIREMENTS.get(fault["type"]) or fault["msg"].replace("Input should", "must")
+    if value is None:
+        return f"{requirement}, but has no value"
+    commas = isinstance(value, str) and "," in value and fault["type"].endswith("_parsing")
+    advice = "; write numbers with a decimal point and no commas" if commas else ""
+    return f"{requirement}, not {quoted(value)}{advice}"

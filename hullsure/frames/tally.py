@@ -1,0 +1,66 @@
+"""What the two checks share: where they sample, and what they count."""
+
+from dataclasses import asdict, dataclass
+from typing import Any, Self
+
+import numpy as np
+
+from hullsure.arrays import Floats
+from hullsure.reliability.mixture import Gaussian, Mixture
+from hullsure.reliability.scores import Scores
+
+# The shares of the samples that are spread evenly over the centres, and that are drawn plainly.
+_EVEN, _PLAIN = 0.15, 0.05
+
+
+def mixture_around(points: Floats, log_probabilities: Floats) -> Mixture:
+    """Unit Gaussians on the columns. One more at the origin bounds every weight."""
+    shares = np.exp(log_probabilities - log_probabilities.max())
+    # A centre that is a thousand times less likely than the first needs little of the even part.
+    even = np.minimum(1e3 * shares, 1) ** 0.5
+    shares = (1 - _EVEN - _PLAIN) * shares / shares.sum() + _EVEN * even / even.sum()
+    parts = [Gaussian.round(point) for point in (*points.T, np.zeros(len(points)))]
+    return Mixture(parts, np.append(shares, _PLAIN))
+
+
+@dataclass
+class Tally:
+    """Sums of scores. `missed` are those of collapses that no known mechanism showed."""
+
+    scores: Scores
+    missed: Scores
+    # Of the collapses that unzipping had found.
+    explained: float
+    solves: int
+    # By member: of the collapses in which it fails, and the same weighted by its share of the plastic work.
+    involved: Floats
+    work: Floats
+
+    @classmethod
+    def empty(cls, members: int) -> Self:
+        return cls(Scores(), Scores(), 0.0, 0, np.zeros(members), np.zeros(members))
+
+    @classmethod
+    def from_data(cls, data: dict[str, Any]) -> Self:
+        scores, missed = Scores(**data["scores"]), Scores(**data["missed"])
+        return cls(
+            scores,
+            missed,
+            data["explained"],
+            data["solves"],
+            np.array(data["involved"]),
+            np.array(data["work"]),
+        )
+
+    def data(self) -> dict[str, Any]:
+        return asdict(self) | {"involved": self.involved.tolist(), "work": self.work.tolist()}
+
+    def add_members(self, scores: Floats, shares: Floats) -> None:
+        """`shares` has a row for each score."""
+        self.involved += scores @ (shares > 0)
+        self.work += scores @ shares
+
+    def __add__(self, other: "Tally") -> "Tally":
+        return Tally(
+            *(mine + theirs for mine, theirs in zip(vars(self).values(), vars(other).values(), strict=True))
+        )

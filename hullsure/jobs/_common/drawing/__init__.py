@@ -1,0 +1,1 @@
+"""The pictures that several kinds of report share."""

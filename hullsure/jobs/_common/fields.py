@@ -1,0 +1,152 @@
+"""Find and change one field of a job's plain data by its dotted path."""
+
+import itertools
+from collections.abc import Iterable
+from contextlib import suppress
+from typing import Any
+
+from pydantic import BaseModel
+
+from hullsure.errors import FieldError, FieldPath, below, quoted, unknown
+from hullsure.formats.data_files import Customs, DataFiles
+from hullsure.formats.document import field_name
+from hullsure.jobs._common.section.scantlings import Plate, Stiffener, rows_of
+
+_OF_THE_WHOLE = ("kind", "sweep", "rank", "budget", *Customs._fields)
+
+
+def resolve(key: str, data: Any) -> FieldPath:
+    """The path that a dotted key means. Names may hold dots, and a list takes `.0`, `[0]` or an item's id."""
+    path: FieldPath = ()
+    rest = key
+    part: str | int
+    while rest:
+        if isinstance(data, dict):
+            if (name := _leading_name(rest, data)) is None:
+                first, *others = rest.split(".")
+                # A setting left at its default can be changed; a variable or member that is absent cannot.
+                if others and path:
+                    raise FieldError(unknown("name", first, data))
+                path += (first, *others)
+                break
+            part, rest = name, rest[len(name) :]
+        elif isinstance(data, list):
+            part, rest = _item(rest, data, path)
+        else:
+            raise FieldError(
+                f"{field_name(path)} is a single value; write it as a mapping to sweep its {quoted(rest)}"
+            )
+        path, data, rest = (*path, part), data[part], rest.removeprefix(".")
+    if not path or path[0] in _OF_THE_WHOLE:
+        raise FieldError("cannot be swept")
+    return path
+
+
+def respelt(key: str, data: Any) -> str:
+    """A column's name that means nothing as it stands, in the case of the job's own names.
+
+    >>> respelt("VARIABLES.mu.Std", {"variables": {"Mu": {"mean": 1}}})
+    'variables.Mu.std'
+    """
+    with suppress(FieldError):
+        if str(resolve(key, data)[0]).islower():
+            return key
+    return _in_case_of(key, data)
+
+
+def _in_case_of(key: str, data: Any) -> str:
+    if not isinstance(data, dict):
+        return key
+    alike = [name for name in data if _leading_name(key.lower(), [name.lower()])]
+    if (name := _leading_name(key, data) or (alike[0] if len(alike) == 1 else None)) is None:
+        # A key that is left at its default. One that is unknown is refused later.
+        return key if alike or "." in key else key.lower()
+    return name + key[len(name) :][:1] + _in_case_of(key[len(name) + 1 :], data[name])
+
+
+def _leading_name(key: str, names: Iterable[str]) -> str | None:
+    return max(
+        (name for name in names if key == name or key.startswith((f"{name}.", f"{name}["))),
+        key=len,
+        default=None,
+    )
+
+
+def _item(key: str, items: list[Any], path: FieldPath) -> tuple[int, str]:
+    """Its place, and the rest of the key. A stiffener with no id goes by its plate's."""
+    ids = [
+        str(each.get("id") or each.get("plate_id") or "") if isinstance(each, dict) else "" for each in items
+    ]
+    index, *others = key.replace("]", "", key.startswith("[")).lstrip("[").replace("[", ".[").split(".")
+    numbered = index in map(str, range(len(items)))
+    if name := _leading_name(key, filter(None, ids)):
+        if ids.count(name) > 1 or (numbered and ids[int(index)] != name):
+            raise FieldError(
+                f"{quoted(name)} may mean several items of {field_name(path)}; write its place, as [0]"
+            )
+        return ids.index(name), key[len(name) :]
+    if not numbered:
+        raise FieldError(f"{field_name(path)} has items 0 to {len(items) - 1}, and no {quoted(index)}")
+    return int(index), ".".join(others)
+
+
+def overlapping(paths: dict[str, FieldPath]) -> tuple[str, str] | None:
+    """A key, and another whose field holds its own."""
+    # A path sorts just before those that it holds.
+    keys = sorted(paths, key=lambda key: [str(part) for part in paths[key]])
+    pairs = itertools.pairwise(keys)
+    return next(
+        ((key, outer) for outer, key in pairs if paths[key][: len(paths[outer])] == paths[outer]), None
+    )
+
+
+def value_at(data: Any, path: FieldPath) -> Any:
+    """None if the job leaves it out."""
+    for part in path:
+        data = (
+            data.get(part) if isinstance(data, dict) else data[int(part)] if isinstance(data, list) else None
+        )
+    return data
+
+
+def replaced(data: Any, path: FieldPath, value: Any) -> Any:
+    """A copy with one value changed, which shares everything else."""
+    part, rest = path[0], path[1:]
+    copy = data.copy()
+    copy[part] = (
+        replaced(data[part] if isinstance(part, int) else data.get(part, {}), rest, value) if rest else value
+    )
+    return copy
+
+
+def with_rows(data: dict[str, Any], keys: Iterable[str], files: DataFiles) -> dict[str, Any]:
+    """The job with the rows of a section's table in place of its name, if a key reaches into it."""
+    schemas: dict[str, Any] = {"plates": Plate, "stiffeners": Stiffener}
+    for table, schema in schemas.items():
+        reached = any(key.startswith((f"section.{table}.", f"section.{table}[")) for key in keys)
+        if reached and isinstance(name := value_at(data, ("section", table)), str):
+            with below("section"):
+                rows = rows_of(name, schema, table, files).rows
+            data = replaced(data, ("section", table), [row.model_dump(exclude_defaults=True) for row in rows])
+    return data
+
+
+def with_checked_parts(data: Any, checked: Any, swept: list[FieldPath]) -> Any:
+    """`data` with the checked object in place of each part that no case changes, so it is checked once."""
+    if () in swept:
+        return data
+    if isinstance(checked, BaseModel):
+        if not swept:
+            return checked
+        checked = {
+            field.alias or name: getattr(checked, name) for name, field in type(checked).model_fields.items()
+        }
+
+    def inside(part: str | int) -> list[FieldPath]:
+        return [path[1:] for path in swept if path[0] == part]
+
+    if isinstance(data, dict) and isinstance(checked, dict):
+        return {key: with_checked_parts(item, checked.get(key), inside(key)) for key, item in data.items()}
+    if isinstance(data, list) and isinstance(checked, list):
+        return [with_checked_parts(item, checked[index], inside(index)) for index, item in enumerate(data)]
+    return data

@@ -1,0 +1,1 @@
+"""The waves, routes and transfer functions that a job may describe."""

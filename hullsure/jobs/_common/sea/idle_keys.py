@@ -1,0 +1,58 @@
+"""Warnings of the keys that a job with waves accepts, but that cannot change its answer."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from typing import TYPE_CHECKING
+
+from hullsure.formats.schema import given_keys
+from hullsure.jobs._common.sea.rao import Ship
+from hullsure.sea.climates import Observed
+from hullsure.sea.sources import Source
+from hullsure.sea.waves import KNOT
+
+if TYPE_CHECKING:
+    from hullsure.jobs._common.sea.life import Condition, LoadingKeys, SailingKeys
+
+_OF_CONDITIONS = ("rao", "speed_knots", "nonlinear", "still_water")
+_OF_THE_BOW = ("waterplane_coefficient", "bow_flare")
+
+
+def idle(key: str, reason: str) -> str:
+    return f"`{key}` has no effect: {reason}."
+
+
+NO_GRID = idle("interpolation", "it is for transfer functions from files")
+
+
+def idle_in_life(
+    job: SailingKeys, loadings: Mapping[str, LoadingKeys] | None, conditions: Collection[Condition]
+) -> Iterator[str]:
+    """`loadings` are the loading conditions as the job gives them, and `conditions` as they are sailed."""
+    for key in _OF_CONDITIONS if loadings else ():
+        overruled = all(getattr(loading, key, None) is not None for loading in (loadings or {}).values())
+        # On a route, the job's speed also sets the time at sea.
+        if getattr(job, key, None) is not None and overruled and not (key == "speed_knots" and job.route):
+            yield idle(key, "each of the loading conditions has its own")
+    if job.interpolation and all(condition.source.dimensions for condition in conditions):
+        yield NO_GRID
+    fastest_m_s = max(condition.speeds.all_m_s[-1] for condition in conditions)
+    climate, highest_m = job.climate and job.climate._climate, math.inf
+    if isinstance(climate, Observed) and climate.states and not climate.fitted_tail:
+        highest_m = climate.states.heights_m.max()
+    for step in job.speed_reduction or ():
+        key = f"speed_reduction above {step.above_m:g} m"
+        if step.above_m >= highest_m:
+            yield f"The {key} has no effect: the climate's highest sea is {highest_m:g} m."
+        elif step.speed_knots * KNOT >= fastest_m_s:
+            yield f"The {key} slows nothing: the ship makes at most {fastest_m_s / KNOT:.4g} knots."
+
+
+def idle_in_ship(ship: Ship | None, sources: Iterable[Source], *, used: bool = False) -> Iterator[str]:
+    """For a job without rule moments. `used` says that something besides Jensen's formula takes the ship."""
+    if ship and not (used or any(source.dimensions for source in sources)):
+        yield idle("ship", "the transfer functions are not Jensen's formula")
+    elif ship:
+        for key in given_keys(ship, *_OF_THE_BOW):
+            yield idle(f"ship.{key}", "it is for the rule moments of a long_term job, and not for the loads")

@@ -1,0 +1,217 @@
+"""Where a ship sails, and for how long."""
+
+import itertools
+from collections.abc import Iterator
+from typing import Annotated, Any
+
+from pydantic import BeforeValidator, Field, PrivateAttr
+
+from hullsure.errors import FieldError
+from hullsure.formats.data_files import DataFiles
+from hullsure.formats.route_files import read_route
+from hullsure.formats.route_header import Role
+from hullsure.formats.schema import (
+    NOT_EMPTY,
+    ONE_OR_MORE,
+    Name,
+    Number,
+    Positive,
+    Schema,
+    one_given,
+    refuse_given,
+    require_given,
+)
+from hullsure.jobs._common.sea.place import Knots, Latitude, Leg, Longitude, Point
+from hullsure.notes import Notes
+from hullsure.sea.lanes import Strait, is_in_kiel_canal, strait_called
+from hullsure.sea.ports import find_port
+from hullsure.sea.tracks import Track, Waypoint, has_no_shortest_way
+
+Years = Annotated[Positive, Field(ge=1e-9, le=1e6)]
+_WAYS = ("file", "waypoints", "from_")
+_OF_A_PASSAGE = ("name", "columns", "to", "via", "avoid", "legs", "speed_knots", "port_days")
+
+
+class Call(Schema):
+    """A port's name or UN/LOCODE may stand alone."""
+
+    port: Name | None = None
+    lat: Latitude | None = None
+    lon: Longitude | None = None
+
+    @classmethod
+    def _expand_shorthand(cls, value: Any) -> Any:
+        return {"port": value} if isinstance(value, str) else value
+
+    def model_post_init(self, context: object) -> None:
+        if one_given(self, "port", "lat") == "lat":
+            require_given(self, "with lat", "lon")
+        else:
+            one_given(self, "port", "lon")
+            find_port(self.port or "")
+
+    def waypoint(self, notes: Notes) -> Waypoint:
+        if self.port is None:
+            return Waypoint(self.lat or 0, self.lon or 0)
+        port = find_port(self.port)
+        notes.assume(f"{self.port} is {port}.")
+        return Waypoint(port.lat, port.lon)
+
+
+class Passage(Schema):
+    """One way from port to port. The way back is taken to be the same."""
+
+    file: str | None = None
+    name: Name | None = None
+    columns: dict[Role, Name] | None = None
+    waypoints: list[Point] | None = None
+    from_: Call | None = Field(None, alias="from")
+    to: Call | None = None
+    via: Annotated[list[Call], ONE_OR_MORE] | None = None
+    avoid: Annotated[list[Annotated[Strait, BeforeValidator(strait_called)]], ONE_OR_MORE] | None = None
+    legs: Leg | None = None
+    speed_knots: Knots | None = None
+    port_days: Annotated[Number, Field(ge=0, le=1e5)] | None = None
+
+    def calls(self) -> list[Call]:
+        """The ports or positions that lanes are to join, in order."""
+        return [call for call in (self.from_, *(self.via or ()), self.to) if call]
+
+    def _way(self, context: object) -> "Way | None":
+        """None while its file has not been read."""
+        way, notes = one_given(self, *_WAYS), Notes()
+        if way != "file":
+            refuse_given(self, "picks a route in a file", "name")
+            refuse_given(self, "names the columns of a file", "columns")
+        if self.columns and ("lat" in self.columns) != ("lon" in self.columns):
+            raise FieldError("needs both lat and lon, or neither", "columns")
+        if self.from_:
+            require_given(self, "with from", "to")
+            refuse_given(self, "has no use between ports", "legs")
+            calls = [call.waypoint(notes) for call in self.calls()]
+            if len(set(calls)) < 2:
+                raise FieldError("is where the passage starts; add `via` for a round trip", "to")
+            if "kiel" in (self.avoid or ()) and any(map(is_in_kiel_canal, calls[1:-1])):
+                raise FieldError("bars the Kiel Canal, which `via` asks for", "avoid")
+            notes.assume("Between ports, the ship takes the shortest lane of searoute's network.")
+            return Way(self, calls, notes)
+        refuse_given(self, "goes with from", "to", "via", "avoid")
+        if self.file is None:
+            points = [
+                Waypoint(p.lat, p.lon, p.leg and p.leg == "rhumb", p.speed_knots)
+                for p in self.waypoints or ()
+            ]
+            if len(points) > 1 and any(
+                first not in (None, second)
+                for first, second in zip(points[0][2:], points[1][2:], strict=True)
+            ):
+                notes.warn(
+                    "The `leg` and `speed_knots` of a waypoint are those of the way to it, so the first "
+                    "waypoint's have no effect."
+                )
+            return Way(self, self._complete(points, notes, way), notes)
+        if not isinstance(context, DataFiles):
+            return None
+
+        def read() -> Way:
+            points = read_route(
+                context, self.file or "", self.name, self.columns, speed_is_given=bool(self.speed_knots)
+            )
+            return Way(self, self._complete(points, notes, way), notes)
+
+        return context.once(("route", self.model_dump_json()), read)
+
+    def _complete(self, points: list[Waypoint], notes: Notes, key: str) -> list[Waypoint]:
+        if len(points) < 2 or Track(points).legs_nm.sum() < 1e-6:
+            raise FieldError("a route needs at least two different points", key)
+        if self.legs is None and any(point.rhumb is None for point in points[1:]):
+            notes.assume("Legs of no stated kind are great circles.")
+        if self.legs and all(point.rhumb not in (None, self.legs == "rhumb") for point in points[1:]):
+            notes.warn(
+                f"`legs: {self.legs}` has no effect on {self.file or 'a route'}, whose legs each have a kind."
+            )
+        timed = [point.speed_knots is not None for point in points[1:]]
+        if self.speed_knots and all(timed):
+            notes.warn(
+                f"`speed_knots: {self.speed_knots:g}` has no effect on {self.file or 'a route'}, whose legs "
+                "each have a speed."
+            )
+        if any(timed) and not all(timed):
+            require_given(self, "for the legs that have no speed of their own", "speed_knots")
+        other_legs_knots = self.speed_knots if any(timed) else None
+        points = [
+            Waypoint(lat, lon, self.legs == "rhumb" if rhumb is None else rhumb, speed or other_legs_knots)
+            for lat, lon, rhumb, speed in points
+        ]
+        for number, leg in enumerate(itertools.pairwise(points), 1):
+            if has_no_shortest_way(*leg):
+                raise FieldError(f"leg {number} could go either way round the earth; add a point on it", key)
+        return points
+
+
+class Way:
+    """A passage with its waypoints, or with the ports that lanes are yet to be found between."""
+
+    def __init__(self, passage: Passage, points: list[Waypoint], notes: Notes) -> None:
+        self.passage, self.points, self.notes = passage, points, notes
+        self.timed = points[-1].speed_knots is not None
+
+
+class Trade(Passage):
+    """`share` is of the time in service, in port and at sea."""
+
+    share: Positive
+
+    _found: Way | None = PrivateAttr()
+
+    def model_post_init(self, context: object) -> None:
+        self._found = self._way(context)
+
+
+class Route(Passage):
+    """One passage, several `trades`, or the years in each of the `zones`."""
+
+    zones: Annotated[dict[Name, Annotated[Number, Field(ge=0, le=1e6)]], NOT_EMPTY] | None = None
+    trades: Annotated[list[Trade], NOT_EMPTY] | None = None
+    years_at_sea: Years | None = None
+    life_years: Years | None = None
+    maintenance_weeks: Annotated[Number, Field(ge=0, lt=52)] | None = None
+
+    _found: Way | None = PrivateAttr(None)
+
+    @classmethod
+    def _expand_shorthand(cls, value: Any) -> Any:
+        return {"file": value} if isinstance(value, str) else value
+
+    def model_post_init(self, context: object) -> None:
+        if (way := one_given(self, "zones", "trades", *_WAYS)) not in ("zones", "trades"):
+            self._found = self._way(context)
+            return
+        refuse_given(self, f"belongs to a passage, and has no use beside {way}", *_OF_A_PASSAGE)
+        if self.zones:
+            refuse_given(self, "has no use beside the years in each zone", "maintenance_weeks")
+            if not any(self.zones.values()):
+                raise FieldError("the route spends no time in any zone", "zones")
+
+    def ways(self) -> Iterator[tuple[Way, float]]:
+        """Each with its share."""
+        found = (
+            [(trade._found, trade.share) for trade in self.trades] if self.trades else [(self._found, 1.0)]
+        )
+        return ((way, share) for way, share in found if way)
+
+    def check_time(
+        self, years_at_sea: float | None, life_years: float | None, speed_knots: float | None
+    ) -> None:
+        """The arguments are what the route, or else the job, gives."""
+        at_sea = years_at_sea or sum((self.zones or {}).values())
+        if life_years and at_sea > life_years * (1 + 1e-9):
+            raise FieldError(f"has {at_sea:g} years at sea in a life of {life_years:g}")
+        if not (at_sea or life_years):
+            raise FieldError("needs years_at_sea, or life_years with the time in port")
+        if years_at_sea:
+            refuse_given(self, "has no use, since years_at_sea is given", "maintenance_weeks", "port_days")
+        for number, (way, _) in enumerate(self.ways()):
+            if way.passage.port_days and not (way.timed or way.passage.speed_knots or speed_knots):
+                path = ("trades", number) if self.trades else ()
+                raise FieldError("is needed to weigh the time at sea against port_days", *path, "speed_knots")

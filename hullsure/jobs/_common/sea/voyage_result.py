@@ -1,0 +1,77 @@
+"""The parts of a result that say where the ship sailed, and which seas mattered."""
+
+from collections.abc import Iterator
+
+from hullsure.jobs._common.results import Record, Table, record_table
+
+
+class PassageResult(Record):
+    distance_nm: float
+    # None if no speed is known.
+    days_at_sea: float | None
+    years_at_sea: float
+    outside_share: float
+    # Latitudes and longitudes, evenly spaced along it.
+    track: list[tuple[float, float]]
+    # The straits and canals on a lane between ports, by their names in `avoid`.
+    straits: list[str] | None = None
+
+
+class Sailing(Record):
+    zone_years: dict[str, float]
+    outside_share: float
+    passages: list[PassageResult]
+
+
+class WeibullFit(Record):
+    scale_m: float
+    shape: float
+    location_m: float
+    observed_to_m: float
+    standard_error: float | None
+    r_squared: float | None
+    points: int | None
+    tail_error_m: float | None
+
+
+class SeaStateShare(Record):
+    wave_height_m: float
+    tz_s: float
+    tp_s: float
+    share: float
+
+
+class HeadingContribution(Record):
+    heading_deg: float
+    share: float
+
+
+class SpeedContribution(Record):
+    speed_knots: float
+    share: float
+
+
+class Contributions(Record):
+    sea_states: list[SeaStateShare]
+    headings: list[HeadingContribution]
+    speeds: list[SpeedContribution]
+    zones: dict[str, float]
+    conditions: dict[str, float]
+    extrapolated: float
+    energy_outside: float
+    spike_share: float
+    interpolation_loss: float
+
+    def tables(self) -> Iterator[Table]:
+        for key in ("sea_states", "headings", "speeds"):
+            yield record_table(key, [vars(row) for row in getattr(self, key)])
+        for key in ("zones", "conditions"):
+            if shares := getattr(self, key):
+                yield Table(key, (key[:-1], "share"), list(shares.items()))
+
+    def leading_text(self) -> str:
+        sea, heading = self.sea_states[0], max(self.headings, key=lambda each: each.share)
+        zone = f"; zone {max(self.zones, key=lambda zone: self.zones[zone])}" if self.zones else ""
+        return (
+            f"Hs {sea.wave_height_m:.3g} m with Tz {sea.tz_s:.3g} s; heading {heading.heading_deg:g}°{zone}"
+        )

@@ -1,0 +1,125 @@
+"""The zones of a job that has routes: the user's own, on top of the built-in ones."""
+
+from typing import Annotated, Literal
+
+from pydantic import PrivateAttr
+
+from hullsure.errors import FieldError, InvalidJobError, below, quoted, unknown
+from hullsure.formats.data_files import DataFiles
+from hullsure.formats.geojson import account_of_area, areas_in
+from hullsure.formats.route_parts import one_of
+from hullsure.formats.schema import (
+    NOT_EMPTY,
+    Name,
+    Schema,
+    given_keys,
+    one_given,
+    refuse_given,
+    require_given,
+)
+from hullsure.jobs._common.sea.climate import Climate
+from hullsure.jobs._common.sea.place import Latitude, Longitude, Position
+from hullsure.jobs._common.sea.voyage import Route, Years
+from hullsure.sea import climates
+from hullsure.sea.atlas import box, nautical_zones
+from hullsure.sea.chart import Outline, fault_of
+
+
+class Zone(Schema):
+    """Its area is a box, whose `lon` runs from west to east, an outline, or a polygon in a GeoJSON file."""
+
+    climate: Climate | None = None
+    lat: tuple[Latitude, Latitude] | None = None
+    lon: tuple[Longitude, Longitude] | None = None
+    outline: list[Position] | None = None
+    file: str | None = None
+    name: Name | None = None
+
+    _outline: Outline | None = PrivateAttr(None)
+
+    def model_post_init(self, context: object) -> None:
+        if self.file is None:
+            refuse_given(self, "picks an area in a file", "name")
+        if self.lat or self.lon:
+            require_given(self, "for a box", "lat", "lon")
+        if not given_keys(self, "lat", "outline", "file"):
+            return require_given(self, "if the zone has no area", "climate")
+        key = one_given(self, "lat", "outline", "file")
+        if self.lat and self.lon:
+            west, east = self.lon
+            self._outline = [[box(min(self.lat), max(self.lat), west, east + 360 * (east < west))]]
+        elif self.outline is not None:
+            self._outline = [[[[corner.lon, corner.lat] for corner in self.outline]]]
+        elif isinstance(context, DataFiles):
+            areas = self._areas(context, self.file or "")
+            self._outline = one_of(areas, self.name, "area", self.file or "")
+            context.record(account_of_area(self.file or "", self._outline, len(areas) - 1))
+        if self._outline and key != "lat":
+            _require_short_edges(self._outline, key)
+        if self._outline and (fault := fault_of(self._outline)):
+            raise FieldError(fault, key)
+        return None
+
+    @staticmethod
+    def _areas(files: DataFiles, file: str) -> list[tuple[str | None, Outline]]:
+        text = files.text(file, "file")
+        try:
+            return files.once(("areas", file), lambda: areas_in(text, file))
+        except FieldError as error:
+            raise InvalidJobError(error.problem, file=file) from None
+
+
+def _require_short_edges(outline: Outline, key: str) -> None:
+    for ring in (ring for polygon in outline for ring in polygon):
+        if any(180 < abs(a[0] - b[0]) < 360 for a, b in zip(ring, ring[1:] + ring[:1], strict=True)):
+            raise FieldError(
+                "has an edge of over 180° of longitude; across the date line, count on as 170, 190", key
+            )
+
+
+class ZoneKeys(Schema):
+    """The years are those of every route that gives none of its own."""
+
+    zones: Annotated[dict[Name, Zone], NOT_EMPTY] | None = None
+    chart: Literal["nautical_zones", "own_zones"] | None = None
+    years_at_sea: Years | None = None
+    life_years: Years | None = None
+
+
+def times_of(job: ZoneKeys, route: Route) -> tuple[float | None, float | None]:
+    """The years at sea and the years of life, as far as they are given."""
+    own = route.years_at_sea or route.life_years
+    return route.years_at_sea or (None if own else job.years_at_sea), route.life_years or job.life_years
+
+
+def check_zones(job: ZoneKeys) -> None:
+    for name, zone in (job.zones or {}).items():
+        if zone.climate is None and name not in nautical_zones():
+            raise FieldError("is needed, since this is no nautical zone", "zones", name, "climate")
+    if job.chart == "own_zones" and not any(
+        zone.lat or zone.outline or zone.file for zone in (job.zones or {}).values()
+    ):
+        raise FieldError("needs `zones` with their areas", "chart")
+
+
+def check_route(job: ZoneKeys, route: Route, speed_knots: float | None, *path: str | int) -> None:
+    own = job.zones or {}
+    with below(*path):
+        for zone in route.zones or ():
+            if zone not in nautical_zones() and zone not in own:
+                problem = unknown("zone", zone, own) if own else f"unknown zone {quoted(zone)}"
+                raise FieldError(
+                    f"{problem}; the nautical zones are numbered 1 to 104".replace("?; t", "? T"),
+                    "zones",
+                    zone,
+                )
+        route.check_time(*times_of(job, route), speed_knots)
+
+
+def own_climates(job: ZoneKeys) -> dict[str, Climate]:
+    return {name: zone.climate for name, zone in (job.zones or {}).items() if zone.climate}
+
+
+def climate_in(job: ZoneKeys, zone: str) -> climates.Climate:
+    own = job.zones and job.zones.get(zone)
+    return own.climate._climate if own and own.climate else nautical_zones()[zone].climate

@@ -1,0 +1,1 @@
+"""The midship section that a job may describe."""

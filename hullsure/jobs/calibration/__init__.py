@@ -1,0 +1,1 @@
+"""The `calibration` job: a formula against a table of tests."""

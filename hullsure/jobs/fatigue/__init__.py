@@ -1,0 +1,1 @@
+"""The `fatigue` job: the probability that a structural detail cracks."""

@@ -1,0 +1,201 @@
+"""The plan of a `fatigue` job."""
+
+import math
+from typing import Any
+
+from hullsure.errors import AnalysisError
+from hullsure.fatigue.curves import REFERENCE_THICKNESS_MM, THICKNESS_EXPONENT
+from hullsure.fatigue.life import Lognormal
+from hullsure.jobs._common.sea.zones import times_of
+from hullsure.jobs.fatigue.schema import FatigueJob, product_of
+from hullsure.jobs.fatigue.tasks import RANGE_SCALE, assess, count_cycles, trace_damage
+from hullsure.jobs.long_term.plans.life import live
+from hullsure.notes import Notes
+from hullsure.planning.steps import Answer, Plan, Round, Task
+from hullsure.sea.upcrossings import Counts, total
+
+# A simplification that raises β by more than this is warned of.
+_NOTABLE_BETA = 0.1
+# A doubt that leaves β above this, and above its target, changes no decision.
+_AMPLE_BETA = 8
+
+
+def fatigue_plan(job: FatigueJob) -> Plan[Answer]:
+    factor = math.prod(job.stress_concentration or ()) * job._thickness_factor
+    if job.ranges:
+        law, cycles, notes = job.ranges._law, job.ranges.cycles, Notes()
+        stresses = {"shape": law.shape, "scales_mpa": [factor * law.scale_mpa], "cycles": [cycles]}
+        result, _ = yield from _assess(job, stresses, job.life_years or job.years_at_sea or 0, notes)
+        result["ranges"] = law._asdict() | {"largest_mpa": law.largest_mpa(cycles)}
+        if (allowable := result["allowable"]) and allowable["stress_factor"]:
+            allowable["largest_mpa"] = allowable["stress_factor"] * law.largest_mpa(cycles)
+        return Answer(result | {"assumptions": notes.assumptions}, notes.warnings)
+
+    lived = yield from live(job, job._life)
+    notes = lived.notes.add(Notes(warnings=job._idle))
+    counted = yield from lived.each_part(count_cycles, (0.3, 0.6))
+    whole = total((Counts.from_plain(part) for loading in counted for part in loading if part), levels=False)
+    if whole is None:
+        raise AnalysisError("the stress is zero in every sea state, heading and speed")
+    notes.assume(
+        "Stress ranges are narrow-banded, which errs on the safe side, and there is no whipping or springing."
+    )
+    if not (life_years := times_of(job, job.route)[1] if job.route else job.life_years):
+        notes.assume("The years of the result are years at sea, since the job has no life_years.")
+    seen = whole.counts > 0
+    stresses = {
+        "shape": 2,
+        "scales_mpa": (factor * RANGE_SCALE * whole.stds[seen]).tolist(),
+        "cycles": whole.counts[seen].tolist(),
+    }
+    result, log_damage = yield from _assess(job, stresses, life_years or lived.years_at_sea, notes)
+    traced = yield from lived.each_part(
+        trace_damage, (0.7, 1), curve=job.curve._curve, factor=factor, log_whole=log_damage
+    )
+    result |= {"ranges": None, "per_shape": None, "sailing": lived.sailing, "fits": lived.fits()}
+    if any(part["sea_states"] for loading in traced for part in loading):
+        result["contributions"] = lived.contributions(traced, "the damage")
+        parts = [part for loading in traced for part in loading]
+        growth = sum(part["doubts"]["unlimited"] for part in parts) / sum(
+            sum(part["zones"]) for part in parts
+        )
+        result["damage_without_steepness_limit"] = lived.without_steepness_limit(
+            what="the damage", held=result["damage"], unlimited=growth * result["damage"]
+        )
+    return Answer(result | {"assumptions": notes.assumptions}, notes.warnings)
+
+
+def _assess(
+    job: FatigueJob, stresses: dict[str, Any], life_years: float, notes: Notes
+) -> Plan[tuple[dict[str, Any], float]]:
+    """The result, and the logarithm of the damage without any treatment."""
+    curve, treatment, cycles = job.curve._curve, job.treatment or 1, math.fsum(stresses["cycles"])
+    detail = stresses | {
+        "curve": curve,
+        "stress_error": product_of(job.stress_error) if job.stress_error else Lognormal(1, 0.155),
+        "miner_sum": product_of([job.miner_sum]) if job.miner_sum else Lognormal(1, 0.3),
+        "life_factor": treatment,
+    }
+    years = job.years or [float(f"{life_years * tenth / 10:.12g}") for tenth in range(1, 11)]
+    arguments = {
+        "detail": detail,
+        "form": job._format,
+        "lives": [age / life_years for age in years],
+        "target": job.target_beta,
+        "design_knee_mpa": job.curve._design_knee_mpa,
+    }
+    seconds = 0.05 + 1e-4 * len(stresses["cycles"]) if curve.knee_mpa else 0.002
+    [found] = yield Round([Task(assess, arguments, seconds)], (0.6, 0.7))
+    log_untreated = found["log_damage"] + math.log(treatment)
+    allowable = None
+    if found["allowable"]:
+        stress_factor, lives = found["allowable"]
+        allowable = {
+            "stress_factor": stress_factor,
+            "largest_mpa": None,
+            "years": lives and lives * life_years,
+        }
+    result = found["formats"][job._format] | {
+        "format": job._format,
+        "formats": found["formats"],
+        "life_years": life_years,
+        "cycles": cycles,
+        "damage": _exp(found["log_damage"]),
+        "design_damage": _exp(found["at_design_knee"]["log_damage"])
+        * curve.median_constant
+        / curve.design_constant,
+        "median_life_years": life_years * math.exp(found["log_median_lives"])
+        if found["log_median_lives"] < 600
+        else None,
+        "equivalent_range_mpa": _exp(
+            (log_untreated + math.log(curve.median_constant / cycles)) / curve.slope
+        ),
+        "log_life_std": found["log_life_std"],
+        "by_years": [{"years": age, **row} for age, row in zip(years, found["by_age"], strict=True)],
+        "curve": curve._asdict()
+        | {"design_constant": curve.design_constant, "design_knee_mpa": job.curve._design_knee_mpa},
+        "sensitivities": found["sensitivities"],
+        "per_shape": found["per_shape"],
+        "allowable": allowable,
+        "target_beta": job.target_beta,
+        "thickness_factor": job._thickness_factor,
+    }
+    _remark(job, result, notes)
+    _remark_on_thickness(job, notes)
+    if curve.knee_mpa:
+        _remark_on_knee(job, result, found["at_design_knee"]["beta"], notes)
+    return result, log_untreated
+
+
+def _exp(exponent: float) -> float:
+    return math.exp(min(exponent, 600))
+
+
+def _remark(job: FatigueJob, result: dict[str, Any], notes: Notes) -> None:
+    if not job.stress_concentration:
+        notes.assume("There is no stress concentration beyond that in the curve.")
+    if not job.stress_error:
+        notes.assume(
+            "The stresses have a lognormal error with a median of 1 and a COV of 0.155 (SSC-398, Table 7.8)."
+        )
+    if not job.miner_sum:
+        notes.assume(
+            "Miner's sum at failure is lognormal, with a median of 1 and a COV of 0.3 (SSC-398, eq. 7.53)."
+        )
+    if job.curve.tests and len(job.curve.tests) < 10:
+        notes.warn(
+            f"The curve is fitted to {len(job.curve.tests)} tests, and the error of that fit is not in Pf."
+        )
+    if result["equivalent_range_mpa"] > 500:
+        notes.warn(
+            f"The equivalent stress range is {result['equivalent_range_mpa']:.4g} MPa, beyond high-cycle "
+            "fatigue. Check the units."
+        )
+    if result["equivalent_range_mpa"] < 0.1 and not job.curve.endurance_limit:
+        notes.warn(
+            f"The equivalent stress range is only {result['equivalent_range_mpa']:.2g} MPa. Check the units."
+        )
+
+
+def _remark_on_thickness(job: FatigueJob, notes: Notes) -> None:
+    if job.thickness_mm is None:
+        notes.assume(
+            f"There is no thickness effect; give thickness_mm for a plate over {REFERENCE_THICKNESS_MM:g} mm."
+        )
+        return
+    reference_mm = job.reference_thickness_mm or REFERENCE_THICKNESS_MM
+    if job.thickness_mm <= reference_mm:
+        notes.assume(f"The plate is no thicker than {reference_mm:g} mm, so there is no thickness effect.")
+    elif job.thickness_exponent is None or job.reference_thickness_mm is None:
+        exponent = THICKNESS_EXPONENT if job.thickness_exponent is None else job.thickness_exponent
+        notes.assume(
+            f"The thickness effect multiplies the stresses by ({job.thickness_mm:g}/{reference_mm:g})^"
+            f"{exponent:g}, which is {job._thickness_factor:.3f}."
+        )
+
+
+def _remark_on_knee(
+    job: FatigueJob, result: dict[str, Any], beta_at_design_knee: float, notes: Notes
+) -> None:
+    beta, knee_mpa, design_knee_mpa = result["beta"], job.curve._curve.knee_mpa, job.curve._design_knee_mpa
+    if not job.curve.knee_mpa:
+        cycles = f"{job.curve.knee_cycles:g}" if job.curve.knee_cycles else "1e7"
+        on_design = f"{design_knee_mpa:.4g} MPa on the design curve"
+        if knee_mpa == design_knee_mpa:
+            notes.assume(f"The knee is at {cycles} cycles, or {on_design}. The median curve bends there too.")
+        else:
+            notes.assume(
+                f"The knee is at {cycles} cycles: {knee_mpa:.4g} MPa on the median, and {on_design}."
+            )
+    if beta > beta_at_design_knee + _NOTABLE_BETA:
+        ample = beta_at_design_knee > max(_AMPLE_BETA, job.target_beta or 0)
+        (notes.assume if ample else notes.warn)(
+            f"β takes the median curve's knee of {knee_mpa:.4g} MPa as certain. With the design curve's, it "
+            f"is {beta_at_design_knee:.2f} and not {beta:.2f}; `knee_mpa: {design_knee_mpa:.4g}` gives it."
+        )
+    exact = result["formats"]["integrated"]["beta"]
+    if beta > exact + _NOTABLE_BETA:
+        notes.warn(
+            f"The {job._format} format ignores that an error in stress moves ranges across the curve's knee. "
+            f"With that, β is {exact:.2f} and not {beta:.2f}; `format: integrated` gives it."
+        )

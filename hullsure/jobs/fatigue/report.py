@@ -1,0 +1,39 @@
+"""What the report of a `fatigue` job shows: its pictures, its words on trust and its citations."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from hullsure.jobs._common.citations import SSC_398, Method
+from hullsure.jobs._common.drawing.canvas import COLOURS, Picture, chart, legend, picture
+from hullsure.jobs._common.drawing.charts import importance
+from hullsure.jobs._common.drawing.seas import contributions, sailing_map
+from hullsure.jobs._common.trust import trust_in_seas
+from hullsure.jobs.fatigue.result import FatigueResult
+from hullsure.jobs.fatigue.schema import FatigueJob
+
+
+def pictures(result: FatigueResult, job: object) -> Iterator[Picture]:
+    axes = chart("years in service", "β")
+    rows = sorted((row.years, row.beta) for row in result.by_years)
+    axes.plot(*np.array(rows, float).T, "o-", markersize=3, label="β")
+    if isinstance(job, FatigueJob) and job.target_beta is not None:
+        axes.axhline(job.target_beta, color=COLOURS[1], linestyle="--", label="target")
+        legend(axes)
+    yield picture(axes, "β against age", "For a crack by that age.")
+    factors = {name.replace("_", " "): each.alpha**2 for name, each in result.sensitivities.items()}
+    yield importance(factors, "α² in the lognormal format.")
+    if result.contributions:
+        yield contributions(result.contributions, "the damage")
+    yield from sailing_map(result.sailing, job)
+
+
+def trust(result: FatigueResult) -> Iterator[str]:
+    others = ", ".join(f"{each.beta:.2f} ({name})" for name, each in result.formats.items())
+    yield f"The formats give β = {others}. Failure is a significant crack at this one detail."
+    if result.contributions:
+        yield from trust_in_seas(result.contributions, "the damage")
+
+
+def methods(result: FatigueResult) -> Iterator[Method]:
+    yield Method("Fatigue reliability from S-N curves and Miner's sum", f"{SSC_398}, chapter 7")

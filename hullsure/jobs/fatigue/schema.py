@@ -1,0 +1,267 @@
+"""The `fatigue` job: the probability that a structural detail cracks."""
+
+import math
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, Field, PrivateAttr
+
+from hullsure.errors import FieldError, below, unknown
+from hullsure.fatigue import curves
+from hullsure.fatigue.curves import (
+    CURVES,
+    REFERENCE_THICKNESS_MM,
+    THICKNESS_EXPONENT,
+    TREATMENTS,
+    fitted_curve,
+    log_std,
+    thickness_factor,
+)
+from hullsure.fatigue.life import Format, Lognormal
+from hullsure.fatigue.ranges import Weibull
+from hullsure.formats.schema import (
+    NOT_EMPTY,
+    ONE_OR_MORE,
+    Name,
+    Number,
+    Schema,
+    given_keys,
+    one_given,
+    refuse_given,
+    require_given,
+    require_known,
+)
+from hullsure.jobs._common.job import Job
+from hullsure.jobs._common.sea.idle_keys import idle_in_life, idle_in_ship
+from hullsure.jobs._common.sea.life import Life, LifeKeys, check_life, life_of
+from hullsure.jobs._common.sea.voyage import Years
+
+_Stress = Annotated[Number, Field(ge=1e-6, le=1e5)]
+_Slope = Annotated[Number, Field(ge=1, le=25)]
+_Shape = Annotated[Number, Field(ge=0.2, le=10)]
+_Cov = Annotated[Number, Field(ge=0, le=5)]
+_Factor = Annotated[Number, Field(ge=1e-3, le=1e3)]
+_Cycles = Annotated[Number, Field(ge=10, le=1e15)]
+_Thickness = Annotated[Number, Field(ge=1, le=1000)]
+_Constant = Annotated[Number, Field(ge=1e3, le=1e100)]
+
+
+class Curve(Schema):
+    """N·S^slope = constant, for ranges in MPa. A built-in curve's name may stand alone."""
+
+    name: Name | None = None
+    slope: _Slope | None = None
+    median_constant: _Constant | None = None
+    design_constant: _Constant | None = None
+    cov: Annotated[_Cov, Field(ge=0.01)] | None = None
+    tests: Annotated[list[tuple[_Stress, _Cycles]], Field(min_length=3)] | None = None
+    endurance_limit: bool = False
+    second_slope: _Slope | None = None
+    knee_cycles: _Cycles | None = None
+    knee_mpa: _Stress | None = None
+
+    _curve: curves.Curve = PrivateAttr()
+    _design_knee_mpa: float | None = PrivateAttr(None)
+
+    @classmethod
+    def _expand_shorthand(cls, value: Any) -> Any:
+        return {"name": value} if isinstance(value, str) else value
+
+    def model_post_init(self, context: object) -> None:
+        curve = self._straight()
+        if self.endurance_limit:
+            refuse_given(self, "cannot go with an endurance limit", "second_slope")
+        elif not self.second_slope:
+            refuse_given(self, "needs second_slope, or endurance_limit: true", "knee_cycles", "knee_mpa")
+        if self.knee_mpa:
+            one_given(self, "knee_mpa", "knee_cycles")
+        if self.endurance_limit or self.second_slope:
+            median_knee_mpa, self._design_knee_mpa = (
+                self.knee_mpa or (constant / (self.knee_cycles or 1e7)) ** (1 / curve.slope)
+                for constant in (curve.median_constant, curve.design_constant)
+            )
+            knee_mpa = median_knee_mpa if self._knee_is_the_medians else self._design_knee_mpa
+            curve = curve._replace(knee_mpa=knee_mpa, second_slope=self.second_slope)
+        self._curve = curve
+
+    @property
+    def _knee_is_the_medians(self) -> bool:
+        """Whether the knee's cycles are counted on the median curve, and not on the design curve.
+
+        SSC-398 counts them there for an endurance limit. The rules' curves of two slopes are design curves.
+        """
+        if self.endurance_limit:
+            return not self.design_constant
+        return bool(self.median_constant and self.knee_cycles)
+
+    def _straight(self) -> curves.Curve:
+        if one_given(self, "name", "slope", "tests") != "slope":
+            refuse_given(self, "goes with slope", "median_constant", "design_constant", "cov")
+        if self.name:
+            require_known("curve", self.name, CURVES, "name")
+            return CURVES[self.name]
+        if self.tests:
+            if len({stress for stress, _ in self.tests}) < 2:
+                raise FieldError("needs tests at two stresses at least", "tests")
+            curve = fitted_curve(self.tests)
+            if not (1 <= curve.slope <= 25 and 0.01 <= curve.cov <= 5):
+                fit = f"a slope of {curve.slope:.3g} and a COV of {curve.cov:.3g}"
+                raise FieldError(f"give {fit}; each is [stress range in MPa, cycles to failure]", "tests")
+            return curve
+        one_given(self, "median_constant", "design_constant")
+        require_given(self, "for the scatter of the tests' lives: about 0.5 for welds", "cov")
+        slope, cov = self.slope or 0, self.cov or 0
+        return curves.Curve(
+            slope, self.median_constant or (self.design_constant or 0) * math.exp(2 * log_std(cov)), cov
+        )
+
+
+class Stresses(Schema):
+    """Weibull's law: by its shape and its scale or largest value, or from the life's greatest."""
+
+    shape: _Shape | None = None
+    scale_mpa: _Stress | None = None
+    largest_mpa: _Stress | None = None
+    lifetime_maximum: (
+        Annotated[list[tuple[_Stress, Annotated[Number, Field(ge=1e-100, lt=1)]]], Field(min_length=2)] | None
+    ) = None
+
+    def law(self, cycles: float) -> Weibull:
+        one_given(self, "scale_mpa", "largest_mpa", "lifetime_maximum")
+        if not self.lifetime_maximum:
+            require_given(self, "for Weibull's law: about 1 for wave loads", "shape")
+            assert self.shape
+            return (
+                Weibull.of_largest(self.shape, self.largest_mpa, cycles)
+                if self.largest_mpa
+                else Weibull(self.shape, self.scale_mpa or 0)
+            )
+        refuse_given(self, "is fitted to lifetime_maximum", "shape")
+        stresses, chances = zip(*sorted(self.lifetime_maximum), strict=True)
+        falls = len(set(stresses)) == len(stresses) and list(chances) == sorted(chances, reverse=True)
+        if not (
+            falls and 0.2 <= (law := Weibull.of_lifetime_maximum(self.lifetime_maximum, cycles)).shape <= 10
+        ):
+            raise FieldError(
+                "must be [stress in MPa, probability of exceeding it], as Weibull's law gives",
+                "lifetime_maximum",
+            )
+        return law
+
+
+class Ranges(Stresses):
+    """The ranges in the whole life, or the `hog` and `sag` amplitudes that they are the sum of."""
+
+    cycles: _Cycles
+    hog: Stresses | None = None
+    sag: Stresses | None = None
+
+    _law: Weibull = PrivateAttr()
+
+    def model_post_init(self, context: object) -> None:
+        if not given_keys(self, "hog", "sag"):
+            self._law = self.law(self.cycles)
+            return
+        require_given(self, "for a range", "hog", "sag")
+        refuse_given(self, "follows from hog and sag", *Stresses.model_fields)
+        amplitudes = []
+        for key in ("hog", "sag"):
+            with below(key):
+                amplitudes.append(getattr(self, key).law(self.cycles))
+        self._law = Weibull.of_amplitudes(*amplitudes)
+
+
+class Uncertainty(Schema):
+    """A lognormal factor. A `tolerance` is the relative error that it keeps within 99% of the time."""
+
+    median: _Factor = 1
+    cov: _Cov | None = None
+    tolerance: _Cov | None = None
+
+    def model_post_init(self, context: object) -> None:
+        one_given(self, "cov", "tolerance")
+
+
+def product_of(factors: list[Uncertainty]) -> Lognormal:
+    """SSC-398, eq. 7.33-35."""
+    stds = [
+        math.log1p(each.tolerance) / 2.57 if each.tolerance else log_std(each.cov or 0) for each in factors
+    ]
+    return Lognormal(
+        math.prod(each.median for each in factors), math.sqrt(math.expm1(math.hypot(*stds) ** 2))
+    )
+
+
+def _life_factor(value: object) -> object:
+    if isinstance(value, str) and value not in TREATMENTS:
+        raise FieldError(
+            f"{unknown('treatment', value, TREATMENTS)} A factor on life will do too".replace(
+                "peening A", "peening. A"
+            )
+        )
+    return TREATMENTS[value] if isinstance(value, str) else value
+
+
+class DetailKeys(Schema):
+    curve: Curve
+    ranges: Ranges | None = None
+    stress_concentration: Annotated[list[_Factor], ONE_OR_MORE, Field(min_length=1, max_length=5)] | None = (
+        None
+    )
+    stress_error: Annotated[list[Uncertainty], ONE_OR_MORE, NOT_EMPTY, Field(max_length=20)] | None = None
+    miner_sum: Uncertainty | None = None
+    treatment: (
+        Annotated[_Factor, BeforeValidator(_life_factor, json_schema_input_type=str | float)] | None
+    ) = None
+    thickness_mm: _Thickness | None = None
+    thickness_exponent: Annotated[Number, Field(ge=0, le=0.5)] | None = None
+    reference_thickness_mm: _Thickness | None = None
+    format: Format | None = None
+
+    @property
+    def _format(self) -> Format:
+        """The lognormal format is exact only for a curve of one slope."""
+        return self.format or ("integrated" if self.curve._curve.knee_mpa else "lognormal")
+
+    @property
+    def _thickness_factor(self) -> float:
+        return thickness_factor(
+            self.thickness_mm or 0,
+            THICKNESS_EXPONENT if self.thickness_exponent is None else self.thickness_exponent,
+            self.reference_thickness_mm or REFERENCE_THICKNESS_MM,
+        )
+
+
+class FatigueJob(DetailKeys, LifeKeys, Job):
+    """The stresses are Weibull `ranges`, or follow from a transfer function as in a `long_term` job."""
+
+    kind: Literal["fatigue"] = "fatigue"
+    target_beta: Annotated[Number, Field(ge=-5, le=10)] | None = None
+    years: Annotated[list[Years], ONE_OR_MORE, NOT_EMPTY] | None = None
+
+    _life: Life = PrivateAttr()
+    _idle: list[str] = PrivateAttr(default_factory=list)
+
+    def model_post_init(self, context: object) -> None:
+        if self.thickness_mm is None:
+            refuse_given(self, "goes with thickness_mm", "thickness_exponent", "reference_thickness_mm")
+        if self.ranges:
+            unused = (key for key in LifeKeys.model_fields if key not in ("life_years", "years_at_sea"))
+            refuse_given(self, "is for spectral fatigue, and cannot go with ranges", *unused)
+            one_given(self, "life_years", "years_at_sea")
+            return
+        if not given_keys(self, "rao", "conditions"):
+            raise FieldError("is needed, or else `rao` with a climate or a route", "ranges")
+        check_life(self)
+        for name, loading in (self.conditions or {}).items():
+            with below("conditions", name):
+                refuse_given(loading, "has no effect on a stress range", "nonlinear", "still_water")
+        if context:
+            self._life = life_of(self)
+            if (unit := self._life.unit) != "MPa":
+                how = "section_modulus_m3" if unit == "kN·m" else "`factor`, with `gives: MPa`"
+                raise FieldError(f"is in {unit}, and fatigue needs a stress; give {how}", "rao")
+            conditions = self._life.conditions.values()
+            self._idle = [
+                *idle_in_life(self, self.conditions, conditions),
+                *idle_in_ship(self.ship, [condition.source for condition in conditions]),
+            ]

@@ -1,0 +1,1 @@
+"""The `frame` job: collapse of a plane frame or truss."""

@@ -1,0 +1,1 @@
+"""The `long_term` job: the greatest wave load in a ship's life."""

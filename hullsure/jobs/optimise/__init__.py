@@ -1,0 +1,1 @@
+"""The `optimise` job: the best design of a job of another kind."""

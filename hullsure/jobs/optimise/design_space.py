@@ -1,0 +1,211 @@
+"""The job that an `optimise` job wraps, and the fields of it that a design sets."""
+
+import math
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from itertools import chain
+from typing import Any
+
+from hullsure.errors import FieldError, FieldPath, InvalidJobError, below, quoted
+from hullsure.formats.data_files import DataFiles
+from hullsure.formats.document import field_name
+from hullsure.formats.validation import NOT_A_WHOLE_NUMBER, validate
+from hullsure.jobs._common.fields import (
+    overlapping,
+    replaced,
+    resolve,
+    value_at,
+    with_checked_parts,
+    with_rows,
+)
+from hullsure.jobs._common.job import Job
+from hullsure.jobs.frame.design import with_shear_interaction
+from hullsure.jobs.frame.schema import FrameJob
+from hullsure.jobs.optimise.parts import DesignVariable
+from hullsure.jobs.reliability.schema import ReliabilityJob
+from hullsure.jobs.section.schema import SectionJob
+from hullsure.jobs.ship.schema import ShipJob
+from hullsure.notes import reworded
+
+WRAPPED: dict[str, type[Job]] = {
+    "reliability": ReliabilityJob,
+    "frame": FrameJob,
+    "section": SectionJob,
+    "ship": ShipJob,
+}
+# By the names of the design variables.
+Design = dict[str, Any]
+
+
+def wrapped_schema(data: dict[str, Any]) -> type[Job]:
+    if str(data.get("kind")) not in WRAPPED:
+        raise FieldError(f"must be one of {', '.join(WRAPPED)}, not {quoted(data.get('kind'))}", "kind")
+    for key in ("sweep", "rank"):
+        if data.get(key) is not None:
+            raise FieldError("belongs to the whole job", key)
+    if value_at(data, ("budget", "seconds")) is not None:
+        raise FieldError("belongs to the whole job", "budget", "seconds")
+    return WRAPPED[data["kind"]]
+
+
+class DesignSpace:
+    def __init__(
+        self,
+        job: dict[str, Any],
+        variables: Mapping[str, DesignVariable],
+        *,
+        during_search: Mapping[str, Any],
+        noise: Iterable[str],
+        files: DataFiles,
+    ) -> None:
+        self.variables, self._during_search = dict(variables), during_search
+        keys = {name: each.field or [name] for name, each in variables.items()}
+        with below("job"):
+            self._schema = wrapped_schema(job)
+            self._written = with_rows(
+                job | files.customs.given(), [*chain(*keys.values()), *during_search, *noise], files
+            )
+        self._paths = {name: [self._path(key, "design", name) for key in own] for name, own in keys.items()}
+        self._written = with_shear_interaction(self._written, chain(*self._paths.values()))
+        self._search_paths = {key: self._path(key, "during_search", key) for key in during_search}
+        self._noise_paths = {key: self._path(key, "robustness", "noise", key) for key in noise}
+        self._require_apart()
+        given = {name: value_at(self._written, paths[0]) for name, paths in self._paths.items()}
+        self._list_whole_numbers(given, files)
+        self.start = self.point(given)
+        # The design as the job gives it, though that may lie outside the ranges.
+        self.given = {
+            name: self.design(self.start)[name] if value is None else value for name, value in given.items()
+        }
+        self.first = self._checked(files)
+        self.files = files.used
+        self._require_strength_to_follow()
+
+    @property
+    def designed_fields(self) -> list[FieldPath]:
+        return list(chain(*self._paths.values()))
+
+    @property
+    def sizes_a_section(self) -> bool:
+        """Whether the design changes the scantlings of a hull's section."""
+        return any(path[0] == "section" and path[1:2] != ("corrosion",) for path in self.designed_fields)
+
+    def _list_whole_numbers(self, given: Design, files: DataFiles) -> None:
+        """Turn the range of a field that counts, such as that of stiffeners, into a catalogue."""
+        while name := self._refused_a_fraction(given, files):
+            variable = self.variables[name]
+            with below("design", name):
+                self.variables[name] = variable.of_whole_numbers()
+
+    def _refused_a_fraction(self, given: Design, files: DataFiles) -> str | None:
+        """The name of a variable that has a range, though its field takes only whole numbers."""
+        design = self.design(self.point(given))
+        # Only a field that the job gives as a whole number, or not at all, can be one that counts.
+        fractions = {
+            name: math.floor(design[name]) + 0.5
+            for name, variable in self.variables.items()
+            if not variable.values and variable.has_whole_ends and not isinstance(given[name], float)
+        }
+        if not fractions:
+            return None
+        try:
+            validate(
+                self._schema, self._changed(self._written, design | fractions, searching=False), files.apart()
+            )
+        except FieldError as error:
+            for fault in (error, *error.others):
+                if isinstance(fault, FieldError) and fault.code == NOT_A_WHOLE_NUMBER:
+                    return next((name for name in fractions if fault.path in self._paths[name]), None)
+        except InvalidJobError:
+            pass
+        return None
+
+    def _require_strength_to_follow(self) -> None:
+        """Given strengths would stay as they are while the search took the steel away."""
+        given = isinstance(self.first, ShipJob) and self.first.strengths
+        if given and self.sizes_a_section and all(path[0] != "strengths" for path in self.designed_fields):
+            raise FieldError(
+                "would not change with the scantlings that the design sets; leave them out",
+                "job",
+                "strengths",
+            )
+
+    def _path(self, key: str, *place: str) -> FieldPath:
+        with below(*place):
+            return resolve(key, self._written)
+
+    def _require_apart(self) -> None:
+        owners = {
+            f"{number} {name}": path for name, own in self._paths.items() for number, path in enumerate(own)
+        }
+        if overlap := overlapping(owners | {f"0 {key}": path for key, path in self._search_paths.items()}):
+            inner, outer = (each.partition(" ")[2] for each in overlap)
+            raise FieldError(
+                f"sets a field that {outer} sets too",
+                "design" if inner in self._paths else "during_search",
+                inner,
+            )
+
+    def _checked(self, files: DataFiles) -> Job:
+        """The job at the start. Every file that a design may name is read."""
+        start = self.design(self.start)
+        for key, path in self._noise_paths.items():
+            if type(value_at(self.plain(start), path)) not in (int, float):
+                raise FieldError("must be a number that the job gives", "robustness", "noise", key)
+        for searching in (False, True) if self._during_search else (False,):
+            data = self._changed(self._written, start, searching=searching)
+            try:
+                job = validate(self._schema, data, files)
+            except FieldError as error:
+                raise self._blamed(error) from None
+        for name, variable in self.variables.items():
+            for value in (each for each in variable.values or () if type(each) not in (int, float)):
+                with suppress(FieldError, InvalidJobError):
+                    validate(
+                        self._schema,
+                        self._changed(self._written, start | {name: value}, searching=False),
+                        files,
+                    )
+        changing = [*chain(*self._paths.values()), *self._search_paths.values(), *self._noise_paths.values()]
+        self._base = with_checked_parts(self._written, job, changing)
+        return job
+
+    def _blamed(self, error: FieldError) -> FieldError:
+        places = [(("design", name), path) for name, own in self._paths.items() for path in own]
+        places += [(("during_search", key), path) for key, path in self._search_paths.items()]
+        for place, path in places:
+            if error.path[: len(path)] == path or (error.path == path[:1] and path[0] not in self._written):
+                return FieldError(
+                    reworded(error.problem, f"{field_name(error.path)}: {error.problem}"), *place
+                )
+        return FieldError(error.problem, "job", *error.path)
+
+    def design(self, point: Iterable[float]) -> Design:
+        """That of a point of the unit cube."""
+        return {name: each.value(at) for (name, each), at in zip(self.variables.items(), point, strict=True)}
+
+    def point(self, design: Design) -> tuple[float, ...]:
+        """The point of the unit cube that has this design."""
+        return tuple(variable.place(design[name]) for name, variable in self.variables.items())
+
+    def _changed(self, data: dict[str, Any], design: Design, *, searching: bool) -> dict[str, Any]:
+        for name, paths in self._paths.items():
+            for path in paths:
+                data = replaced(data, path, design[name])
+        for key, path in self._search_paths.items() if searching else ():
+            data = replaced(data, path, self._during_search[key])
+        return data
+
+    def plain(self, design: Design) -> dict[str, Any]:
+        """The job of a design, as a file holds it."""
+        return self._changed(self._written, design, searching=False)
+
+    def job(self, design: Design, *, seed: int, searching: bool, noise: Mapping[str, float]) -> Job:
+        """`noise` has a factor for each of its fields. Raises what a faulty job does."""
+        data = self._changed(self._base, design, searching=searching) | {"seed": seed}
+        for key, factor in noise.items():
+            data = replaced(data, self._noise_paths[key], factor * value_at(data, self._noise_paths[key]))
+        # Files of its own, or every candidate's mesh would be remembered.
+        files = DataFiles(self.files)
+        files.follow(data)
+        return validate(self._schema, data, files)

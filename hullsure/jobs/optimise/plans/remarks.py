@@ -1,0 +1,164 @@
+"""What the result of an `optimise` job must say about its search and its choice."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from hullsure.jobs._common.job import Job
+from hullsure.jobs._common.results import some_of
+from hullsure.jobs.frame.schema import FrameJob
+from hullsure.jobs.optimise.goals import Standing, least
+from hullsure.jobs.optimise.plans.candidates import Candidate, Evaluator
+from hullsure.jobs.optimise.plans.confirming import Outcome
+from hullsure.jobs.optimise.plans.measures import STEEL_DENSITY
+from hullsure.jobs.section.schema import SectionJob
+from hullsure.jobs.ship.schema import ShipJob
+from hullsure.sections.properties import rectangles_of
+
+_WEIGHED = {"weight", "frame_weight", "cost"}
+# So many designs are enough to see what a variable does.
+_COMPARED = 500
+# The Young's moduli of steels lie within this ratio of one another.
+_ONE_METAL = 1.2
+
+
+def assumptions(evaluator: Evaluator) -> Iterator[str]:
+    job, problem = evaluator.job, evaluator.problem
+    if not job.method:
+        yield f"The method is {problem.method.name}, which suits these variables and objectives."
+    if not job.density and {"weight", "frame_weight"} & set(problem.offered.quick):
+        yield (
+            f"The density is {STEEL_DENSITY}: steel in tonnes, if lengths are in metres. A section's weight "
+            "is for one metre."
+        )
+    if job.during_search:
+        yield f"During the search, and only then, the job has other values of {', '.join(job.during_search)}."
+
+
+def warnings(evaluator: Evaluator, first: Outcome, last: Outcome) -> Iterator[str]:
+    """`first` and `last` are the outcomes of the first confirmation and of the one that is reported."""
+    yield from _on_confirmation(evaluator, first, last)
+    yield from _on_checks_not_asked_for(last.fresh)
+    if errors := Counter(candidate.error for candidate in evaluator.candidates if candidate.error):
+        yield (
+            f"The analysis of {errors.total():,} of the {len(evaluator.candidates):,} designs failed, and "
+            f"they count as infeasible. The commonest cause: {errors.most_common(1)[0][0]}."
+        )
+    yield from _on_variables(evaluator)
+    yield from _on_the_model(evaluator)
+
+
+def _on_confirmation(evaluator: Evaluator, first: Outcome, last: Outcome) -> Iterator[str]:
+    best, fresh = last.chosen.best, last.fresh
+    if not best.feasible:
+        yield f"No design that was tried meets the constraints. In the nearest, {_broken(best.standings)}."
+        if any(map(evaluator.may_be_feasible, evaluator.analysed)):
+            yield "Sampling error may hide a design that meets them. Give the job more samples."
+    elif fresh.error:
+        yield f"The chosen design is not confirmed, since its fresh analysis failed: {fresh.error}."
+    elif not fresh.feasible:
+        advice = "Give the job more samples" if best.interval_ends else "Ask for a little more"
+        yield (
+            "The chosen design meets its constraints in the search, but not in a fresh analysis: "
+            f"{_broken(fresh.standings)}. {advice}."
+        )
+    elif last.in_doubt:
+        yield (
+            "The chosen design is not confirmed, since the sampling error is too great to tell: at the end "
+            f"of the fresh analysis's 95% interval, {_broken(last.in_doubt)}. Give the job more samples."
+        )
+    elif first.chosen.best is not best and (price := _price(evaluator, first.chosen.best, best)):
+        yield (
+            f"The search's first choice could not be confirmed: within the fresh analysis's 95% interval, "
+            f"{_broken(first.in_doubt)}. This design allows for the sampling error, which takes {price}. "
+            "More samples would lessen that."
+        )
+
+
+def _on_checks_not_asked_for(fresh: Candidate) -> Iterator[str]:
+    """A design may meet all of its constraints, and yet fail the checks of the job that it is a design of."""
+    if not fresh.feasible:
+        return
+    if (utilisation := least(fresh.measures.get("utilisation", 0.0))) > 1:
+        yield (
+            f"The chosen design fails its CSR check, with a utilisation of {utilisation:.4g}. The constraint "
+            "utilisation <= 1 would hold it to that check."
+        )
+    if (margin := least(fresh.measures.get("target_margin", 0.0))) < 0:
+        yield (
+            f"The chosen design misses the ship's targets, by up to {-margin:.3g} in β. The constraint "
+            "target_margin >= 0 would hold it to them."
+        )
+
+
+def _broken(standings: list[Standing]) -> str:
+    """The constraints that are not met, the worst first."""
+    worst = sorted((standing for standing in standings if not standing.met), key=lambda s: s.margin)
+    return some_of(
+        [
+            f"{constraint}{f' ({part})' if part else ''} is at {value:.5g}"
+            for constraint, part, value, _, _ in worst
+        ]
+    )
+
+
+def _price(evaluator: Evaluator, first: Candidate, safer: Candidate) -> str:
+    """How the objectives differ between two designs, where that is by more than 1%."""
+    changes = zip(evaluator.problem.objectives, first.objectives, safer.objectives, strict=True)
+    return ", and ".join(
+        f"{objective.text} from {before:.5g} to {after:.5g}"
+        for objective, before, after in changes
+        if abs(after - before) > 0.01 * abs(before)
+    )
+
+
+def _on_variables(evaluator: Evaluator) -> Iterator[str]:
+    """Tell of design variables that change nothing, or that add strength at no weight."""
+    problem = evaluator.problem
+    aimed_at = problem.needs(name for objective in problem.objectives for name in objective.expression.names)
+    candidates = [candidate for candidate in evaluator.candidates if not candidate.error][:_COMPARED]
+    for name in problem.space.variables:
+        pairs = list(_differing_only_in(name, candidates))
+        if not pairs or any(one.objectives != other.objectives for one, other in pairs):
+            continue
+        if all(one.measures == other.measures and one.standings == other.standings for one, other in pairs):
+            yield (
+                f"The design variable {name} changed no objective and no constraint in the designs that were "
+                "compared, so its value is arbitrary. Check its `field`."
+            )
+        elif aimed_at & _WEIGHED:
+            yield (
+                f"The design variable {name} changes the structure but no objective, so the search takes it "
+                "for free. If it has a price, as closer frames do, add that to the objective."
+            )
+
+
+def _differing_only_in(name: str, candidates: list[Candidate]) -> Iterator[tuple[Candidate, Candidate]]:
+    firsts: dict[str, Candidate] = {}
+    for candidate in candidates:
+        others = repr((candidate.whole, [value for key, value in candidate.design.items() if key != name]))
+        if (first := firsts.setdefault(others, candidate)) is not candidate:
+            yield first, candidate
+
+
+def _on_the_model(evaluator: Evaluator) -> Iterator[str]:
+    """Tell of what stays fixed in the job, though in the ship it would follow the design."""
+    problem, job = evaluator.problem, evaluator.problem.space.first
+    if problem.used & _WEIGHED and (ratio := _spread_of_moduli(job)) > _ONE_METAL:
+        yield (
+            f"The structure's Young's moduli differ by a factor of {ratio:.2g}, but all of it is weighed at "
+            "one density. Give the weight of its materials in `define`."
+        )
+    if isinstance(job, ShipJob) and problem.space.sizes_a_section:
+        for name, detail in (job.fatigue or {}).items():
+            if detail.z_m is None:
+                yield f"The stresses of the detail {name} do not follow the designed section; give its z_m."
+
+
+def _spread_of_moduli(job: Job) -> float:
+    """The greatest Young's modulus of the structure that is weighed, over the least."""
+    moduli = [1.0]
+    if isinstance(job, FrameJob):
+        moduli = [section.modulus for section in job.sections.values()]
+    elif isinstance(job, SectionJob | ShipJob) and job.section:
+        moduli = rectangles_of(job.section._girder.mesh).moduli.tolist()
+    return max(moduli) / min(moduli)

@@ -1,0 +1,186 @@
+"""The result of an `optimise` job."""
+
+import base64
+import json
+from collections.abc import Iterator
+from typing import Annotated, Any, Literal
+
+from pydantic import Field, StringConstraints
+
+from hullsure.formats.job_text import job_text
+from hullsure.jobs._common.results import Record, Result, Table, amount_text, record_table, some_of
+from hullsure.jobs.frame.result import FrameResult
+from hullsure.jobs.reliability.result import ReliabilityResult
+from hullsure.jobs.section.result import SectionResult
+from hullsure.jobs.ship.result import ShipResult
+
+# A result may come from another machine, and these names are written to disk.
+_FileName = Annotated[str, StringConstraints(pattern=r"^design-[0-9]+-[\w.-]*$")]
+
+
+class Candidate(Record):
+    """One whose analysis failed has an `error`, and is infeasible."""
+
+    design: dict[str, Any]
+    objectives: dict[str, float]
+    measures: dict[str, float]
+    feasible: bool
+    violation: float | None
+    error: str | None = None
+
+
+class ConstraintState(Record):
+    constraint: str
+    part: str | None
+    value: float
+    limit: float
+    margin: float
+    met: bool
+    active: bool
+
+    @property
+    def title(self) -> str:
+        return self.constraint + (f" ({self.part})" if self.part else "")
+
+
+class ActiveBound(Record):
+    """A design variable that ended at one end of its range or its catalogue."""
+
+    variable: str
+    bound: Literal["lower", "upper"]
+    value: float
+
+
+class SearchStep(Record):
+    """`objectives` has the best feasible value of each so far; for sqp and pu, those of the step's design."""
+
+    step: int
+    analyses: int
+    objectives: dict[str, float]
+    feasible: bool
+    beta: float | None = None
+
+
+class Effect(Record):
+    """The means of the objectives over the runs at one level of one variable."""
+
+    variable: str
+    level: Any
+    objectives: dict[str, float]
+
+
+class Preference(Record):
+    weights: dict[str, float]
+    consistency_ratio: float | None
+
+
+class OptimiseResult(Result):
+    """If no design meets the constraints, it describes the nearest."""
+
+    method: str
+    feasible: bool
+    confirmed: bool | None
+    design: dict[str, Any]
+    objectives: dict[str, float]
+    measures: dict[str, float]
+    constraints: list[ConstraintState]
+    active_bounds: list[ActiveBound] = Field(default_factory=list)
+    before: Candidate
+    front: list[Candidate]
+    preference: Preference | None
+    history: list[SearchStep]
+    effects: list[Effect]
+    component_targets: dict[str, float] | None
+    candidates: list[Candidate]
+    evaluations: int
+    analyses: int
+    failed: int
+    analysis: ShipResult | FrameResult | SectionResult | ReliabilityResult | None
+    job: dict[str, Any]
+    files: dict[_FileName, str]
+    assumptions: list[str]
+
+    def figures(self) -> dict[str, Any]:
+        return {"feasible": str(self.feasible).lower(), **self.objectives, "analyses": self.analyses}
+
+    def missed_checks(self) -> list[str]:
+        """Those of the chosen design's own analysis count, though no constraint may name them."""
+        missed = [f"constraint {state.title}" for state in self.constraints if not state.met]
+        if not (missed or self.feasible):
+            missed.append("confirmation of the design")
+        return missed + (self.analysis.missed_checks() if self.analysis else [])
+
+    def _shortfall(self) -> float:
+        return max((-state.margin for state in self.constraints), default=0.0)
+
+    def tables(self) -> Iterator[Table]:
+        before, after = self.before.design | self.before.measures, self.design | self.measures
+        rows = [(name, _cell(before.get(name)), _cell(value)) for name, value in after.items()]
+        yield Table("before_and_after", ("name", "before", "after"), rows)
+        states = [
+            vars(each) | {"state": "BROKEN" if not each.met else "active" if each.active else "met"}
+            for each in sorted(self.constraints, key=lambda each: each.margin)
+        ]
+        tables = {
+            "constraints": [{k: v for k, v in row.items() if k not in ("met", "active")} for row in states],
+            "front": list(map(_row, self.front)),
+            "effects": [
+                {"variable": e.variable, "level": _cell(e.level), **e.objectives} for e in self.effects
+            ],
+            "history": [
+                {"step": e.step, "analyses": e.analyses, "beta": e.beta, **e.objectives} for e in self.history
+            ],
+            "candidates": [_row(e) | {"violation": e.violation, "error": e.error} for e in self.candidates],
+        }
+        yield from (record_table(name, records) for name, records in tables.items() if records)
+
+    def summary(self) -> list[tuple[str, str]]:
+        broken = [each for each in self.constraints if not each.met]
+        lines = [("Outcome", self._outcome())]
+        for name, value in self.objectives.items():
+            text = amount_text(value)
+            if before := self.before.objectives.get(name):
+                text += f", from {amount_text(before)} ({(value - before) / abs(before):+.1%})"
+            lines.append((name, text))
+        for label, chosen in (
+            ("Broken", broken),
+            ("Active", [e for e in self.constraints if e.active and e.met]),
+        ):
+            if chosen:
+                lines.append((label, some_of([f"{e.title} at {amount_text(e.value)}" for e in chosen])))
+        if self.active_bounds:
+            ends = (
+                f"{end.variable} at its {end.bound}, {amount_text(end.value)}" for end in self.active_bounds
+            )
+            lines.append(("At their bounds", "; ".join(ends)))
+        if self.front:
+            lines.append(("Pareto front", f"{len(self.front):,} designs"))
+        work = f"{self.evaluations:,} designs, {self.analyses:,} whole analyses"
+        if self.failed:
+            work += f", {self.failed:,} failed"
+        return [*lines, ("Method", f"{self.method.replace('_', ' ')}, {work}")]
+
+    def _outcome(self) -> str:
+        if self.feasible and self.confirmed:
+            return "a design meets the constraints, and a fresh analysis confirms it"
+        if self.feasible:
+            return "a design met the constraints in the search, but is NOT CONFIRMED"
+        if all(state.met for state in self.constraints):
+            return "NO DESIGN IS CONFIRMED to meet the constraints; this one may"
+        return "NO DESIGN FOUND meets the constraints; this is the nearest"
+
+    def _attachments(self) -> dict[str, bytes]:
+        name = "design.yaml" if self.feasible else "nearest-design.yaml"
+        return {name: job_text(self.job).encode()} | {k: base64.b64decode(v) for k, v in self.files.items()}
+
+
+def _row(candidate: Candidate) -> dict[str, Any]:
+    return (
+        {name: _cell(value) for name, value in candidate.design.items()}
+        | candidate.objectives
+        | candidate.measures
+    )
+
+
+def _cell(value: Any) -> Any:
+    return json.dumps(value, ensure_ascii=False) if isinstance(value, dict | list) else value

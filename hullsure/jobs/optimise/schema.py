@@ -1,0 +1,62 @@
+"""The `optimise` job: the best design of a `reliability`, `frame`, `section` or `ship` job."""
+
+from typing import Annotated, Any, ClassVar, Literal
+
+from pydantic import Field, PrivateAttr
+
+from hullsure.design.preference import MOST_OBJECTIVES
+from hullsure.errors import FieldError, below
+from hullsure.formats.data_files import DataFiles
+from hullsure.formats.schema import NOT_EMPTY, ONE_OR_MORE, Formula, Name, Positive, refuse_given
+from hullsure.jobs._common.job import Job
+from hullsure.jobs._common.sources import Sources, with_inner_job
+from hullsure.jobs.optimise import parts
+from hullsure.jobs.optimise.design_space import wrapped_schema
+from hullsure.jobs.optimise.prepare import DesignProblem
+
+_Formulas = Annotated[list[Formula], ONE_OR_MORE, Field(max_length=1000)]
+
+
+class OptimiseJob(Job):
+    """Objectives and constraints are expressions in the design variables and in the job's measures."""
+
+    kind: Literal["optimise"] = "optimise"
+    job: dict[str, Any] | str
+    design: Annotated[dict[Name, parts.DesignVariable], NOT_EMPTY, Field(max_length=200)]
+    minimise: _Formulas | None = None
+    maximise: _Formulas | None = None
+    constraints: _Formulas | None = None
+    define: dict[Name, Formula] | None = None
+    method: parts.Search | None = None
+    during_search: dict[str, Any] | None = None
+    density: Positive | None = None
+    prices: parts.Prices | None = None
+    robustness: parts.Robustness | None = None
+    choose: parts.Choice | None = None
+
+    _inner_job_keys: ClassVar = ("job",)
+    _problem: "DesignProblem" = PrivateAttr()
+
+    @classmethod
+    def _with_tables(cls, data: dict[str, Any], files: DataFiles) -> tuple[dict[str, Any], Sources]:
+        return with_inner_job(
+            data, "job", files, lambda inner, own: wrapped_schema(inner)._with_tables(inner, own)
+        )
+
+    def model_post_init(self, context: object) -> None:
+        objectives = [*(self.minimise or ()), *(self.maximise or ())]
+        if not objectives:
+            raise FieldError("is missing; give minimise, maximise or both", "minimise")
+        if len(set(objectives)) < len(objectives) or len(objectives) > MOST_OBJECTIVES:
+            raise FieldError(f"the objectives must differ, and be at most {MOST_OBJECTIVES}", "minimise")
+        if len(objectives) == 1:
+            refuse_given(self, "needs several objectives", "choose")
+        elif self.choose:
+            with below("choose"):
+                self.choose.check(objectives)
+        if self.budget and self.budget.samples:
+            raise FieldError(
+                "belongs in the budget of the job that is optimised, for each design", "budget", "samples"
+            )
+        if isinstance(context, DataFiles):
+            self._problem = DesignProblem(self, context)

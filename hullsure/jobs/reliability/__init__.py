@@ -1,0 +1,1 @@
+"""The `reliability` job: limit states in random variables."""

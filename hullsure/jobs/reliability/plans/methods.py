@@ -1,0 +1,117 @@
+"""Solve one problem by the job's method."""
+
+from hullsure.errors import AnalysisError
+from hullsure.jobs._common.section.medians import misfit_warnings
+from hullsure.jobs._common.section.schema import notes_of
+from hullsure.jobs._common.variables import law_assumptions, law_of
+from hullsure.jobs.reliability import methods
+from hullsure.jobs.reliability.plans.auto import auto_plan
+from hullsure.jobs.reliability.plans.design_points import Located, locate
+from hullsure.jobs.reliability.plans.estimators import estimator_plan, needs_design_points
+from hullsure.jobs.reliability.plans.form import first_order_plan
+from hullsure.jobs.reliability.plans.mean_value import mean_value_plan
+from hullsure.jobs.reliability.plans.monte_carlo import monte_carlo_plan
+from hullsure.jobs.reliability.plans.sampling import Stop
+from hullsure.jobs.reliability.plans.second_order import second_order_plan
+from hullsure.jobs.reliability.plans.sensitivities import with_sensitivities
+from hullsure.jobs.reliability.plans.validity import validity_warnings
+from hullsure.jobs.reliability.plans.work import Work, is_out_of_time
+from hullsure.jobs.reliability.problem import Problem
+from hullsure.jobs.reliability.schema import ReliabilityJob
+from hullsure.jobs.reliability.tasks.systems import break_bundle
+from hullsure.limits import Limit
+from hullsure.planning.steps import Answer, Plan, Round, Task
+from hullsure.probability.joint import law_data
+from hullsure.probability.multinormal import safety_index
+
+_MOST_CRUDE_SAMPLES = 10**9
+# Sampling needs design points only as a guide, and a search that takes longer is circling a corner.
+_GUIDING_ITERATIONS = 60
+
+
+def problem_plan(job: ReliabilityJob, problem: Problem, *, seed: int, budget: int | None) -> Plan[Answer]:
+    work = Work(problem, seed=seed, budget=budget)
+    answer = yield from (_with_models(work, job) if problem.models else _by_method(work, job))
+    assumptions = [*law_assumptions(problem.laws, correlated=bool(problem.pairs)), *problem.assumptions]
+    warnings = [*answer.warnings, *validity_warnings(problem, answer.result)]
+    if problem.section:
+        notes = notes_of(problem.section)
+        assumptions += notes.assumptions
+        warnings += [*notes.warnings, *misfit_warnings(problem.section, problem.medians)]
+    return Answer(
+        {"method": job.method.name, **answer.result, "assumptions": assumptions}, warnings, answer.spent
+    )
+
+
+def _by_method(work: Work, job: ReliabilityJob) -> Plan[Answer]:
+    method, wants_sensitivities = job.method, job.sensitivities or job.correlation_sensitivities
+    located: Located = {}
+    if isinstance(method, methods.Form):
+        located = yield from locate(work, method, until=0.5)
+        answer = yield from first_order_plan(work, located)
+    elif isinstance(method, methods.Sorm):
+        located = yield from locate(work, method, until=0.5)
+        answer = yield from second_order_plan(work, located, method)
+    elif isinstance(method, methods.Fosm):
+        answer = yield from mean_value_plan(work)
+    elif isinstance(method, methods.Exact):
+        answer = yield from _exact_plan(work.problem)
+    elif isinstance(method, methods.Auto) and work.problem.is_exactly_solvable and not wants_sensitivities:
+        answer = yield from _exact_plan(work.problem)
+        answer.result.update(
+            estimator="exact", explanation=["The bundle has an exact solution, so nothing was sampled."]
+        )
+    elif isinstance(method, methods.MonteCarlo):
+        samples, target_cov = _stop(method)
+        answer = yield from monte_carlo_plan(
+            work, samples or min(_MOST_CRUDE_SAMPLES, Limit.SAMPLES.allowed()), target_cov
+        )
+    else:
+        if isinstance(method, methods.Auto) or needs_design_points(work, method):
+            located = yield from locate(work, methods.Form(max_iterations=_GUIDING_ITERATIONS), until=0.0)
+        if isinstance(method, methods.Auto):
+            answer = yield from auto_plan(
+                work, located, Stop(method.samples, method.target_cov or methods.DEFAULT_TARGET_COV)
+            )
+        else:
+            answer = yield from estimator_plan(work, located, method, _stop(method))
+    if wants_sensitivities:
+        answer = yield from with_sensitivities(work, job, located, answer)
+    return answer
+
+
+def _stop(method: methods.Sampling) -> Stop:
+    return Stop(method.samples, method.target_cov or (None if method.samples else methods.DEFAULT_TARGET_COV))
+
+
+def _with_models(work: Work, job: ReliabilityJob) -> Plan[Answer]:
+    def failures() -> str:
+        runs = work.model_runs()
+        text = (
+            f"{runs['failures']:,} of {runs['runs']:,} runs of a model failed, the first being "
+            f"{runs['first_failure']}"
+        )
+        return text if runs["failures"] else ""
+
+    yield from work.introduce_models()
+    try:
+        answer = yield from _by_method(work, job)
+    except AnalysisError as error:
+        if is_out_of_time(error) or not failures():
+            raise
+        raise AnalysisError(f"{error}. {failures()}") from None
+    warnings = [f"{failures()}. None was taken as safe."] if failures() else []
+    return Answer(
+        answer.result | {"model_runs": work.model_runs()}, [*warnings, *answer.warnings], answer.spent
+    )
+
+
+def _exact_plan(problem: Problem) -> Plan[Answer]:
+    bundle, load = problem.bundle, problem.bundle_load
+    assert bundle is not None
+    assert load is not None
+    strength = law_of(problem.variables[f"{bundle.strength}_1"])
+    arguments = {"bars": bundle.bars, "strength": law_data(strength), "load": law_data(load)}
+    [pf] = yield Round([Task(break_bundle, arguments, 0.01 * bundle.bars)])
+    warnings = [] if pf else ["The bundle cannot break, or its probability is too small for a float."]
+    return Answer({"pf": pf, "beta": safety_index(pf), "evaluations": 0}, warnings)

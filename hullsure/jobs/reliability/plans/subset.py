@@ -1,0 +1,50 @@
+"""Subset simulation: a pilot run, and then independent runs through its levels."""
+
+from hullsure.errors import AnalysisError
+from hullsure.jobs.reliability.plans.monte_carlo import FEW_FAILURES
+from hullsure.jobs.reliability.plans.sampling import Estimator, Stop, sampled_answer, sampling_plan
+from hullsure.jobs.reliability.plans.work import Work
+from hullsure.jobs.reliability.tasks.sampling import subset_batch, subset_pilot
+from hullsure.planning.steps import Answer, Plan
+
+_MOST_LEVELS = 100
+# Chains that accept less than this have hardly left their seeds.
+_STUCK = 0.03
+_SECONDS_PER_LEVEL = 5e-4
+
+
+def subset_plan(work: Work, stop: Stop, *, samples_per_level: int, survival: bool = False) -> Plan[Answer]:
+    settings = {"samples": samples_per_level, "survival": survival}
+    level_seconds = _SECONDS_PER_LEVEL + samples_per_level * work.transformed_seconds
+    # The pilot and two runs must fit in the budget.
+    levels = _MOST_LEVELS if work.samples_left is None else work.samples_left // (3 * samples_per_level) - 1
+    if levels < 0:
+        raise AnalysisError("the sample budget is too small for three subset runs; lower samples_per_level")
+    arguments = {**work.stream(), **settings, "most_levels": min(levels, _MOST_LEVELS)}
+    pilot = yield from work.one(subset_pilot, arguments, 5 * level_seconds, at=0.0)
+    work.samples += pilot["evaluations"]
+    count = len(pilot["levels"])
+    stuck = ", ".join(str(number) for number, level in enumerate(pilot["levels"], 1) if level[2] < _STUCK)
+    if not pilot["failures"]:
+        cause = "failure may be impossible, or the limit state flat there; method: auto copes with both"
+        if count == levels < _MOST_LEVELS:
+            cause = "the sample budget allows no more"
+        elif stuck:
+            cause = f"its chains hardly moved at level {stuck}, so the limit state may be too rough for them"
+        raise AnalysisError(
+            f"subset simulation stalled after {count} levels, with the limit state no lower than "
+            f"{pilot['lowest']:.3g}: {cause}"
+        )
+    estimator = Estimator(
+        subset_batch,
+        settings | {"levels": pilot["levels"]},
+        pilot["log_probability"],
+        seconds=(count + 1) * level_seconds,
+        samples=(count + 1) * samples_per_level,
+        first=FEW_FAILURES,
+    )
+    answer = sampled_answer(work, (yield from sampling_plan(work, estimator, stop)), stop.target_cov)
+    if stuck:
+        warning = f"The chains hardly moved at level {stuck}, so the runs may miss part of the failures."
+        return answer._replace(warnings=[warning, *answer.warnings])
+    return answer

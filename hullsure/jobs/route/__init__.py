@@ -1,0 +1,1 @@
+"""The `route` job: the storms that a ship meets in its life."""

@@ -1,0 +1,1 @@
+"""The `sea_state` job: responses in given seas, headings and speeds."""

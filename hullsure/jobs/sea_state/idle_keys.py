@@ -1,0 +1,55 @@
+"""Warnings of the keys that a `sea_state` job accepts, but that cannot change its answer."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from typing import TYPE_CHECKING
+
+from hullsure.jobs._common.sea.idle_keys import NO_GRID, idle, idle_in_ship
+from hullsure.jobs.sea_state.response import Response
+from hullsure.sea.sources import Source
+
+if TYPE_CHECKING:
+    from hullsure.jobs.sea_state.schema import SeaStateJob
+
+# The keys of `swath` that each load's inertia takes.
+_SWATH_INERTIAS = {
+    "longitudinal_shear": ("mass_t", "offset_m"),
+    "side_force": (),
+    "vertical_shear": ("mass_t", "offset_m"),
+    "prying_moment": ("mass_t", "offset_m", "roll_pitch_t_m2"),
+    "pitch_torsion": ("roll_pitch_t_m2", "pitch_yaw_t_m2"),
+    "yaw_splitting": ("mass_t", "offset_m", "pitch_yaw_t_m2"),
+}
+
+
+def idle_in_sea_states(
+    job: SeaStateJob, responses: Mapping[str, Response], sources: Mapping[str, Source]
+) -> Iterator[str]:
+    parts = responses.values()
+    scales_slams = any(part.slamming and part.slamming.threshold_m_s is None for part in parts)
+    yield from idle_in_ship(job.ship, sources.values(), used=scales_slams)
+    if job.motions and not any(part.acceleration or part.relative_motion or part.swath for part in parts):
+        yield idle("motions", "no response is an acceleration, a relative motion or a load of a SWATH")
+    if job.interpolation and not any(source.terms for source in sources.values()):
+        yield NO_GRID
+    combine = job.combine
+    if (
+        combine
+        and combine.method != "design_point"
+        and not any(responses[n].nonlinear for n in combine.loads)
+    ):
+        yield idle("combine.method", "the loads are linear")
+    for part in parts:
+        yield from _idle_in_response(part)
+
+
+def _idle_in_response(response: Response) -> Iterator[str]:
+    if spot := response.acceleration:
+        key = "z_m" if spot.direction == "vertical" else "y_m"
+        if getattr(spot, key):
+            yield idle(f"acceleration.{key}", f"a {spot.direction} acceleration does not change with it")
+    if swath := response.swath:
+        for key in ("mass_t", "offset_m", "roll_pitch_t_m2", "pitch_yaw_t_m2"):
+            if getattr(swath, key) and key not in _SWATH_INERTIAS[swath.load]:
+                yield idle(f"swath.{key}", f"it has no part in the {swath.load.replace('_', ' ')}")

@@ -1,0 +1,123 @@
+"""The vocabulary of plans.
+
+A plan is a deterministic generator. It yields a `Round` of tasks or child plans, is sent their results in
+the same order, and returns its own. Resuming a job runs its plan again, so plans leave the work to tasks.
+"""
+
+import itertools
+from collections.abc import Callable, Generator, Iterable, Sequence
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import Any, Literal, NamedTuple, Self, TypeAlias, TypeVar
+
+from hullsure.errors import AnalysisError
+from hullsure.planning.encoding import digest, encode
+from hullsure.planning.task import TaskFunction
+
+T = TypeVar("T")
+# The keys of a job's `budget`.
+Spent: TypeAlias = Literal["seconds", "samples"]
+
+
+class Model(NamedTuple):
+    """Data that many tasks share. Workers remember it by its digest."""
+
+    text: str
+    digest: str
+
+    @classmethod
+    def of(cls, data: object) -> Self:
+        text = encode(data)
+        return cls(text, digest(text))
+
+
+class Task(NamedTuple):
+    function: TaskFunction
+    arguments: dict[str, Any]
+    # A guess from the task's size, never a measurement: it decides which tasks travel together.
+    seconds: float
+    model: Model | None = None
+
+
+class Shared(NamedTuple):
+    """A child plan whose result serves every step of the job with the same key. None may change it."""
+
+    key: str
+    plan: "Plan[Any]"
+
+
+class Failure(NamedTuple):
+    reason: str
+
+
+UNFINISHED = Failure("the time budget ran out before there was an estimate")
+
+
+class OutOfTime(Enum):
+    """What becomes of a round when the job's time budget is spent."""
+
+    # UNFINISHED is raised in the plan.
+    FAIL = auto()
+    # The plan is sent the results up to the first that is missing.
+    CUT = auto()
+    # The round turns what has been found into an estimate, and is given a little longer.
+    FINISH = auto()
+
+
+@dataclass(slots=True)
+class Round:
+    """Steps that may run in any order. The first of them to fail, by position, is raised in the plan."""
+
+    steps: Iterable["Task | Shared | Plan[Any]"]
+    # The share of its plan that is thought to be done at the start and at the end of the round.
+    span: tuple[float, float] = (0.0, 1.0)
+    # The number of steps, if they are made as they are needed.
+    size: int | None = None
+    # Send the plan a Failure in place of each result that is missing, and raise nothing.
+    tolerant: bool = False
+    out_of_time: OutOfTime = OutOfTime.FAIL
+    # The job's estimate so far, from the results up to the first that is missing.
+    estimate: Callable[[list[Any]], dict[str, Any] | None] | None = None
+    # The most child plans that may be under way together, if each takes much memory.
+    at_once: int | None = None
+
+
+Plan: TypeAlias = Generator[Round, list[Any], T]
+
+
+class Answer(NamedTuple):
+    result: dict[str, Any]
+    warnings: Sequence[str]
+    # The budget that ended the work early, if one did.
+    spent: Spent | None = None
+
+    def all_warnings(self) -> Sequence[str]:
+        if not self.spent:
+            return self.warnings
+        budget = "time" if self.spent == "seconds" else "sample"
+        return [f"The {budget} budget ran out, so this is only the best estimate so far.", *self.warnings]
+
+
+def resume(plan: Plan[Any], reply: list[Any] | Failure | None) -> Any:
+    """Start a plan, or give it the end of its round. Returns its next Round, its result or a Failure."""
+    try:
+        if reply is None:
+            return next(plan)
+        return plan.throw(AnalysisError(reply.reason)) if isinstance(reply, Failure) else plan.send(reply)
+    except StopIteration as end:
+        return end.value
+    except AnalysisError as error:
+        return Failure(str(error))
+
+
+def reply_to(round_: Round, results: list[Any]) -> list[Any] | Failure:
+    if round_.out_of_time is OutOfTime.CUT:
+        results = list(itertools.takewhile(lambda result: result is not UNFINISHED, results))
+    elif round_.tolerant and any(result is UNFINISHED for result in results):
+        return UNFINISHED
+    failures = () if round_.tolerant else (result for result in results if isinstance(result, Failure))
+    return next(iter(failures), results)
+
+
+def internal_error(error: Exception) -> Failure:
+    return Failure(f"internal error, {type(error).__name__}: {error}")

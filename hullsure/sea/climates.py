@@ -1,0 +1,218 @@
+"""Wave climates: tables and records of sea states, and the laws that are fitted to them."""
+
+import math
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, NamedTuple, Self, TypeAlias
+
+import numpy as np
+from scipy import special
+
+from hullsure.arrays import Flags, Floats
+from hullsure.sea.spectra import Period, Spectrum
+from hullsure.sea.steepness import DEFAULT_LIMIT, SteepnessLimit, shortest_period_s
+from hullsure.sea.weibull_fit import HeightLaw, fit_heights
+
+# A law is cut into classes of this many metres and seconds, as far as sea states this rare.
+_CLASS, _RAREST = 0.25, 1e-11
+# The share of a climate that a fitted tail replaces, and how many of those sea states lend it their
+# steepness.
+_TAIL, _PATTERNS = 0.02, 40
+
+
+class SeaStates(NamedTuple):
+    """The shares sum to 1. `waves_from` is a compass bearing."""
+
+    heights_m: Floats
+    periods_s: Floats
+    period: Period
+    shares: Floats
+    waves_from: Floats | None = None
+
+
+class HeldStates(NamedTuple):
+    """Sea states that are held to a limit of steepness, and the shares that they would have without it.
+
+    Those that are too steep are among them, with a share of zero.
+    """
+
+    states: SeaStates
+    unlimited_shares: Floats
+
+
+class _Climate(ABC):
+    @abstractmethod
+    def held_states(self, limit: SteepnessLimit, spectrum: Spectrum) -> HeldStates:
+        """The spectrum converts the limit to the climate's kind of period."""
+
+    def sea_states(
+        self, limit: SteepnessLimit = DEFAULT_LIMIT, spectrum: Spectrum | None = None
+    ) -> SeaStates:
+        """Those that occur. The spectrum is by default that of Pierson and Moskowitz."""
+        states = self.held_states(limit, spectrum or Spectrum(1)).states
+        occur = states.shares > 0
+        return SeaStates._make(part[occur] if isinstance(part, np.ndarray) else part for part in states)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Observed(_Climate):
+    """A scatter table or a record. The histogram also counts the heights that came without a period."""
+
+    upper_edges_m: Floats
+    counts: Floats
+    states: SeaStates | None
+    fitted_tail: bool = False
+
+    @classmethod
+    def of_table(cls, heights_m: Floats, periods_s: Floats | None, period: Period, counts: Floats) -> Self:
+        """From the rising midpoints of the classes, and a row of counts for each height."""
+        gaps = np.diff(heights_m) if len(heights_m) > 1 else np.ones(1)
+        edges = heights_m + np.append(gaps, gaps[-1])[: len(heights_m)] / 2
+        rows, columns = np.nonzero(counts)
+        shares = counts[rows, columns] / counts.sum()
+        states = None if periods_s is None else SeaStates(heights_m[rows], periods_s[columns], period, shares)
+        return cls(upper_edges_m=edges, counts=counts.sum(axis=1), states=states)
+
+    @classmethod
+    def of_record(cls, heights_m: Floats, weights: Floats, states: SeaStates | None) -> Self:
+        """Its heights are counted in classes of a round width, of which there are about twenty."""
+        highest_m = heights_m.max()
+        width_m = next((width for width in (0.05, 0.1, 0.25) if highest_m <= 25 * width), 0.5)
+        counts = np.bincount(
+            np.maximum(np.ceil(heights_m / width_m - 1e-9) - 1, 0).astype(int), weights
+        ).astype(float)
+        return cls(upper_edges_m=width_m * np.arange(1.0, len(counts) + 1), counts=counts, states=states)
+
+    @cached_property
+    def law(self) -> HeightLaw | None:
+        return fit_heights(self.upper_edges_m, self.counts)
+
+    @property
+    def observed_to_m(self) -> float:
+        return float(self.upper_edges_m[self.counts > 0][-1])
+
+    @cached_property
+    def plain(self) -> dict[str, Any]:
+        assert self.states
+        return {
+            "histogram": [self.upper_edges_m.tolist(), self.counts.tolist()],
+            "states": [part.tolist() if isinstance(part, np.ndarray) else part for part in self.states],
+            "fitted_tail": self.fitted_tail,
+        }
+
+    def with_fitted_tail(self) -> Self:
+        return replace(self, fitted_tail=True)
+
+    @property
+    def modelled(self) -> bool:
+        """Whether some of its sea states come from a law."""
+        return self.fitted_tail
+
+    def held_states(self, limit: SteepnessLimit, spectrum: Spectrum) -> HeldStates:
+        """The limit holds for a fitted tail, and not for what was observed."""
+        assert self.states
+        if not (self.fitted_tail and self.law):
+            return HeldStates(self.states, self.states.shares)
+        states, in_tail = _with_tail(self.states, self.law, self.upper_edges_m)
+        from_tz = spectrum.to_peak("tz") / spectrum.to_peak(states.period)
+        return _lengthened(states, in_tail * from_tz * shortest_period_s(states.heights_m, limit))
+
+
+@dataclass(frozen=True)
+class Modelled(_Climate):
+    """A Weibull law of height, and DNV's lognormal law of Tz at each height if that is known."""
+
+    law: HeightLaw
+    period_constants: tuple[float, float, float, float] | None = None
+
+    @property
+    def observed_to_m(self) -> float:
+        return self.law.observed_to_m
+
+    @property
+    def plain(self) -> dict[str, Any]:
+        return {"law": self.law, "period_constants": self.period_constants}
+
+    @property
+    def modelled(self) -> bool:
+        return True
+
+    def held_states(self, limit: SteepnessLimit, spectrum: Spectrum) -> HeldStates:
+        """Each height keeps its share, and its law of periods is cut off at the limit."""
+        assert self.period_constants
+        a1, a2, b1, b2 = self.period_constants
+        heights, of_height = _classes(self.law, 0.0)
+        edges = np.arange(1.0, 30, _CLASS)
+        periods = edges[:-1] + _CLASS / 2
+        mean, std = 0.7 + a1 * heights[:, None] ** a2, 0.07 + b1 * np.exp(b2 * heights[:, None])
+        # In logarithms, since all that the limit leaves of a law may be its far tail.
+        log_longer = special.log_ndtr((mean - np.log(edges)) / std)
+        first = np.searchsorted(periods, shortest_period_s(heights, limit))
+        log_possible = log_longer[np.arange(len(heights)), first][:, None]
+        of_period = [
+            -np.diff(np.exp(np.minimum(log_longer - cut, 0))) for cut in (log_possible, log_longer[:, :1])
+        ]
+        rows, columns = np.nonzero(np.maximum(*of_period) > 1e-6)
+        held, unlimited = (of_height[rows] * shares[rows, columns] for shares in of_period)
+        states = SeaStates(heights[rows], periods[columns], "tz", held / held.sum())
+        return HeldStates(states, unlimited / unlimited.sum())
+
+
+Climate: TypeAlias = Observed | Modelled
+
+
+def climate_from_plain(data: dict[str, Any]) -> Climate:
+    if "law" in data:
+        return Modelled(HeightLaw(*data["law"]), data["period_constants"])
+    edges, counts = np.array(data["histogram"])
+    states = SeaStates._make(np.array(part) if isinstance(part, list) else part for part in data["states"])
+    return Observed(upper_edges_m=edges, counts=counts, states=states, fitted_tail=data["fitted_tail"])
+
+
+def _classes(law: HeightLaw, above_m: float) -> tuple[Floats, Floats]:
+    count = max(math.ceil((min(law.height_m(_RAREST), 40) - above_m) / _CLASS), 1)
+    edges = above_m + _CLASS * np.arange(count + 1)
+    return edges[1:] - _CLASS / 2, -np.diff(law.exceedance(edges))
+
+
+def _with_tail(states: SeaStates, law: HeightLaw, edges_m: Floats) -> tuple[SeaStates, Flags]:
+    """The highest seas follow the law, and keep the steepness and the directions of those they replace.
+
+    The flags say which sea states are the law's.
+    """
+    heights, periods, period, shares, waves_from = states
+    beyond = np.array([shares[heights > edge].sum() for edge in edges_m])
+    start_m = edges_m[max(int((beyond >= _TAIL).sum()) - 1, 0)]
+    high = heights > start_m
+    tail_heights, tail_shares = _classes(law, start_m)
+    if not (high.any() and tail_shares.any()):
+        return states, np.zeros(len(heights), dtype=bool)
+    lengths = periods / np.sqrt(np.maximum(heights, start_m))
+    order = np.flatnonzero(high)[np.argsort(lengths[high], kind="stable")]
+    quantiles = (np.arange(_PATTERNS) + 0.5) / _PATTERNS * shares[high].sum()
+    patterns = np.tile(order[np.searchsorted(np.cumsum(shares[order]), quantiles)], len(tail_heights))
+    added = np.repeat(tail_heights, _PATTERNS)
+    added_shares = np.repeat(tail_shares / tail_shares.sum(), _PATTERNS) * shares[high].sum() / _PATTERNS
+    extended = SeaStates(
+        np.append(heights[~high], added),
+        np.append(periods[~high], lengths[patterns] * np.sqrt(added)),
+        period,
+        np.append(shares[~high], added_shares),
+        None if waves_from is None else np.append(waves_from[~high], waves_from[patterns]),
+    )
+    return extended, extended.heights_m > start_m
+
+
+def _lengthened(states: SeaStates, shortest_s: Floats) -> HeldStates:
+    """Each sea state that is shorter than its least period gives its share to one of that period."""
+    heights, periods, period, shares, waves_from = states
+    steep = periods < shortest_s
+    held = SeaStates(
+        np.append(heights, heights[steep]),
+        np.append(periods, shortest_s[steep]),
+        period,
+        np.append(shares * ~steep, shares[steep]),
+        None if waves_from is None else np.append(waves_from, waves_from[steep]),
+    )
+    return HeldStates(held, np.append(shares, np.zeros(steep.sum())))

@@ -1,0 +1,79 @@
+"""Extremes of a response in one sea state: Gaussian after Ochi, and non-linear after SSC-398."""
+
+import math
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from hullsure.arrays import Flags, Floats
+
+# The sign of the skewness, which is positive in sagging.
+SENSES = {"hog": -1, "sag": 1}
+
+
+def gaussian_level(upcrossings: Floats) -> Floats:
+    """In standard deviations, the level that is upcrossed once. It is at least the likeliest single peak."""
+    return np.sqrt(2 * np.log(np.maximum(upcrossings, math.exp(0.5))))
+
+
+def design_repeats(risk: float, encounters: float) -> float:
+    """The design extreme is the most probable one in so many repeats of the sea state."""
+    return encounters / -math.log1p(-risk)
+
+
+class Hermite(NamedTuple):
+    """A response, in linear standard deviations, as a cubic of a Gaussian one (eq. 2.1.13 and 2.1.23)."""
+
+    scale: Floats
+    c3: Floats
+    c4: Floats
+
+    @classmethod
+    def of(cls, skewness: Floats, kurtosis: Floats) -> Self:
+        gamma = np.sqrt(np.maximum(1 + 1.5 * (kurtosis - 3), 0)) - 1
+        scale = np.sqrt(1 + (skewness / (gamma + 3)) ** 2 / 2 + gamma**2 / 54)
+        return cls(scale, skewness / (5.8 + 2 * gamma), gamma / 30)
+
+    def __call__(self, u: Floats) -> Floats:
+        """Where the cubic turns back, it is held at its greatest value."""
+        held = np.maximum(self._cubic(u), self._cubic(np.minimum(u, self.turning_point())))
+        return np.asarray(self.scale * held)
+
+    def slope(self, u: Floats) -> Floats:
+        return np.asarray(self.scale * np.maximum(1 + 2 * self.c3 * u + 3 * self.c4 * (u * u - 1), 0))
+
+    def turning_point(self) -> Floats:
+        """The first positive root of the slope, or infinity."""
+        constant = np.maximum(1 - 3 * self.c4, 0)
+        discriminant = self.c3**2 - 3 * self.c4 * constant
+        divisor = np.sqrt(np.maximum(discriminant, 0)) - self.c3
+        turns = (discriminant >= 0) & (divisor > 0)
+        return np.where(turns, constant / np.where(turns, divisor, 1), np.inf)
+
+    def _cubic(self, u: Floats) -> Floats:
+        return u + self.c3 * (u * u - 1) + self.c4 * (u * u - 3) * u
+
+
+class Nonlinearity(NamedTuple):
+    """With `at_height_m`, skewness grows as the wave height and excess kurtosis as its square."""
+
+    skewness: float = 0.0
+    kurtosis: float = 3.0
+    at_height_m: float | None = None
+
+    @classmethod
+    def of_flare(cls, flare: float) -> Self:
+        """SSC-398's fit to six ships."""
+        return cls(1.6 * flare, 3 + 1.5 * flare, 15.0)
+
+    def moments(self, heights_m: Floats) -> tuple[Floats, Floats]:
+        growth = heights_m / self.at_height_m if self.at_height_m else np.ones_like(heights_m)
+        return self.skewness * growth, 3 + (self.kurtosis - 3) * growth**2
+
+    def beyond_the_data(self, heights_m: Floats) -> Flags:
+        skewness, kurtosis = self.moments(heights_m)
+        return (np.abs(skewness) > 0.49) | (kurtosis < 3) | (kurtosis > 3.45)
+
+    def transform(self, heights_m: Floats, sense: str) -> Hermite:
+        skewness, kurtosis = self.moments(heights_m)
+        return Hermite.of(SENSES[sense] * skewness, kurtosis)

@@ -1,0 +1,50 @@
+"""The midship bending moment from main dimensions, after Jensen, Mansour and Olsen (2004)."""
+
+import math
+
+import numpy as np
+
+from hullsure.arrays import Floats
+from hullsure.sea.transfer import TransferFunction
+from hullsure.sea.waves import GRAVITY, wave_number
+
+_DENSITY_T_M3 = 1.025
+_FREQUENCIES = np.geomspace(0.05, 5, 560)
+_HEADINGS = np.arange(0.0, 360, 5)
+
+
+def froude_number(speed_m_s: float, length_m: float) -> float:
+    return speed_m_s / math.sqrt(GRAVITY * length_m)
+
+
+def speed_factor(speed_m_s: float, length_m: float) -> float:
+    """The moment at this speed over that at rest."""
+    return 1 + 3 * froude_number(speed_m_s, length_m) ** 2
+
+
+def midship_bending(
+    *, length_m: float, breadth_m: float, draught_m: float, block: float, speed_m_s: float, depth_m: float
+) -> TransferFunction:
+    """Amplitudes only: the formula has no phases."""
+    numbers = wave_number(_FREQUENCIES, depth_m)
+    along = np.abs(np.cos(np.radians(_HEADINGS))).round(12)[:, None]
+    fineness = 2.5 * (1 - max(block, 0.6))
+    for_block = (1 - fineness) ** 2 + 0.6 * fineness * (2 - fineness)
+    for_speed = speed_factor(speed_m_s, length_m)
+    of_box = np.exp(-numbers * along * draught_m) * np.abs(1 - numbers * draught_m)
+    of_box *= np.abs(_box(numbers * along * length_m)) * np.cbrt(along)
+    moments = _DENSITY_T_M3 * GRAVITY * breadth_m * length_m**2 * for_block * for_speed * of_box
+    return TransferFunction(
+        frequencies=_FREQUENCIES,
+        headings=_HEADINGS,
+        values=moments.astype(complex),
+        unit="kN·m",
+        quantity="vertical_bending",
+        phased=False,
+    )
+
+
+def _box(x: Floats) -> Floats:
+    """A uniform box's moment in waves of x radians over its length. The full form cancels for small x."""
+    safe = np.maximum(x, 0.02)
+    return np.where(x < 0.02, x**2 / 384, (1 - np.cos(safe / 2) - safe / 4 * np.sin(safe / 2)) / safe**2)

@@ -1,0 +1,75 @@
+"""Where a transfer function comes from at each speed: files, sums of them, or Jensen's formula."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple, Self
+
+import numpy as np
+
+from hullsure.sea.jensen import midship_bending
+from hullsure.sea.transfer import TransferFunction
+from hullsure.sea.waves import encounter_frequency, wave_number
+
+
+class Term(NamedTuple):
+    """One quantity at one speed or several, or its acceleration."""
+
+    functions: Sequence[TransferFunction]
+    factor: float = 1.0
+    acceleration: bool = False
+
+    def nearest(self, speed_m_s: float) -> TransferFunction:
+        return min(self.functions, key=lambda each: abs((each.speed_m_s or 0) - speed_m_s))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Source:
+    """A sum of terms that share a grid; or, with `dimensions`, Jensen's formula."""
+
+    unit: str
+    quantity: str | None = None
+    terms: Sequence[Term] = ()
+    dimensions: dict[str, float] | None = None
+    # The point, from the first term's origin, whose wave elevation is subtracted.
+    less_wave_at_m: tuple[float, float] | None = None
+    # Beyond the terms' frequencies and up to this one, the ship is taken to lie still under that wave.
+    still_to_rad_s: float = 0.0
+    factor: float = 1.0
+
+    def plain(self) -> dict[str, Any]:
+        terms = [([each.plain for each in term.functions], *term[1:]) for term in self.terms]
+        return vars(self) | {"terms": terms}
+
+    @classmethod
+    def from_plain(cls, data: dict[str, Any]) -> Self:
+        terms = [Term(list(map(TransferFunction.from_plain, each)), *rest) for each, *rest in data["terms"]]
+        return replace(cls(**data), terms=terms)
+
+    @property
+    def functions(self) -> list[TransferFunction]:
+        return [function for term in self.terms for function in term.functions]
+
+    @property
+    def phased(self) -> bool:
+        return not self.dimensions and all(function.phased for function in self.functions)
+
+    def at(self, speed_m_s: float, depth_m: float) -> TransferFunction:
+        if self.dimensions:
+            first = midship_bending(**self.dimensions, speed_m_s=speed_m_s, depth_m=depth_m)
+            return replace(first, values=self.factor * first.values, unit=self.unit)
+        first = self.terms[0].nearest(speed_m_s)
+        met = encounter_frequency(first.frequencies, first.headings, speed_m_s=speed_m_s, depth_m=depth_m)
+        values = np.zeros_like(first.values)
+        for term in self.terms:
+            values += term.factor * term.nearest(speed_m_s).values * (-(met**2) if term.acceleration else 1)
+        if self.less_wave_at_m:
+            if (last := first.frequencies[-1]) < self.still_to_rad_s / 1.001:
+                first = replace(
+                    first, frequencies=np.append(first.frequencies, [1.001 * last, self.still_to_rad_s])
+                )
+                values = np.pad(values, ((0, 0), (0, 2)))
+            x, y = np.add(first.origin_m, self.less_wave_at_m)
+            angles = np.radians(first.headings)[:, None]
+            down_wave = x * np.cos(angles) + y * np.sin(angles)
+            values -= np.exp(-1j * wave_number(first.frequencies, depth_m) * down_wave)
+        return replace(first, values=self.factor * values, unit=self.unit, quantity=self.quantity)

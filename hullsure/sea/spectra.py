@@ -1,0 +1,75 @@
+"""How a sea state's energy is shared between frequencies and directions."""
+
+import math
+from functools import lru_cache
+from typing import Literal, NamedTuple, TypeAlias
+
+import numpy as np
+
+from hullsure.arrays import Floats
+from hullsure.sea.waves import apart
+
+# Peak, zero-upcrossing, mean (m0/m1) and energy (m−1/m0) periods.
+Period: TypeAlias = Literal["tp", "tz", "t01", "t0m1"]
+
+
+class Spectrum(NamedTuple):
+    """JONSWAP's shape. With a `gamma` of 1 it is that of Pierson-Moskowitz and of Bretschneider."""
+
+    gamma: float
+
+    def density(self, frequencies: Floats, peak_periods_s: Floats) -> Floats:
+        """A row for each period, at a significant height of 1 m."""
+        seconds = peak_periods_s[:, None] / (2 * np.pi)
+        return _shape(frequencies * seconds, self.gamma) * (seconds / (16 * _moment(0, self.gamma)))
+
+    def to_peak(self, period: Period) -> float:
+        """Tp over this period.
+
+        >>> round(Spectrum(1).to_peak("tz"), 4)
+        1.4077
+        """
+        order = {"tp": 0, "tz": 2, "t01": 1, "t0m1": -1}[period]
+        return float((_moment(order, self.gamma) / _moment(0, self.gamma)) ** (1 / order)) if order else 1.0
+
+
+def _shape(ratios: Floats, gamma: float) -> Floats:
+    inverse = 1 / ratios
+    fourth = np.square(np.square(inverse))
+    # The floor keeps products with the density clear of subnormal numbers, which are slow.
+    exponent = np.maximum(-1.25 * fourth, -300)
+    if gamma != 1:
+        spread = np.square((ratios - 1) / np.where(ratios <= 1, 0.07, 0.09))
+        exponent += math.log(gamma) * np.exp(-np.minimum(spread, 200) / 2)
+    return np.asarray(fourth * inverse * np.exp(exponent))
+
+
+@lru_cache(maxsize=256)
+def _moment(order: int, gamma: float) -> float:
+    """Over all frequencies, so that a period does not depend on where a table ends."""
+    plain = 1.25 ** (order / 4 - 1) * math.gamma(1 - order / 4) / 4
+    near = np.linspace(0.4, 1.8, 1401)
+    return float(plain + np.trapezoid(near**order * (_shape(near, gamma) - _shape(near, 1)), near))
+
+
+class Spreading(NamedTuple):
+    """cos^power θ within 90° of the mean; or, with `half_angle`, cos^power (θ/2) all round."""
+
+    power: float
+    half_angle: bool = False
+
+    @property
+    def reach(self) -> float:
+        return 180 if self.half_angle else 90
+
+    @property
+    def width(self) -> float:
+        """About its standard deviation, in degrees."""
+        return self.reach / 90 * math.degrees(1 / math.sqrt(self.power + 1.3))
+
+    def shares(self, directions: Floats, means: Floats) -> Floats:
+        """A column for each mean, by the trapezoidal rule on rising directions round the circle."""
+        gaps = np.diff(directions, append=directions[0] + 360)
+        angles = apart(directions[:, None], means) * (np.pi / 2 / self.reach)
+        shares = np.maximum(np.cos(angles), 0) ** self.power * (gaps + np.roll(gaps, 1))[:, None]
+        return np.asarray(shares / shares.sum(axis=0))

@@ -1,1 +1,0 @@
-"""The plans of the jobs about routes, waves and fatigue."""

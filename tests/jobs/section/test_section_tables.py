@@ -1,0 +1,134 @@
+"""Scantlings from CSV and xlsx, and the faults in them."""
+
+import json
+
+import openpyxl
+import pytest
+
+from hulls import bars, box, plate
+from hullsure.jobs.all_errors import load_or_list_errors
+from support import normal, refusal, reliability, solve
+
+PLATES = [
+    ["ID", "y1 (m)", "z1 (m)", "y2 (m)", "z2 (m)", "t (mm)", "Remarks"],
+    *([*each.values(), "as built"] for each in box()["plates"]),
+]
+STIFFENERS = [list(box()["stiffeners"][0]), *(list(each.values()) for each in box()["stiffeners"])]
+
+
+def job(**keys):
+    return {"kind": "section", "section": box(**keys)}
+
+
+def workbook(path, **sheets):
+    book = openpyxl.Workbook()
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in [[None, "Frame 40"], [], *([None, *each] for each in rows)]:
+            sheet.append(row)
+    book.save(path)
+    return str(path)
+
+
+def csv(path, rows, separator=","):
+    cells = ([str(cell).replace(".", "," if separator == ";" else ".") for cell in row] for row in rows)
+    path.write_text("\n".join(map(separator.join, cells)))
+    return str(path)
+
+
+def test_every_form_of_table_gives_the_same_moment(tmp_path):
+    both = workbook(tmp_path / "ship.xlsx", Plates=PLATES, Bars=STIFFENERS)
+    forms = [
+        {"plates": csv(tmp_path / "p.csv", PLATES, ";"), "stiffeners": csv(tmp_path / "s.csv", STIFFENERS)},
+        {"plates": both, "stiffeners": f"{both}#bars"},
+        {"stiffeners": workbook(tmp_path / "one.xlsx", Any=STIFFENERS)},
+    ]
+    assert [solve(job(**form)).ultimate_moment_knm for form in forms] == [
+        solve(job()).ultimate_moment_knm
+    ] * 3
+    assert f"name one, as {both}#Plates" in refusal(job(stiffeners=both))
+    assert "unknown sheet 'Bar'; did you mean 'Bars'" in refusal(job(stiffeners=f"{both}#Bar"))
+
+
+@pytest.mark.parametrize(
+    ("thickness", "message"),
+    [
+        (0, ":5: t_mm: must be greater than 0"),
+        (0.003, ":5: t_mm: 0.003 mm cannot be right; is it in metres?"),
+        ("three", ":5: t_mm: must be a number"),
+        (None, ":5: t_mm: has no value"),
+        ("=1+2", ":5: has a formula with no value"),
+    ],
+)
+def test_a_faulty_thickness_names_its_row(tmp_path, thickness, message):
+    rows = [*PLATES[:2], [*PLATES[2][:5], thickness, "new"], *PLATES[3:]]
+    assert message in refusal(job(plates=workbook(tmp_path / "ship.xlsx", Plates=rows)))
+
+
+def test_a_stiffener_on_no_plate_names_its_row(tmp_path):
+    rows = [["y_m", "z_m", "type", "hw_mm", "tw_mm"], [0, 0, "FB", 50, 3], [0.1, 0.2, "flat", 50, 3]]
+    message = refusal(job(stiffeners=csv(tmp_path / "s.csv", rows)))
+    assert (
+        "s.csv:3: y_m: the stiffener at y = 0.1 m, z = 0.2 m is on no plate; the nearest is plate bottom"
+        in message
+    )
+
+
+def test_a_damaged_workbook(tmp_path):
+    (tmp_path / "ship.xlsx").write_bytes(b"PK\3\4" + bytes(50))
+    assert "no xlsx workbook that can be read" in refusal(job(plates=str(tmp_path / "ship.xlsx")))
+
+
+FLAT = {"type": "flat", "hw_mm": 50, "tw_mm": 3}
+
+
+@pytest.mark.parametrize(
+    ("keys", "message"),
+    [
+        (
+            {"stiffeners": [bars("dek", 3, "flat", 50, 3)]},
+            "plate_id: unknown plate 'dek'; did you mean 'deck'",
+        ),
+        (
+            {"stiffeners": [FLAT | {"plate_id": "deck", "y_m": 0, "z_m": 0}]},
+            "is on plate bottom, and not on plate deck",
+        ),
+        ({"stiffeners": [bars("deck", 3, "tee", 50, 3)]}, "bf_mm: is needed for the flange of a tee"),
+        ({"stiffeners": [bars("deck", 3, "flat", 3, 50)]}, "are the two swapped"),
+        ({"stiffeners": [bars("deck", 3, "flat", 50, 3)] * 2}, "where an earlier one is"),
+        (
+            {"stiffeners": [bars("deck", 3, "flat", 50, 3, web_dir_y=1, web_dir_z=0)]},
+            "does not stand off its plate",
+        ),
+        ({"plates": [*box()["plates"], plate("again", (0, 0), (0.36, 0), 3)]}, "would count twice"),
+        ({"plates": [*box()["plates"], plate("deck", (0, 0), (0, 0.72), 3)]}, "id of an earlier plate"),
+        ({"plates": [plate("bottom", (0, 0), (720, 0), 3)]}, "is it in millimetres"),
+        ({"plates": box()["plates"][:1], "stiffeners": None}, "make no girder"),
+        ({"mirror": True}, "not a half to mirror"),
+        ({"yield_mpa": 245e6}, "is it in Pa"),
+        ({"youngs_modulus_mpa": 207}, "is it in GPa"),
+        ({"span_m": None}, "span_m: is needed, here or for the whole section"),
+        ({"curves": {"all": [[0.001, 200]]}}, "stress/yield stress"),
+        (
+            {"corrosion": {"age_years": 40, "rate_mm_per_year": {"deck": 0.1}}},
+            "plate deck has lost 4 mm of its 3",
+        ),
+        ({"damage": {"remove": "hatch"}}, "unknown group 'hatch'"),
+        ({"damage": {"remove": "all"}}, "leaves no girder"),
+        ({"damage": {"boxes": {"y_m": [5, 6], "z_m": [0, 1]}}}, "holds the middle of no element"),
+        ({"vary": {"deck.thickness": "x"}}, "unknown value 'thickness'"),
+        ({"vary": {"plates.hw_mm": "x"}}, "nothing in plates has a hw_mm"),
+        ({"vary": {"all.t_mm": "x", "deck.t_mm": "x"}}, "all.t_mm sets that of plate deck too"),
+        ({"vary": {"all.t_mm": "y"}}, "unknown variable 'y'"),
+    ],
+)
+def test_faulty_sections(keys, message):
+    assert message in refusal(reliability("ultimate_sag - x", extra={"section": box(**keys)}, x=normal(3, 1)))
+
+
+def test_a_check_lists_every_faulty_row(tmp_path):
+    rows = [list(row) for row in PLATES]
+    rows[1][5], rows[3][5], rows[4][1] = -3, 0.003, "port"
+    path = tmp_path / "job.json"
+    path.write_text(json.dumps(job(plates=csv(tmp_path / "plates.csv", rows))))
+    assert [error.line for error in load_or_list_errors(path)] == [2, 4, 5]
