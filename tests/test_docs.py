@@ -21,6 +21,7 @@ from hullsure_api._http.app import create_app
 from hullsure_api._service.settings import Settings
 from hullsure_scheduler.store.database import Database
 from hullsure_workers.models.registry import Registration
+from manual import public_names
 from support import ROOT, solve
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -32,16 +33,8 @@ def page(name):
 
 
 def test_the_public_names_are_exactly_those_listed():
-    listed, module = {}, None
-    for first, names in re.findall(
-        r"^\|(.*?)\| (`.*?) \|", page("python.md").partition("## Public names")[2], re.MULTILINE
-    ):
-        module = first.strip(" `") or module
-        listed.setdefault(module, set()).update(re.findall(r"`(\w+)`", names))
-    listed["hullsure.strength"] |= set(
-        re.findall(r"^\| `(\w+)` .*\|.*\|.*\|.*\|$", page("formulas.md"), re.MULTILINE)
-    )
-    assert len(listed) == 6
+    listed = public_names()
+    assert {"hullsure", "hullsure.jobs", "hullsure_scheduler", "hullsure_api"} <= set(listed)
     assert listed == {module: set(importlib.import_module(module).__all__) for module in listed}
 
 

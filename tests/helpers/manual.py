@@ -13,6 +13,18 @@ def blocks_of(page, language):
     return re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.DOTALL)
 
 
+def public_names():
+    """The names that docs/python.md calls public, by module. A row with no module continues the one above."""
+    table = (ROOT / "docs" / "python.md").read_text(encoding="utf-8").partition("## Public names")[2]
+    listed, module = {}, None
+    for first, names in re.findall(r"^\|( *| `[\w.]+` )\| (`.*?) \|", table, re.MULTILINE):
+        module = first.strip(" `") or module
+        listed.setdefault(module, set()).update(re.findall(r"`(\w+)`", names))
+    formulas = (ROOT / "docs" / "formulas.md").read_text(encoding="utf-8")
+    listed["hullsure.strength"] |= set(re.findall(r"^\| `(\w+)` .*\|.*\|.*\|.*\|$", formulas, re.MULTILINE))
+    return listed
+
+
 def require_shown(shown, printed):
     """Each line is among those printed, but for the time taken and digits that depend on the processor."""
 
