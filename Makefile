@@ -28,6 +28,8 @@ lint: $(VENV)/.with-lint $(VENV)/.with-test
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	$(BIN)/deptry hullsure workers scheduler api
+	$(BIN)/deptry tests tests/helpers tests/helpers/probes tests/compatibility benchmarks docs tools --ignore DEP002,DEP004
 
 docs: $(VENV)/.with-test
 	$(BIN)/python docs/generate/fields.py

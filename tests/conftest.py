@@ -108,5 +108,6 @@ def reference_data():
     """Real files of other programs, which cannot be distributed with Hullsure."""
     folder = Path(os.environ.get("TEST_REFERENCE_DATA", ROOT.parent / "shared" / "data"))
     if not folder.is_dir():
-        pytest.skip("needs the folder of reference files, named by TEST_REFERENCE_DATA")
+        reason = "needs the folder of reference files, named by TEST_REFERENCE_DATA"
+        (pytest.fail if os.environ.get("TEST_REQUIRE_REFERENCE_DATA") else pytest.skip)(reason)
     return folder
