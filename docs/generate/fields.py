@@ -70,7 +70,9 @@ class Reference:
         """Parts of one name are told apart by their folders."""
         *module, own = name.split("__")
         words = re.sub(r"(?<!^)(?=[A-Z])", " ", own).capitalize()
-        family = module[-2].capitalize() if module else words
+        # What several kinds share is in a folder with no telling name.
+        telling = [name for name in module[-2:] if "common" not in name]
+        family = telling[0].split("_")[0].capitalize() if telling else words
         return words if family == words else f"{family} {words.lower()}"
 
     def link(self, name, kind):
