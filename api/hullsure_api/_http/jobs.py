@@ -11,6 +11,7 @@ from fastapi.responses import HTMLResponse, StreamingResponse
 from pydantic import BaseModel, Field
 
 from hullsure.errors import InvalidJobError, quoted, unknown
+from hullsure.jobs import SweepResult
 from hullsure_api._export import csv_bytes, report_tables
 from hullsure_api._http.access import CallersQueue
 from hullsure_api._http.pages import HEADERS
@@ -114,12 +115,16 @@ def job_result(
     return StreamingResponse(parts, media_type="application/json")
 
 
+def _main_table(report: Report) -> str:
+    if report.result is None:
+        return "notes"
+    return "cases" if isinstance(report.result, SweepResult) else "summary"
+
+
 def _table(parts: Iterator[bytes], name: str | None) -> Response:
     with _ONE_REPORT_AT_A_TIME:
         report = Report.from_json(b"".join(parts))
-        name = name or (
-            "notes" if not report.result else "cases" if hasattr(report.result, "cases") else "summary"
-        )
+        name = name or _main_table(report)
         names = []
         for table in report_tables(report):
             if table.name == name:
