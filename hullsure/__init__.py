@@ -4,7 +4,7 @@ This package holds the engineering. `hullsure.jobs` describes the work and `hull
 Modules whose names begin with an underscore are private.
 """
 
+from hullsure._version import __version__
 from hullsure.errors import HullsureError, InvalidJobError, RunError
 
-__version__ = "0.2.0"
 __all__ = ["HullsureError", "InvalidJobError", "RunError", "__version__"]

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 
-import hullsure
+from hullsure._version import __version__
 
-_INSTALLED_IN = Path(hullsure.__file__).parents[1]
+_INSTALLED_IN = Path(__file__).parents[1]
 
 
 @cache
@@ -23,7 +23,7 @@ def source_digest(module: str) -> str:
             waiting += _imports(name)
     # The version is the one in memory: a process that outlives an upgrade reads the new files, but may
     # still hold modules of the old release.
-    described = repr((hullsure.__version__, sorted(sources.items())))
+    described = repr((__version__, sorted(sources.items())))
     return hashlib.sha256(described.encode()).hexdigest()[:16]
 
 
@@ -40,7 +40,7 @@ def _source(module: str) -> bytes:
 def _imports(module: str) -> list[str]:
     """The names in Hullsure that the module imports when it is loaded."""
     names = (name for statement in ast.parse(_source(module)).body for name in _imported_by(statement))
-    return [name for name in names if name.partition(".")[0] == hullsure.__name__]
+    return [name for name in names if name.partition(".")[0] == __package__]
 
 
 def _imported_by(statement: ast.stmt) -> Iterator[str]:

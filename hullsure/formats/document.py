@@ -87,6 +87,24 @@ class _Copier:
                 if len(copied) < len(value):
                     raise FieldError("has a key twice, once as a number and once as text", *path)
                 return copied
-        raise FieldError(
-            f"a job holds only numbers, text, lists and dicts, not {type(value).__name__}", *path
+        # Late, since a job file has no such objects, and the commands that only read one need no SciPy.
+        from hullsure.probability.distribution import Distribution
+
+        if isinstance(value, Distribution):
+            return value.to_dict()
+        problem = f"a job holds only numbers, text, lists and dicts, not {type(value).__name__}"
+        raise FieldError(problem + _advice_on(value), *path)
+
+
+def _advice_on(value: object) -> str:
+    if type(value).__module__.startswith("scipy.stats"):
+        return (
+            ". A SciPy distribution cannot be stored or sent: use one from hullsure.probability, or call "
+            "hullsure.solve"
         )
+    if callable(value):
+        return (
+            ". A function is never queued or sent: name it in the job's models, and give it to whoever runs "
+            "the job, as models={name: function}"
+        )
+    return ""

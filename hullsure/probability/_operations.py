@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
+from scipy import special
 
 from hullsure.strength.formula import FORMULAS as STRENGTHS
 from hullsure.strength.formula import Formula
@@ -39,6 +40,11 @@ def _power(base: Any, exponent: Any) -> Any:
         return np.asarray(base) ** exponent
     # In IEEE arithmetic NaN⁰ and 1 to the power NaN are 1.
     return np.where(np.isnan(base) | np.isnan(exponent), np.nan, np.power(base, exponent))
+
+
+def _gamma(x: Any) -> Any:
+    # It has no sign at a pole, where +∞ would pass for a safe margin.
+    return np.where((x <= 0) & (x == np.floor(x)), np.nan, special.gamma(x))
 
 
 def _bundle_loads(strengths: Any) -> Any:
@@ -95,6 +101,7 @@ FUNCTIONS = {
 FORMULAS = {
     "daniels": Operation(_bundle_strength, (), smooth=False, all_partials=_bundle_partials),
     **{name: _by_differences(formula) for name, formula in STRENGTHS.items()},
+    "gamma": Operation(_gamma, (lambda y, a: y * special.digamma(a),)),
 }
 OPERATIONS = {
     "+": Operation(np.add, (lambda y, a, b: 1.0, lambda y, a, b: 1.0)),

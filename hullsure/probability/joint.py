@@ -9,6 +9,7 @@ import numpy as np
 
 from hullsure.arrays import Floats, Indices
 from hullsure.probability.laws import (
+    Beta,
     Constant,
     Frechet,
     Gamma,
@@ -21,6 +22,7 @@ from hullsure.probability.laws import (
     Uniform,
     Weibull,
 )
+from hullsure.probability.lent import LENT, Lent
 from hullsure.probability.sampler import Sampler
 from hullsure.probability.truncation import Truncated
 
@@ -31,7 +33,7 @@ Pair = tuple[int, int, float]
 
 _LAWS: dict[str, type[Any]] = {
     law.__name__: law
-    for law in (Constant, Frechet, Gamma, Gumbel, Lognormal, Normal, RayleighExtreme, Uniform, Weibull)
+    for law in (Beta, Constant, Frechet, Gamma, Gumbel, Lognormal, Normal, RayleighExtreme, Uniform, Weibull)
 }
 _PARAMETER_COUNTS = {name: len(fields(law)) for name, law in _LAWS.items()}
 
@@ -39,11 +41,15 @@ _PARAMETER_COUNTS = {name: len(fields(law)) for name, law in _LAWS.items()}
 def law_data(law: Law) -> LawData:
     if type(law) is Truncated:
         return (*law_data(law.parent), law.lower, law.upper)
+    if type(law) is Lent:
+        return (law.dist, law.shift, law.stretch)
     return (type(law).__name__, *vars(law).values())
 
 
 def law_from_data(data: LawData) -> Law:
     name, *numbers = data
+    if name in LENT:
+        return Lent(name, *numbers)
     count = _PARAMETER_COUNTS[name]
     law: InvertibleLaw = _LAWS[name](*numbers[:count])
     return Truncated(law, *numbers[count:]) if len(numbers) > count else law

@@ -55,6 +55,10 @@ class Law(ABC):
         """Fill `out` with independent samples."""
         out[:] = self.from_normal(sampler.normal(out))
 
+    @property
+    def has_variance(self) -> bool:
+        return True
+
 
 class InvertibleLaw(Law):
     @abstractmethod
@@ -180,6 +184,10 @@ class Frechet(InvertibleLaw):
         sampler.exponentiate(sampler.gumbel(out, math.log(self.scale), float(1 / self.shape)))
         out += self.location
 
+    @property
+    def has_variance(self) -> bool:
+        return bool(self.shape > 2)
+
 
 @dataclass(frozen=True)
 class Uniform(InvertibleLaw):
@@ -232,6 +240,60 @@ class Gamma(InvertibleLaw):
         sampler.rng.standard_gamma(self.shape, out=out)
         out *= self.scale
         out += self.location
+
+
+@dataclass(frozen=True)
+class Beta(InvertibleLaw):
+    """Its density is in proportion to (x − lower)^(shape_a − 1)·(upper − x)^(shape_b − 1)."""
+
+    shape_a: Parameter
+    shape_b: Parameter
+    lower: Parameter
+    upper: Parameter
+
+    def from_normal(self, u: Floats) -> Floats:
+        low = u < 0
+        # As seen from the bound on the side of u: the shape there, the other shape, and the tail.
+        near, far = np.where(low, self.shape_a, self.shape_b), np.where(low, self.shape_b, self.shape_a)
+        tail = np.broadcast_to(special.ndtr(-np.abs(u)), near.shape)
+        # Very near a bound the first term of the series is exact, and SciPy's inverse can fail.
+        inset = np.asarray(
+            np.exp((special.log_ndtr(-np.abs(u)) + np.log(near) + special.betaln(near, far)) / near)
+        )
+        inside = inset * (1 + far) > 1e-17
+        inset[inside] = special.betaincinv(near[inside], far[inside], tail[inside])
+        # Beyond the middle, it is the distance from the other bound that has the digits.
+        beyond = inset > 0.5
+        inset[beyond] = special.betainccinv(far[beyond], near[beyond], tail[beyond])
+        inset *= self.upper - self.lower
+        return np.where(low != beyond, self.lower + inset, self.upper - inset)
+
+    def to_normal(self, x: Parameter) -> Floats:
+        from_lower, from_upper = self._insets(x)
+        a, b, low = self.shape_a, self.shape_b, from_lower < from_upper
+        below = np.where(low, special.betainc(a, b, from_lower), special.betaincc(b, a, from_upper))
+        above = np.where(low, special.betaincc(a, b, from_lower), special.betainc(b, a, from_upper))
+        return np.where(below < above, special.ndtri(below), -special.ndtri(above))
+
+    def slope(self, u: Floats, x: Floats) -> Parameter:
+        from_lower, from_upper = self._insets(x)
+        log_density = (
+            special.xlogy(self.shape_a - 1, from_lower)
+            + special.xlogy(self.shape_b - 1, from_upper)
+            - special.betaln(self.shape_a, self.shape_b)
+        )
+        slope = (self.upper - self.lower) * np.exp(log_normal_density(u) - log_density)
+        return np.where((from_lower > 0) & (from_upper > 0), slope, 0.0)
+
+    def draw(self, sampler: Sampler, out: Floats) -> None:
+        out[:] = sampler.rng.beta(self.shape_a, self.shape_b, out.shape)
+        out *= self.upper - self.lower
+        out += self.lower
+
+    def _insets(self, x: Parameter) -> tuple[Floats, Floats]:
+        """The distance from each bound, as a share of that between them."""
+        width = self.upper - self.lower
+        return np.clip((x - self.lower) / width, 0, 1), np.clip((self.upper - x) / width, 0, 1)
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ import numpy as np
 
 from hullsure.arrays import Floats
 from hullsure.errors import FieldError
-from hullsure.probability.laws import Frechet, Law, Normal, log_normal_density
+from hullsure.probability.laws import Law, Normal, log_normal_density
 
 _GRID = np.linspace(-14, 14, 2801)
 _WEIGHTS = np.exp(log_normal_density(_GRID)) * (_GRID[1] - _GRID[0])
@@ -19,7 +19,7 @@ _TERMS = 150
 
 def moments(law: Law) -> tuple[float, float]:
     """Mean and standard deviation, by quadrature. They are NaN for a law of infinite variance."""
-    if isinstance(law, Frechet) and law.shape <= 2:
+    if not law.has_variance:
         return np.nan, np.nan
     x = law.from_normal(_GRID)
     mean = (_WEIGHTS * x).sum()

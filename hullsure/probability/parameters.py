@@ -9,6 +9,7 @@ from scipy import special
 
 from hullsure.errors import FieldError
 from hullsure.probability.laws import (
+    Beta,
     Constant,
     Frechet,
     Gamma,
@@ -21,6 +22,7 @@ from hullsure.probability.laws import (
     Uniform,
     Weibull,
 )
+from hullsure.probability.lent import Lent
 from hullsure.probability.nataf import moments
 from hullsure.probability.truncation import Truncated
 
@@ -87,6 +89,25 @@ def _uniform(lower: float, upper: float) -> Uniform:
     return Uniform(lower, upper)
 
 
+def _beta_of_shapes(shape_a: float, shape_b: float, lower: float, upper: float) -> Beta:
+    _require_order(lower, upper)
+    return Beta(shape_a, shape_b, lower, upper)
+
+
+def _beta(mean: float, std: float, lower: float, upper: float) -> Beta:
+    _require_order(lower, upper)
+    if not lower < mean < upper:
+        raise FieldError(f"must lie between the bounds, {lower:g} and {upper:g}, not at {mean:g}", "mean")
+    greatest_variance = (mean - lower) * (upper - mean)
+    shapes_per_width = (greatest_variance / std**2 - 1) / (upper - lower)
+    if shapes_per_width <= 0:
+        raise FieldError(
+            f"with this mean and these bounds, the standard deviation must be below "
+            f"{math.sqrt(greatest_variance):g}, not {std:g}"
+        )
+    return Beta(shapes_per_width * (mean - lower), shapes_per_width * (upper - mean), lower, upper)
+
+
 def _rayleigh_extreme(mean: float, std: float) -> RayleighExtreme:
     """SSC-398, Table 5.1.1, with its ln b corrected: the 0.5772 there must be halved."""
     spread = _GUMBEL_SCALE * std
@@ -125,6 +146,17 @@ FORMS: dict[str, dict[str, Callable[..., Law]]] = {
         "lower upper": _uniform,
     },
     "gamma": {"mean std [location]": _gamma, "shape scale [location]": Gamma},
+    "beta": {
+        "mean std lower upper": _beta,
+        "shape_a shape_b lower upper": _beta_of_shapes,
+        # These leave `lower` and `upper` free to truncate it.
+        "mean std location scale": lambda mean, std, location, scale: _beta(
+            mean, std, location, location + scale
+        ),
+        "shape_a shape_b location scale": lambda shape_a, shape_b, location, scale: _beta_of_shapes(
+            shape_a, shape_b, location, location + scale
+        ),
+    },
     "rayleigh_extreme": {
         "mean std": _rayleigh_extreme,
         "scale peaks": lambda scale, peaks: RayleighExtreme(scale, math.log(peaks)),
@@ -133,13 +165,14 @@ FORMS: dict[str, dict[str, Callable[..., Law]]] = {
 
 
 def build_law(dist: str, parameters: Mapping[str, float]) -> Law:
-    """The law that `parameters` describe. `lower` and `upper` truncate any law but the uniform.
+    """The law that `parameters` describe. `lower` and `upper` truncate it, unless they are its bounds.
 
     >>> build_law("normal", {"mean": -50.0, "cov": 0.1})
     Normal(mean=-50.0, std=5.0)
     """
     given = dict(parameters)
-    truncated = dist not in ("uniform", "constant") and ("lower" in given or "upper" in given)
+    has_bounds = dist in ("uniform", "constant") or (dist == "beta" and "scale" not in given)
+    truncated = not has_bounds and ("lower" in given or "upper" in given)
     cuts = (given.pop("lower", -math.inf), given.pop("upper", math.inf)) if truncated else None
     build = _builder(dist, tuple(given))
     if "cov" in given:
@@ -162,16 +195,31 @@ def stated_moments(law: Law) -> tuple[float, float]:
     if isinstance(parent, RayleighExtreme) and parent.log_peaks > 0:
         spread = float(parent.scale) / math.sqrt(2 * parent.log_peaks)
         return spread * float(2 * parent.log_peaks + np.euler_gamma), spread / _GUMBEL_SCALE
+    if isinstance(parent, Beta):
+        shapes, width = parent.shape_a + parent.shape_b, parent.upper - parent.lower
+        std = width / shapes * math.sqrt(parent.shape_a * parent.shape_b / (shapes + 1))
+        return float(parent.lower + width * parent.shape_a / shapes), float(std)
     return (float(parent.mean), float(parent.std)) if isinstance(parent, Normal) else moments(parent)
 
 
 def with_moments(dist: str, law: Law, mean: float, std: float) -> Law:
     """The law of the same family, start and cuts whose `stated_moments` are these."""
+    if isinstance(law, Lent):
+        return _shifted_and_stretched(law, mean, std)
     parent = law.parent if isinstance(law, Truncated) else law
     kept = {"lower": float(law.lower), "upper": float(law.upper)} if isinstance(law, Truncated) else {}
     if "mean std [location]" in FORMS[dist]:
         kept["location"] = vars(parent)["location"]
+    elif isinstance(parent, Beta):
+        kept |= {"location": float(parent.lower), "scale": float(parent.upper - parent.lower)}
     return build_law(dist, {"mean": mean, "std": std, **kept})
+
+
+def _shifted_and_stretched(law: Lent, mean: float, std: float) -> Lent:
+    if not law.has_variance:
+        raise FieldError("has no variance")
+    lent_mean, lent_std = moments(Lent(law.dist))
+    return Lent(law.dist, mean - lent_mean * std / lent_std, std / lent_std)
 
 
 @lru_cache(maxsize=256)

@@ -56,6 +56,12 @@ class Truncated(Law):
         low, at = self._cuts[0], self.parent.to_normal(np.clip(x, self.lower, self.upper))
         return np.exp(_log_normal_between(low, at) - self.log_mass)
 
+    def to_normal(self, x: Parameter) -> Floats:
+        (low, high), at = self._cuts, self.parent.to_normal(np.clip(x, self.lower, self.upper))
+        below, above = _log_normal_between(low, at), _log_normal_between(at, high)
+        nearer = special.ndtri_exp(np.minimum(below, above) - self.log_mass)
+        return np.where(np.isnan(x), np.nan, np.where(below < above, nearer, -nearer))
+
     def slope(self, u: Floats, x: Floats) -> Parameter:
         inner = self._parent_normal(u)
         stretch = np.exp(self.log_mass + log_normal_density(u) - log_normal_density(inner))

@@ -12,9 +12,11 @@ from hullsure.formats.schema import Name, Number, Positive, Schema, require_know
 from hullsure.jobs._common.citations import Assumed
 from hullsure.limits import Limit
 from hullsure.notes import Note
+from hullsure.probability.distribution import Distribution
 from hullsure.probability.expression import Expression
 from hullsure.probability.joint import Pair, correlation_matrix
 from hullsure.probability.laws import Constant, Law
+from hullsure.probability.lent import LENT, Lent
 from hullsure.probability.nataf import moments, normal_correlation
 from hullsure.probability.parameters import FORMS, build_law
 from hullsure.probability.parser import NAME, RESERVED_NAMES, parse_expression
@@ -40,18 +42,25 @@ class Variable(Schema):
     log_std: Positive | None = None
     lower: Number | None = None
     upper: Number | None = None
+    shape_a: Positive | None = None
+    shape_b: Positive | None = None
 
     @classmethod
     def _expand_shorthand(cls, value: Any) -> Any:
-        return {"dist": "constant", "value": value} if isinstance(value, int | float | str) else value
+        if isinstance(value, int | float | str):
+            return {"dist": "constant", "value": value}
+        return value.to_dict() if isinstance(value, Distribution) else value
 
     # Unlike a validator, this does not run again when a sweep reuses the variable in its next case.
     def model_post_init(self, context: object) -> None:
-        require_known("distribution", self.dist, FORMS, "dist")
+        if self.dist not in LENT:
+            require_known("distribution", self.dist, FORMS, "dist")
         _ = self._law
 
     @cached_property
     def _law(self) -> Law:
+        if self.dist in LENT:
+            return Lent(self.dist)
         given = vars(self).items()
         return build_law(self.dist, {k: v for k, v in given if type(v) is float and k in _PARAMETERS})
 
