@@ -9,6 +9,7 @@ import pytest
 import sqlalchemy as sa
 from hypothesis import settings
 
+from clock import Clock
 from servers import Broker, administer, unused_port
 from support import ROOT
 
@@ -55,6 +56,28 @@ def probes(monkeypatch):
     monkeypatch.syspath_prepend(ROOT / "tests" / "helpers" / "probes")
     monkeypatch.setenv("PYTHONPATH", str(ROOT / "tests" / "helpers" / "probes"))
     return importlib.import_module("probe_tasks")
+
+
+@pytest.fixture
+def clock(monkeypatch):
+    """The time as the scheduler's logic sees it in this process. It stands still until `clock.sleep`."""
+    fake = Clock()
+    for module in ("_dispatcher", "_driver", "_pace", "_run"):
+        monkeypatch.setattr(f"hullsure_scheduler.{module}.time", fake)
+    return fake
+
+
+@pytest.fixture
+def one_second_tasks(clock, monkeypatch):
+    """Each bundle that the inline engine runs takes one second on that clock."""
+    from hullsure_scheduler.engines.inline import InlineEngine
+
+    def poll(engine, timeout):
+        clock.sleep(1)
+        return really_poll(engine, timeout)
+
+    really_poll = InlineEngine.poll
+    monkeypatch.setattr(InlineEngine, "poll", poll)
 
 
 @pytest.fixture

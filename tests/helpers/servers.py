@@ -27,6 +27,13 @@ def administer(url, *statements):
             connection.exec_driver_sql(statement)
 
 
+def lease_ends(url):
+    """When the leases of the running jobs end, on the server's clock, the earliest first."""
+    url = sa.make_url(url).set(drivername="postgresql+psycopg")
+    with sa.create_engine(url, poolclass=sa.NullPool).connect() as connection:
+        return sorted(connection.scalars(sa.text("SELECT lease_until FROM jobs WHERE status = 'running'")))
+
+
 @contextmanager
 def database_outage(url):
     """The server drops every connection to this database, and refuses new ones."""

@@ -12,7 +12,7 @@ from hullsure_scheduler._run import drive
 from hullsure_scheduler.store.database import Database
 from support import command, example, journal_in, margin, report_of, samples, solve, write_job
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("clock")]
 # Rigid-plastic simulation; see the tests of frames.
 PORTAL_PF = 8.48e-3
 
@@ -138,7 +138,7 @@ def test_a_sweep_that_runs_out_of_time_lists_every_case_with_what_became_of_it(j
     assert estimates[-1]["cases"] == len(whole)
 
 
-def test_by_the_real_clock_and_a_second_run_goes_on(tmp_path):
+def test_by_the_real_clock_and_a_second_run_goes_on(tmp_path, one_second_tasks):
     # So that the sampler's first compilation does not use up the budget.
     solve(example("hull-margin", method=samples(2e7)))
     job = example("hull-margin", method=samples(1e11), budget={"seconds": 8})

@@ -15,7 +15,7 @@ from support import example, journal_in, one_round, samples
 
 
 @pytest.fixture
-def drive():
+def drive(clock):
     """Each call is a new run of the same stored job."""
     with Database(":memory:") as database:
 
@@ -82,7 +82,8 @@ def test_a_long_round_is_made_only_as_fast_as_it_is_run(drive, probes):
     assert 6 < engine.most_waiting <= 48
 
 
-def test_the_window_stays_short_for_tasks_that_take_time(drive, probes):
+def test_the_window_stays_short_for_tasks_that_take_time(drive, probes, clock, monkeypatch):
+    monkeypatch.setattr(probes, "time", clock)
     engine = Unreliable(2)
     drive(one_round([Task(probes.square, {"x": x, "seconds": 0.05}, 1) for x in range(20)]), engine)
     assert engine.most_waiting == 6

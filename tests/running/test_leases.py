@@ -1,10 +1,10 @@
 """The store's side of several schedulers, on both databases."""
 
-import time
 from concurrent.futures import ThreadPoolExecutor
 from types import SimpleNamespace
 
 import pytest
+import sqlalchemy as sa
 
 from hullsure.jobs.loading import load
 from hullsure_scheduler.service.places import admissions
@@ -21,6 +21,13 @@ def database(either_store):
         yield opened
 
 
+@pytest.fixture
+def lease_clock(database, clock):
+    """Stands in for the database's clock."""
+    database.now = sa.bindparam(None, callable_=clock.monotonic, type_=sa.Double)
+    return clock
+
+
 def queued(database, count=1, owner=None, priority=0):
     submissions = [Submission(load(margin(1)).inputs, priority=priority)] * count
     return [row["id"] for row in Queue(database, owner).submit(submissions)]
@@ -34,17 +41,28 @@ def waiting(leases, most=100, suspects=True):
     return [candidate.id for candidate in leases.candidates(most, held=(), suspects=suspects)]
 
 
-def test_a_write_with_an_old_epoch_changes_nothing(database):
-    [job_id], brief, lasting = queued(database), Leases(database, 0.05), Leases(database, 600)
+def test_a_lease_lapses_its_length_after_it_was_last_renewed(database, lease_clock):
+    [job_id], leases = queued(database), Leases(database, 10)
+    [lease] = leases.claim([job_id])
+    lease_clock.sleep(9)
+    leases.renew({job_id: lease.epoch})
+    lease_clock.sleep(9)
+    assert (waiting(leases), leases.claim([job_id])) == ([], [])
+    lease_clock.sleep(2)
+    assert waiting(leases) == [job_id]
+
+
+def test_a_write_with_an_old_epoch_changes_nothing(database, lease_clock):
+    [job_id], brief, lasting = queued(database), Leases(database, 10), Leases(database, 600)
     [old] = brief.claim([job_id])
-    time.sleep(0.1)
+    lease_clock.sleep(11)
     [new] = lasting.claim([job_id])
     assert (new.epoch, new.takeovers) == (old.epoch + 1, 1)
 
     brief.renew({job_id: old.epoch})
     brief.release({job_id: old.epoch})
     assert brief.save([ended(old, b"stale")]) == set()
-    time.sleep(0.1)
+    lease_clock.sleep(11)
     assert (waiting(brief), brief.claim([job_id]), read_report(database, job_id)) == ([], [], None)
     assert lasting.save([ended(new, b"fresh")]) == {job_id}
     assert lasting.save([ended(new, b"again")]) == set()

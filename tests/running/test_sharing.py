@@ -16,9 +16,21 @@ from hullsure_scheduler.store.journal import Journal
 from support import one_round
 
 
+class Timed(InOrder):
+    """Each reply takes a second."""
+
+    def __init__(self, slots, clock):
+        super().__init__(slots)
+        self.clock = clock
+
+    def poll(self, timeout):
+        self.clock.sleep(1)
+        return super().poll(timeout)
+
+
 class Pool:
-    def __init__(self, database, square, slots=2):
-        self.database, self.square, self.engine = database, square, InOrder(slots)
+    def __init__(self, database, square, clock, slots=2):
+        self.database, self.square, self.engine = database, square, Timed(slots, clock)
         self.dispatcher = Dispatcher(self.engine)
 
     def add(self, label, tasks=10_000, plan=None, **share):
@@ -41,9 +53,9 @@ class Pool:
 
 
 @pytest.fixture
-def pool(probes):
+def pool(probes, clock):
     with Database(":memory:") as database:
-        yield Pool(database, probes.square)
+        yield Pool(database, probes.square, clock)
 
 
 def test_a_late_job_gets_an_equal_share_at_once_and_no_more(pool):
@@ -88,8 +100,10 @@ def test_a_job_whose_tasks_are_all_back_ends_though_it_is_outranked(pool):
 
 def test_the_time_budget_does_not_run_while_a_job_is_outranked(pool):
     first, outranked = pool.add(1, priority=1), pool.add(2)
+    started = pool.engine.clock.monotonic()
     pool.run(50)
-    assert first.seconds_used > outranked.seconds_used == 0
+    assert first.seconds_used == pool.engine.clock.monotonic() - started > 0
+    assert outranked.seconds_used == 0
 
 
 def test_a_fault_in_one_plan_ends_only_its_own_job(pool):

@@ -8,8 +8,8 @@ import psutil
 import pytest
 import redis
 
-from servers import database_outage
-from support import alive, example, report_of, samples, wait_for
+from servers import database_outage, lease_ends
+from support import alive, example, margin, report_of, samples, wait_for
 
 pytestmark = pytest.mark.slow
 WORKLOADS = [
@@ -88,10 +88,12 @@ def test_kill_9_of_a_whole_worker(cluster, busy, undisturbed):
     assert len(cluster.logged("died with its worker")) == 2
 
 
-def test_kill_9_of_the_scheduler_lets_another_take_over(cluster, busy, undisturbed):
+def test_kill_9_of_the_scheduler_lets_another_take_over(cluster, busy, postgres, undisturbed):
     cluster.start("scheduler")
     wait_for(lambda: len(cluster.logged("is running on")) == 2, "the second scheduler")
-    time.sleep(cluster.settings["lease_seconds"] + 1)
+    # Once they reach this far, the leases that the second scheduler first saw are a second past their end.
+    renewed = lease_ends(postgres)[-1] + cluster.settings["lease_seconds"] + 1
+    wait_for(lambda: lease_ends(postgres)[0] > renewed, "the first scheduler to renew its leases")
     assert not cluster.logged("taken over")
     busy.scheduler.kill()
     reports = busy.reports()
@@ -143,6 +145,7 @@ def test_a_database_outage_that_outlasts_the_leases(cluster, busy, postgres, und
         assert (refused.status_code, refused.json()["detail"][:20]) == (503, "cannot use the store")
         assert [cluster.http.get(path).status_code for path in ("/healthz", "/readyz")] == [200, 503]
         assert "hullsure_store_up 0.0" in cluster.http.get("/metrics").text
+        # The outage's length is what is tested, and no lease can be read during it.
         time.sleep(cluster.settings["lease_seconds"] + 1)
     assert busy.outcomes() == undisturbed
     assert len(list(cluster.client.jobs())) == 3
@@ -231,9 +234,12 @@ def test_cancel_stops_the_stream_of_tasks_and_a_retry_goes_on_from_there(service
     service.until(job, lambda status: status.progress.tasks, "a saved task")
     cancelled = service.client.cancel(job)
     wait_for(lambda: service.logged("was cancelled"), "the scheduler to notice", seconds=8)
-    time.sleep(2)
-    made = len(calls(service))
-    time.sleep(3)
-    assert len(calls(service)) == made < undisturbed[0][2]
+
+    def batches_after_another_job():
+        """What was sent before that job has been started by its end."""
+        service.result(service.client.submit(margin(1)))
+        return sum(seed == "1" for _, seed, _ in calls(service))
+
+    assert 0 < batches_after_another_job() == batches_after_another_job() < undisturbed[0][2]
     report = service.result(service.client.retry(job))
     assert (_outcome(report), report["run"]["tasks_replayed"]) == (undisturbed[0], cancelled.progress.tasks)
