@@ -1,10 +1,35 @@
 """How likely a ship structure is to fail, and why.
 
-This package holds the engineering. `hullsure.jobs` describes the work and `hullsure_scheduler.run` does it.
-Modules whose names begin with an underscore are private.
+`form` and `failure_probability` solve a limit state, and `solve` any job, in this process. `hullsure.jobs`
+describes jobs, and `hullsure_scheduler.run` runs them on workers. Only the names in a documented package's
+`__all__` are public.
 """
 
-from hullsure._version import __version__
-from hullsure.errors import HullsureError, InvalidJobError, RunError
+from typing import TYPE_CHECKING
 
-__all__ = ["HullsureError", "InvalidJobError", "RunError", "__version__"]
+from hullsure._late import late_names
+from hullsure._version import __version__
+from hullsure.errors import HullsureError, InvalidJobError, NoAnswerError, PartialResultWarning, RunError
+
+if TYPE_CHECKING:
+    from hullsure._limit_states import failure_probability, form
+    from hullsure._solve import solve
+
+__all__ = [
+    "HullsureError",
+    "InvalidJobError",
+    "NoAnswerError",
+    "PartialResultWarning",
+    "RunError",
+    "__version__",
+    "failure_probability",
+    "form",
+    "solve",
+]
+# The module of each name that is imported when it is first used, to keep start-up short.
+_HOMES = {
+    "failure_probability": "hullsure._limit_states",
+    "form": "hullsure._limit_states",
+    "solve": "hullsure._solve",
+}
+__getattr__, __dir__ = late_names(__name__, _HOMES)

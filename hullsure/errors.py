@@ -1,7 +1,7 @@
 """The exceptions, and the wording that their messages share."""
 
 import difflib
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
 from hullsure.notes import Note, code_of
@@ -47,6 +47,17 @@ class StoreError(RunError):
         self.full = full
 
 
+class NoAnswerError(HullsureError):
+    """A valid job gave no answer that can be trusted. The message says why.
+
+    If a function of the caller's raised an exception, that is the `__cause__`, with its traceback.
+    """
+
+
+class PartialResultWarning(UserWarning):
+    """The budget ran out, or some cases of a sweep failed, so a result is less than was asked for."""
+
+
 class AnalysisError(HullsureError):
     """A valid case has no answer that can be trusted."""
 
@@ -76,6 +87,11 @@ def quoted(value: object) -> str:
     """A user's value, short and printable enough for a message."""
     text = repr(value)
     return text if len(text) <= 60 else text[:57] + "..."
+
+
+def describe_point(values: Mapping[str, float]) -> str:
+    """The values of the variables at a point, for a message."""
+    return ", ".join(f"{name} = {value:.6g}" for name, value in values.items())
 
 
 class UnknownName(Note):

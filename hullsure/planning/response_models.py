@@ -4,12 +4,16 @@ A user's function, an outside program and the collapse of a section are all call
 only names a user's model. Whoever runs its tasks supplies the model itself.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import NamedTuple, Protocol
 
+import numpy as np
+
 from hullsure.arrays import Floats
+from hullsure.errors import describe_point
+from hullsure.planning.function_calls import Outcome
 
 
 class Outputs(NamedTuple):
@@ -27,6 +31,22 @@ class Outputs(NamedTuple):
 class ResponseModel(Protocol):
     def __call__(self, inputs: Mapping[str, Floats]) -> Outputs:
         """Run at a batch of points. Each input has one value for each point."""
+
+
+def outputs_at(
+    inputs: Mapping[str, Floats], run: Callable[[dict[str, list[float]]], list[Outcome]], *, name: str
+) -> Outputs:
+    """Run a user's model. A point with an input that is not finite is not run, and its output is NaN."""
+    points = np.array(list(inputs.values()), dtype=float)
+    usable = np.flatnonzero(np.isfinite(points).all(axis=0))
+    values = np.full(points.shape[1], np.nan)
+    outcomes = run(dict(zip(inputs, points[:, usable].tolist(), strict=True)))
+    values[usable] = [np.nan if isinstance(outcome, str) else outcome for outcome in outcomes]
+    failed = np.flatnonzero(np.isnan(values[usable]))
+    if not failed.size:
+        return Outputs(values, usable.size, 0)
+    place = describe_point(dict(zip(inputs, points[:, usable[failed[0]]], strict=True)))
+    return Outputs(values, usable.size, failed.size, f"{name} at {place}: {outcomes[failed[0]]}")
 
 
 class SuppliedModel(ResponseModel, Protocol):

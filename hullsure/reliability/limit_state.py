@@ -7,6 +7,7 @@ from functools import reduce
 import numpy as np
 
 from hullsure.arrays import Flags, Floats, Indices
+from hullsure.errors import describe_point as describe_point
 from hullsure.probability.expression import Expression
 from hullsure.probability.joint import Joint, JointCases
 from hullsure.reliability.form import DesignPoints, Ending, column_dot, find_design_points
@@ -21,10 +22,6 @@ _ENDINGS = {
 # Other ways to fail are looked for this far beyond the design point.
 _PROBED_BEYOND = 1.0
 _PROBE_BLOCK = 2**17
-
-
-def describe_point(values: Mapping[str, float]) -> str:
-    return ", ".join(f"{name} = {value:.6g}" for name, value in values.items())
 
 
 def diagnosis(points: DesignPoints, case: int, values: Mapping[str, float]) -> str:

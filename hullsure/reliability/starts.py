@@ -7,12 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from hullsure.arrays import Floats
-from hullsure.errors import AnalysisError
+from hullsure.errors import AnalysisError, describe_point
 from hullsure.probability.branches import branches
 from hullsure.probability.expression import Expression
 from hullsure.reliability._roots import crossings
 from hullsure.reliability.form import HALVINGS, DesignPoints, Ending, find_design_points
-from hullsure.reliability.limit_state import describe_point, diagnosis
+from hullsure.reliability.limit_state import diagnosis
 from hullsure.reliability.space import Space
 
 _USUAL_STARTS = 16

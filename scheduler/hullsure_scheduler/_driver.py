@@ -1,7 +1,6 @@
 """Drive one job's plan: replay its journal, offer the rest to be run, and offer again what is lost."""
 
 import logging
-import math
 import time
 from collections import deque
 from collections.abc import Iterator
@@ -9,18 +8,18 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
-from hullsure.errors import FieldError, StoreError
-from hullsure.formats.document import field_name
+from hullsure.errors import StoreError
+from hullsure.jobs.conclusion import failure_of_plan
+from hullsure.planning.budget import stop_if_out_of_time
 from hullsure.planning.bundle import Bundle
 from hullsure.planning.encoding import decode
-from hullsure.planning.steps import UNFINISHED, Failure, Plan, internal_error
+from hullsure.planning.execute import results_of
+from hullsure.planning.steps import UNFINISHED, Plan
 from hullsure.planning.tree import Place, PlanTree
 from hullsure_scheduler.engines.engine import Done, Lost
 from hullsure_scheduler.store.journal import Journal
 
 TRIES = 3
-# What a job that is out of time may still spend on turning its findings into an estimate.
-_GRACE_SECONDS, _GRACE_SHARE = 30.0, 0.1
 _log = logging.getLogger(__name__)
 
 
@@ -59,7 +58,7 @@ class Driver:
         self.flying: dict[str, Dispatch] = {}
         self._waiting: deque[Dispatch] = deque()
         self._caught_up = False
-        self._seconds_allowed = seconds_allowed or math.inf
+        self._seconds_allowed = seconds_allowed
 
     @property
     def on_last_try(self) -> bool:
@@ -107,12 +106,12 @@ class Driver:
 
     def keep_to_budget(self) -> list[str]:
         """Gives up the bundles that there is no time for, and returns the tickets of those in flight."""
-        overtime = self.seconds_used - self._seconds_allowed
         # A job that resumes when its time is nearly up first gets back what is in its journal.
-        if overtime < 0 or not self._caught_up or self.tree.done:
+        if not self._caught_up or not stop_if_out_of_time(
+            self.tree, seconds_used=self.seconds_used, seconds_allowed=self._seconds_allowed
+        ):
             return []
         self.could_do_better = True
-        self.tree.stop(finishing_too=overtime > max(_GRACE_SECONDS, _GRACE_SHARE * self._seconds_allowed))
         tickets = [ticket for ticket, dispatch in self.flying.items() if not self.tree.wanted(dispatch.place)]
         given_up = [self.flying.pop(ticket) for ticket in tickets]
         given_up += [dispatch for dispatch in self._waiting if not self.tree.wanted(dispatch.place)]
@@ -141,11 +140,7 @@ class Driver:
 
     def _deliver(self, dispatch: Dispatch, outcomes: list[dict[str, Any]]) -> None:
         self.tasks += 1
-        results = [
-            outcome["value"] if "value" in outcome else Failure(outcome.get("error") or outcome["crash"])
-            for outcome in outcomes
-        ]
-        self.tree.deliver(dispatch.place, results)
+        self.tree.deliver(dispatch.place, results_of(outcomes))
 
     @contextmanager
     def _contained(self) -> Iterator[None]:
@@ -157,6 +152,4 @@ class Driver:
         except Exception as error:
             _log.info("The plan raised.", exc_info=True, extra={"job_id": self.journal.job_id})
             self.could_do_better = self.tree.done = True
-            # A sweep's case was valid where it was queued, under other limits or another release.
-            invalid = isinstance(error, FieldError) and Failure(f"{field_name(error.path)}: {error.problem}")
-            self.tree.outcome = invalid or internal_error(error)
+            self.tree.outcome = failure_of_plan(error)

@@ -12,9 +12,10 @@ import scipy
 from pydantic_core import to_json
 
 import hullsure
+from hullsure.jobs.conclusion import conclusion_of, result_json
 from hullsure.jobs.inputs import Inputs
 from hullsure.notes import assumption_codes
-from hullsure.planning.steps import UNFINISHED, Answer, Failure, Spent
+from hullsure.planning.steps import Answer, Failure
 from hullsure.planning.sweep_cases import Cases
 from hullsure_scheduler._report import FORMAT, RunRecord
 
@@ -37,33 +38,21 @@ class Ending:
         head, tail = before[:-1] + b',"result":', b"," + after[1:]
         if isinstance(self.result, Cases):
             yield head
-            yield from self.result.json()
+            yield from result_json(self.result)
             yield tail
         else:
-            yield head + to_json(self.result, inf_nan_mode="null") + tail
+            yield b"".join([head, *result_json(self.result), tail])
 
 
 def conclude(job_id: str, inputs: Inputs, outcome: Answer | Cases | Failure, run: RunRecord) -> Ending:
-    result: dict[str, Any] | Cases | None
-    spent: Spent | None
-    if isinstance(outcome, Failure):
-        result, warnings, error = None, [], outcome.reason
-        spent = "seconds" if outcome == UNFINISHED else None
-    elif isinstance(outcome, Answer):
-        result, warnings, error, spent = outcome.result, list(outcome.all_warnings()), "", outcome.spent
-    else:
-        result, warnings, spent = outcome, outcome.warnings(), max(outcome.spent, default=None)
-        error = f"every case failed; the first because {outcome.first_error}" * (
-            outcome.failed == outcome.count
-        )
+    result, status, warnings, error, spent = conclusion_of(outcome, inputs)
     codes = result.assumption_codes if isinstance(result, Cases) else assumption_codes(result)
-    partial = spent or (isinstance(outcome, Cases) and outcome.failed)
     outline = {
         "format": FORMAT,
         "id": job_id,
         "kind": inputs.kind,
-        "status": "failed" if error else "partial" if partial else "succeeded",
-        "warnings": [*inputs.warnings, *warnings],
+        "status": status,
+        "warnings": warnings,
         **({"files": [account.to_dict() for account in inputs.accounts]} if inputs.accounts else {}),
         **({"assumption_codes": sorted(codes)} if codes else {}),
         **({"error": error} if error else {}),

@@ -6,11 +6,11 @@ from typing import Any, Literal, Self
 
 from pydantic_core import from_json, to_json
 
-from hullsure.errors import HullsureError
+from hullsure.errors import NoAnswerError
 from hullsure.formats.account import FileAccount
 from hullsure.jobs import Result
 from hullsure.jobs.inputs import Inputs
-from hullsure.jobs.outcome import typed_result
+from hullsure.jobs.outcome import report_html, typed_result
 
 FORMAT = 1
 
@@ -77,7 +77,7 @@ class Report:
         """The kind's own result, or a SweepResult of them. None if a job with no sweep failed."""
         if (data := self.to_dict()["result"]) is None:
             return None
-        return typed_result(self.kind, data)
+        return typed_result(self.kind, data, self.warnings, partial=self.status != "succeeded")
 
     def to_dict(self) -> dict[str, Any]:
         return dict(from_json(self._text))
@@ -93,8 +93,12 @@ class Report:
         figures = f" {self.result.figures()}" if self.result else ""
         return f"<Report {self.kind} {self.status}{figures}, {len(self.warnings)} warnings>"
 
+    def _repr_html_(self) -> str:
+        heading = f"Job {self.id}, of kind {self.kind}: {self.status}"
+        return report_html(heading, self.result, self.error, self.warnings)
 
-class JobFailedError(HullsureError):
+
+class JobFailedError(NoAnswerError):
     """A valid job gave no answer that can be trusted. `report` is what there is."""
 
     def __init__(self, report: Report) -> None:

@@ -2,9 +2,17 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from functools import cache
+from typing import Any, ForwardRef, Literal, NamedTuple, get_args
 
 from pydantic import BaseModel, ConfigDict
+
+from hullsure.jobs._common.display import as_html, as_text, cell_text
+
+# Kept in a result's `__dict__`, as a cached property is. Pydantic copies and pickles them with the fields,
+# but neither dumps nor compares them, and they cost nothing when a result is built.
+_WARNINGS, _PARTIAL = "_warnings", "_partial"
+_FIGURES_SHOWN = 6
 
 
 class Table(NamedTuple):
@@ -35,6 +43,20 @@ class Interim(Record):
 class Result(Record, ABC):
     """The answer to a job. A safety index or a return period that is infinite is None."""
 
+    @property
+    def warnings(self) -> list[str]:
+        """What must be known before the numbers are used. A result inside another has those of the whole."""
+        return list(vars(self).get(_WARNINGS, ()))
+
+    @property
+    def status(self) -> Literal["succeeded", "partial"]:
+        """It is `partial` if the budget ran out, or if cases of a sweep failed."""
+        return "partial" if vars(self).get(_PARTIAL) else "succeeded"
+
+    def to_dict(self) -> dict[str, Any]:
+        """The result as plain data, which is the `result` of the job's report."""
+        return self.model_dump(mode="json", by_alias=True, exclude_unset=True)
+
     @abstractmethod
     def figures(self) -> dict[str, Any]:
         """The main numbers, as one row of a table."""
@@ -63,6 +85,57 @@ class Result(Record, ABC):
     def _attachments(self) -> dict[str, bytes]:
         """Files to write beside the tables, by name."""
         return {}
+
+    def _shown_lines(self) -> list[tuple[str, str]]:
+        partial = [("PARTIAL", "This is less than was asked for; see the warnings.")]
+        return [*(partial if self.status == "partial" else []), *self._verdict_lines(), *self.summary()]
+
+    def _first_table(self) -> Table | None:
+        return next(iter(self.tables()), None)
+
+    def _repr_html_(self) -> str:
+        return as_html(type(self).__name__, self._shown_lines(), self.warnings, self._first_table())
+
+    def __str__(self) -> str:
+        return as_text(self._shown_lines(), self.warnings)
+
+    def __repr__(self) -> str:
+        figures = [f"{key}={cell_text(value)}" for key, value in self.figures().items()]
+        parts = ["PARTIAL"] if self.status == "partial" else []
+        if missed := self.missed_checks():
+            parts.append(f"MISSED {len(missed):,}")
+        parts += [some_of(figures, most=_FIGURES_SHOWN, between=", "), f"warnings={len(self.warnings)}"]
+        return f"<{type(self).__name__} {', '.join(parts)}>"
+
+
+def qualify(part: object, warnings: Sequence[str], *, partial: bool, within: bool = True) -> None:
+    """Give a result its warnings and status, and give them to the results `within` it too."""
+    if isinstance(part, dict | list | tuple):
+        for inner in part.values() if isinstance(part, dict) else part:
+            qualify(inner, warnings, partial=partial)
+    elif isinstance(part, Record):
+        fields = vars(part)
+        if isinstance(part, Result):
+            fields[_WARNINGS], fields[_PARTIAL] = warnings, partial
+        for name in _fields_with_results(type(part)) if within else ():
+            if fields[name] is not None:
+                qualify(fields[name], warnings, partial=partial)
+
+
+@cache
+def _fields_with_results(record: type[Record]) -> list[str]:
+    return [
+        name for name, field in record.model_fields.items() if _may_hold_result(field.annotation, {record})
+    ]
+
+
+def _may_hold_result(annotation: Any, seen: set[type]) -> bool:
+    if isinstance(annotation, type) and issubclass(annotation, Record):
+        if issubclass(annotation, Result) or annotation in seen:
+            return True
+        fields = annotation.model_fields.values()
+        return any(_may_hold_result(field.annotation, seen | {annotation}) for field in fields)
+    return isinstance(annotation, ForwardRef) or any(_may_hold_result(a, seen) for a in get_args(annotation))
 
 
 def record_table(name: str, records: Sequence[dict[str, Any]]) -> Table:

@@ -21,6 +21,9 @@ class Case(Record, Generic[CaseResult]):
     warnings: list[str]
     error: str | None = None
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _reduced(self)
+
 
 class Ranked(Record):
     """Cases are numbered from 1."""
@@ -32,6 +35,9 @@ class Ranked(Record):
 class SweepResult(Result, Generic[CaseResult]):
     cases: list[Case[CaseResult]]
     ranking: list[Ranked] | None = None
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _reduced(self)
 
     def figures(self) -> dict[str, Any]:
         failed = sum(case.status == "failed" for case in self.cases)
@@ -106,6 +112,16 @@ class SweepResult(Result, Generic[CaseResult]):
         keys = dict.fromkeys(key for each in figures for key, value in each.items() if type(value) is float)
         chosen = [key for key in _LEADING if key in keys] or list(keys)
         return {key: [each.get(key) for each in figures] for key in chosen[:2]}
+
+
+def _reduced(record: Record) -> tuple[Any, ...]:
+    """For pickle, which cannot find a class such as `Case[FrameResult]` by its name."""
+    generic = record.__pydantic_generic_metadata__
+    return _empty, (generic["origin"] or type(record), generic["args"]), record.__getstate__()
+
+
+def _empty(generic: Any, arguments: tuple[type, ...]) -> object:
+    return object.__new__(generic[arguments] if arguments else generic)
 
 
 def _missed_lines(missed_by_case: dict[int, list[str]]) -> list[tuple[str, str]]:

@@ -14,11 +14,14 @@ from hullsure_scheduler.store.journal import Journal
 from hullsure_scheduler.store.tables import jobs
 
 
-def begin_run(database: Database, inputs: Inputs, *, fresh: bool) -> Journal:
-    """The journal of the same job if it was cut short, or else of a new one."""
+def begin_run(database: Database, inputs: Inputs, *, fresh: bool, models: str = "") -> Journal:
+    """The journal of the same job if it was cut short, or else of a new one.
+
+    A job is not the same if `models` differs, which is any text that tells its models from others.
+    """
     # Without the budget, so that a job which ran out of time goes on with a larger one.
     fingerprint = inputs.fingerprint(
-        encode({key: value for key, value in inputs.job.items() if key != "budget"})
+        encode({key: value for key, value in inputs.job.items() if key != "budget"}) + models
     )
     with database.writing(alone=True) as connection:
         earlier = sa.select(jobs.c.id).filter_by(fingerprint=fingerprint, resumable=True, managed=False)

@@ -6,19 +6,17 @@ call of a vectorised function, with a line of outcomes: a number, or the reason 
 
 import importlib.util
 import inspect
-import math
 import os
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Mapping
 from functools import reduce
 from pathlib import Path
 from typing import Any
 
 from hullsure.planning.encoding import decode, encode
+from hullsure.planning.function_calls import one_by_one, one_line, together
 from hullsure_workers.lifetime import exit_with_parent
 from hullsure_workers.models.program import Program, ProgramError
-
-Outcome = float | str
 
 
 def main() -> None:
@@ -34,9 +32,10 @@ def main() -> None:
         print(encode(_reason(error)), file=replies)
         return
     print(encode(None), file=replies)
+    call = together if start["model"]["vectorised"] else one_by_one
     for line in requests:
         inputs = decode(line)
-        for outcomes in (_together if start["model"]["vectorised"] else _one_by_one)(function, inputs):
+        for outcomes in call(function, inputs, _reason):
             print(encode(outcomes), file=replies)
 
 
@@ -65,44 +64,8 @@ def _load(model: dict[str, Any], inputs: list[str], prefix: str) -> Callable[...
     return function  # type: ignore[no-any-return]
 
 
-def _one_by_one(function: Callable[..., Any], inputs: dict[str, list[float]]) -> Iterator[list[Outcome]]:
-    for values in zip(*inputs.values(), strict=True):
-        try:
-            yield [_checked(function(**dict(zip(inputs, values, strict=True))))]
-        except (Exception, SystemExit) as error:
-            yield [_reason(error)]
-
-
-def _together(function: Callable[..., Any], inputs: dict[str, list[float]]) -> Iterator[list[Outcome]]:
-    import numpy as np
-
-    count = len(next(iter(inputs.values())))
-    try:
-        with np.errstate(all="ignore"):
-            outputs = np.asarray(function(**{name: np.array(values) for name, values in inputs.items()}))
-        if outputs.shape != (count,):
-            yield [f"it returned an array of shape {outputs.shape} for {count} points"] * count
-        else:
-            yield [_checked(output) for output in outputs.tolist()]
-    except (Exception, SystemExit) as error:
-        if count == 1:
-            yield [_reason(error)]
-            return
-        # Only the points at fault are lost.
-        for half in (slice(count // 2), slice(count // 2, None)):
-            yield from _together(function, {name: values[half] for name, values in inputs.items()})
-
-
-def _checked(output: Any) -> Outcome:
-    # True for "failed" would pass for a safe margin of 1.
-    if type(output).__name__.startswith(("bool", "complex")) or not hasattr(output, "__float__"):
-        return f"it returned {type(output).__name__}, and not a real number"
-    return float(output) if math.isfinite(output) else f"it returned {float(output)}"
-
-
-def _reason(error: BaseException) -> str:
-    text = str(error) if isinstance(error, ProgramError) else f"{type(error).__name__}: {error}"
-    return " ".join(text.encode(errors="replace").decode().split())[:300]
+def _reason(error: BaseException, point: Mapping[str, float] | None = None) -> str:
+    return one_line(str(error) if isinstance(error, ProgramError) else f"{type(error).__name__}: {error}")
 
 
 if __name__ == "__main__":

@@ -3,7 +3,8 @@
 import hashlib
 import os
 import re
-from collections.abc import Iterator
+import tempfile
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from importlib import metadata
 from pathlib import Path, PurePosixPath
@@ -12,10 +13,12 @@ from typing import Annotated, Any, Self
 from pydantic import Field, model_validator
 
 from hullsure.errors import AnalysisError, FieldError, InvalidJobError, quoted, unknown
+from hullsure.formats.document import Document, field_name
 from hullsure.formats.job_file import read_job_file
 from hullsure.formats.schema import NOT_EMPTY, Formula, Positive, Schema
 from hullsure.formats.validation import validate
 from hullsure.planning.encoding import digest, encode
+from hullsure.planning.function_calls import SECONDS_ONE_BY_ONE, SECONDS_TOGETHER, STEP
 
 MODELS_VARIABLE = "HULLSURE_MODELS"
 _ENTRY_POINTS = "hullsure.models"
@@ -87,6 +90,29 @@ def registered(file: str | os.PathLike[str] | None) -> Iterator[None]:
         os.environ.update({MODELS_VARIABLE: earlier} if earlier else {})
 
 
+@contextmanager
+def registered_settings(models: Mapping[str, object]) -> Iterator[str]:
+    """As `registered`, for the content of such a file. Gives the models' versions, as one text.
+
+    Paths are relative to the working folder.
+    """
+    written, versions = {}, []
+    for name, settings in Document.from_python({"models": models}).data["models"].items():
+        try:
+            model = validate(Registration, settings)
+            resolved = _resolved(model, Path.cwd())
+        except FieldError as error:
+            raise InvalidJobError(error.problem, field=field_name(("models", name, *error.path))) from None
+        paths = {key: resolved[key] for key in ("command", "templates", "files")}
+        written[name] = settings | paths | {"python": model.python and ":".join(resolved["python"])}
+        versions.append((name, resolved["version"]))
+    with tempfile.TemporaryDirectory(prefix="hullsure-models-") as folder:
+        file = Path(folder, "models.json")
+        file.write_text(encode(written), encoding="utf-8")
+        with registered(file):
+            yield encode(sorted(versions))
+
+
 def find_model(name: str) -> dict[str, Any]:
     try:
         listed = read_registry(Path(file)) if (file := os.environ.get(MODELS_VARIABLE)) else {}
@@ -127,9 +153,11 @@ def _resolved(model: Registration, folder: Path) -> dict[str, Any]:
         data["command"][0] = str(folder / Path(model.command[0]).expanduser())
     data["templates"] = {name: whole(file, "templates", name) for name, file in model.templates.items()}
     data["files"] = [whole(file, "files", place) for place, file in enumerate(model.files)]
-    data["seconds"] = model.seconds or (0.1 if model.command else 1e-5 if model.vectorised else 1e-3)
+    data["seconds"] = model.seconds or (
+        0.1 if model.command else SECONDS_TOGETHER if model.vectorised else SECONDS_ONE_BY_ONE
+    )
     # A program prints few digits, which a longer step makes up for.
-    data["step"] = model.step or (0.02 if model.command else 1e-3)
+    data["step"] = model.step or (0.02 if model.command else STEP)
     fingerprint = digest(identity + contents.hexdigest())[:12]
     data["version"] = f"{model.version}+{fingerprint}" if model.version else fingerprint
     return data

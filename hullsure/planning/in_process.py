@@ -1,0 +1,40 @@
+"""Drive a plan to its end in this process, with no journal and no engine."""
+
+import time
+from collections.abc import Callable
+from contextlib import AbstractContextManager
+from importlib import import_module
+from typing import Any
+
+from threadpoolctl import threadpool_limits
+
+from hullsure.planning.budget import stop_if_out_of_time
+from hullsure.planning.encoding import decode
+from hullsure.planning.execute import results_of
+from hullsure.planning.steps import Plan
+from hullsure.planning.tree import PlanTree
+
+
+def one_blas_thread() -> AbstractContextManager[object]:
+    """Tasks set BLAS to one thread. This gives the caller's program its threads back afterwards."""
+    # SciPy has a BLAS of its own, and only one that is loaded by now is put back.
+    import_module("scipy.special")
+    limits: AbstractContextManager[object] = threadpool_limits(1)
+    return limits
+
+
+def drive_in_process(plan: Plan[Any], answer: Callable[[str], str], *, seconds_allowed: float | None) -> Any:
+    """The plan's result, or its Failure. `answer` gives the reply to a bundle's message."""
+    tree, started = PlanTree(plan), None
+    try:
+        with one_blas_thread():
+            while not tree.done and (ready := tree.next_bundle()):
+                bundle, place = ready
+                started = started or time.monotonic()
+                reply = decode(answer(bundle.message(with_models=True)))
+                tree.deliver(place, results_of(reply["outcomes"]))
+                seconds_used = time.monotonic() - started
+                stop_if_out_of_time(tree, seconds_used=seconds_used, seconds_allowed=seconds_allowed)
+    finally:
+        tree.abandon()
+    return tree.outcome
