@@ -7,7 +7,15 @@ import numpy as np
 
 
 class Calibration(NamedTuple):
-    """Of test over prediction. The intervals are at 95%, for normal ratios."""
+    """Statistics of the ratio of test to prediction. None has a unit.
+
+    Attributes:
+        tests: The number of tests.
+        bias: The mean ratio.
+        cov: The ratios' coefficient of variation.
+        bias_interval: The 95% interval of the bias, for normal ratios.
+        cov_interval: The 95% interval of the coefficient of variation, for normal ratios.
+    """
 
     tests: int
     bias: float
@@ -17,7 +25,12 @@ class Calibration(NamedTuple):
 
 
 def calibrate(*, observed: Any, predicted: Any) -> Calibration:
-    """
+    """The bias and scatter of a formula against at least three tests.
+
+    Args:
+        observed: The strength in each test, above 0, as a list or an array of any shape.
+        predicted: The formula's strength for each test, in the same unit and shape.
+
     >>> found = calibrate(observed=[9, 10, 11], predicted=[10, 10, 10])
     >>> round(found.bias, 9), round(found.cov, 9)
     (1.0, 0.1)

@@ -109,7 +109,10 @@ def cylinder_ring_crushing(*, radius: Floats, thickness: Floats, yield_stress: F
 def cylinder_stringer_crushing(
     *, radius: Floats, thickness: Floats, stringers: Floats, web_height: Floats, yield_stress: Floats
 ) -> Floats:
-    """The same with stringers. The report does not give its constant, which is fitted to its Table 12.9."""
+    """The axial force that is left after the collapse of a cylinder with stringers.
+
+    The report does not give its constant, which is fitted to its Table 12.9.
+    """
     return (
         2.652
         * yield_stress
@@ -135,7 +138,7 @@ def cylinder_dent_force(
 def cylinder_dent_energy(
     *, radius: Floats, thickness: Floats, length: Floats, yield_stress: Floats, dent: Floats
 ) -> Floats:
-    """The energy that such a dent absorbs."""
+    """The energy that a dent in one bay absorbs."""
     angle = np.arccos(1 - dent / radius)
     work = angle / 2 + angle * np.cos(2 * angle) / 4 - 3 * np.sin(2 * angle) / 8
     return 8 * yield_stress * radius**3 * thickness / length * work

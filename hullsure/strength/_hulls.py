@@ -19,7 +19,7 @@ def _tested(*, flange_ratio: Floats, **_: Any) -> Iterator[Span]:
 
 @formula("SSC-398, eq. 2.2.1", _tested, tests=(1.183, 0.157))
 def hull_vasta(*, section_modulus: Floats, yield_stress: Floats, flange_ratio: Floats) -> Floats:
-    """The moment at which the compressed flange collapses."""
+    """Vasta's ultimate moment of a hull: that at which the compressed flange collapses."""
     return section_modulus * yield_stress * flange_ratio
 
 
@@ -27,7 +27,7 @@ def hull_vasta(*, section_modulus: Floats, yield_stress: Floats, flange_ratio: F
 def hull_mansour_faulkner(
     *, section_modulus: Floats, yield_stress: Floats, flange_ratio: Floats, reserve: Any = 0.1
 ) -> Floats:
-    """Vasta's, with a reserve that is about 0.1 for a frigate."""
+    """Ultimate moment of a hull: Vasta's, with a reserve that is about 0.1 for a frigate."""
     return section_modulus * yield_stress * flange_ratio * (1 + reserve)
 
 
@@ -35,25 +35,25 @@ def hull_mansour_faulkner(
 def hull_viner(
     *, section_modulus: Floats, yield_stress: Floats, flange_ratio: Floats, factor: Any = 0.985
 ) -> Floats:
-    """Vasta's, with a factor from 0.92 to 1.05."""
+    """Ultimate moment of a hull: Vasta's, with a factor from 0.92 to 1.05."""
     return section_modulus * yield_stress * flange_ratio * factor
 
 
 @formula("SSC-398, eq. 2.2.6", _tested, tests=(0.972, 0.149))
 def hull_faulkner_sadden(*, section_modulus: Floats, yield_stress: Floats, flange_ratio: Floats) -> Floats:
-    """A fit on the elastic modulus."""
+    """Faulkner and Sadden's ultimate moment of a hull, a fit on the elastic section modulus."""
     return 1.15 * section_modulus * yield_stress * (-0.1 + 1.4465 * flange_ratio - 0.3465 * flange_ratio**2)
 
 
 @formula("SSC-398, eq. 2.2.7", _tested, tests=(1.049, 0.156))
 def hull_valsgaard_steen(*, section_modulus: Floats, yield_stress: Floats, flange_ratio: Floats) -> Floats:
-    """Vasta's, scaled to one tanker that broke in hogging."""
+    """Ultimate moment of a hull: Vasta's, scaled to one tanker that broke in hogging."""
     return 1.127 * section_modulus * yield_stress * flange_ratio
 
 
 @formula("SSC-398, eq. 2.2.8-9", _tested, tests=(0.993, 0.120), signed=("hogging",))
 def hull_frieze_lin(*, plastic_moment: Floats, flange_ratio: Floats, hogging: Floats) -> Floats:
-    """A fit on the plastic moment. `hogging` is 1, or 0 for sagging."""
+    """Frieze and Lin's ultimate moment of a hull, a fit on the plastic moment."""
     hog = 0.003 + 1.459 * flange_ratio - 0.461 * flange_ratio**2
     return plastic_moment * np.where(hogging, hog, -0.172 + 1.548 * flange_ratio - 0.368 * flange_ratio**2)
 
@@ -137,10 +137,7 @@ def hull_caldwell(
     bottom_yield: Floats, side_yield: Floats, flange_ratio: Floats, side_ratio: Floats, hogging: Floats,
     inner_area: Any = 0, inner_height: Any = 0, inner_ratio: Any = 0,
 ) -> Floats:  # fmt: skip
-    """A box that has all yielded or collapsed; it tends to be high.
-
-    `side_area` is half of all that is vertical.
-    """
+    """Caldwell's ultimate moment of a box that has all yielded or collapsed. It tends to be high."""
     return _Box(**locals()).caldwell()
 
 
@@ -150,7 +147,7 @@ def hull_paik_mansour(
     bottom_yield: Floats, side_yield: Floats, flange_ratio: Floats, side_ratio: Floats, hogging: Floats,
     inner_area: Any = 0, inner_height: Any = 0, inner_ratio: Any = 0,
 ) -> Floats:  # fmt: skip
-    """The same box, with sides that stay elastic near the flange in tension. The report recommends it."""
+    """Ultimate moment of a box whose sides stay elastic near the flange in tension. SSC-398 recommends it."""
     return _Box(**locals()).paik_mansour()
 
 

@@ -106,7 +106,7 @@ def _perry(squash: Floats, euler: Floats, imperfection: Floats) -> Floats:
 @formula("SSC-398, eq. 2.2.19", _panel_range(5, 2.5))
 @_of_a_strip
 def panel_paik_lee(strip: Strip) -> Floats:
-    """Paik and Lee's fit to 130 tests, capped at yield and at Euler's stress."""
+    """Paik and Lee's collapse stress of a panel: a fit to 130 tests, capped at yield and Euler's stress."""
     plate, column = strip.slenderness(strip.mean_yield) ** 2, strip.mean_yield / strip.euler(strip.whole)
     fitted = 0.995 + 0.936 * column + 0.170 * plate + 0.188 * column * plate - 0.067 * column**2
     return strip.mean_yield / np.sqrt(np.maximum(fitted, np.maximum(column, 1) ** 2))
@@ -121,7 +121,10 @@ def _bent(**given: Floats) -> Iterator[Span]:
 @formula("SSC-398, eq. 2.2.22-26", _bent, signed=("end_ratio",), smooth=False)
 @_of_a_strip
 def panel_ssc398(strip: Strip, *, moment_ratio: Any = 0, end_ratio: Any = 1) -> Floats:
-    """The lesser of beam-column and torsional-flexural buckling. Its plating twists freely, so it is low."""
+    """Collapse stress of a panel by the lesser of beam-column and torsional-flexural buckling.
+
+    Its plating twists freely, so it is low.
+    """
     effective = plates.frankland(strip.slenderness(strip.yield_stress))
     column, stress = strip.column(effective), strip.mean_yield
     widths = np.array([effective * strip.breadth, strip.web_height, strip.flange_breadth])
@@ -174,7 +177,7 @@ def _iterated(strip: Strip, reduction: Callable[[Floats], Floats], gain: float) 
 @formula("Pu, eq. 4.32-40", _panel_range(5, 2.5, 16), tests=(1.041, 0.117))
 @_of_a_strip
 def panel_faulkner(strip: Strip, *, tension_zone: Any = 0) -> Floats:
-    """The one that Pu recommends."""
+    """Faulkner's collapse stress of a panel, which Pu recommends."""
     slenderness = strip.slenderness(strip.mean_yield)
     loss = plates.residual_stress(strip.breadth, strip.thickness, tension_zone) * plates.tangent_modulus(
         slenderness, 2.7
@@ -185,7 +188,7 @@ def panel_faulkner(strip: Strip, *, tension_zone: Any = 0) -> Floats:
 @formula("Pu, eq. 4.58-66", _panel_range(5, 2.5, 16), tests=(0.986, 0.120))
 @_of_a_strip
 def panel_pu(strip: Strip, *, tension_zone: Any = 0, deflection: Any = 0) -> Floats:
-    """Faulkner's, with the plating of Guedes Soares."""
+    """Pu's collapse stress of a panel: Faulkner's, with the plating of Guedes Soares."""
     residual = plates.residual_stress(strip.breadth, strip.thickness, tension_zone)
 
     def reduction(slenderness: Floats) -> Floats:
@@ -214,14 +217,14 @@ def carlsen_modes(strip: Strip) -> tuple[Floats, Floats]:
 @formula("Pu, eq. 4.41-52", _panel_range(5, 2.5, 16), tests=(1.182, 0.163), smooth=False)
 @_of_a_strip
 def panel_carlsen(strip: Strip) -> Floats:
-    """Without the further 0.95 for residual stress in the stiffener."""
+    """Carlsen's collapse stress of a panel, without the further 0.95 for residual stress in the stiffener."""
     return np.minimum(*carlsen_modes(strip))
 
 
 @formula("Pu, eq. 4.53-57", _panel_range(5, 2.5, 16), tests=(0.931, 0.132), smooth=False)
 @_of_a_strip
 def panel_imperial(strip: Strip, *, bow: Floats, axis_distance: Any = 0) -> Floats:
-    """Imperial College's. `axis_distance` is from the girder's neutral axis, or 0 for a panel on its own."""
+    """Imperial College's collapse stress of a panel with a bowed stiffener."""
     column = strip.column(plates.imperial_reference(strip.slenderness(strip.yield_stress)))
     gyration, euler = column.inertia / column.area, strip.euler(column)
     offset = (bow + np.where(axis_distance > 0, gyration / axis_distance / 2, 0)) / gyration
@@ -238,7 +241,10 @@ def panel_imperial(strip: Strip, *, bow: Floats, axis_distance: Any = 0) -> Floa
 )
 @_of_a_strip
 def panel_ssc354(strip: Strip, *, eccentricity: Any = 0, megapascal: Any = 1) -> Floats:
-    """The least of three modes. `megapascal` is 1 MPa in your unit, since the plate's bow depends on it."""
+    """Collapse stress of a panel by the least of SSC-354's three modes.
+
+    The plate's bow depends on its yield stress in MPa, which is why it takes `megapascal`.
+    """
     stress, residual = strip.yield_stress, 0.1 * strip.yield_stress
     critical = np.pi**2 * strip.modulus * (strip.thickness / strip.breadth) ** 2 / 2.73
     bow = (strip.breadth / 200 / strip.thickness) ** 2 * stress / (245 * megapascal)

@@ -72,7 +72,10 @@ def plate_range(low: float, high: float = 5) -> Any:
 def plate_ssc398(
     *, length: Floats, breadth: Floats, thickness: Floats, yield_stress: Floats, modulus: Floats
 ) -> Floats:
-    """Long or wide; `breadth` is the loaded edge. The slenderness is that of the shorter edge."""
+    """Collapse stress of a long or a wide plate, by SSC-398.
+
+    `breadth` is the loaded edge. The slenderness is that of the shorter edge.
+    """
     slenderness = slenderness_of(np.minimum(length, breadth), thickness, yield_stress, modulus)
     aspect = np.minimum(length / breadth, 1)
     wide = aspect * frankland(slenderness) + 0.08 * (1 - aspect) * (1 + slenderness**-2) ** 2
@@ -89,7 +92,7 @@ def plate_faulkner(
     tension_zone: Any = 0,
     clamped: Any = 0,
 ) -> Floats:
-    """Simply supported, or `clamped` if that is 1."""
+    """Faulkner's collapse stress of a simply supported or a clamped plate."""
     slenderness, residual = (
         slenderness_of(breadth, thickness, yield_stress, modulus),
         residual_stress(breadth, thickness, tension_zone),
@@ -114,7 +117,7 @@ def plate_guedes_soares(
     tension_zone: Any = 0,
     deflection: Any = 0,
 ) -> Floats:
-    """The one that Pu recommends."""
+    """Guedes Soares's collapse stress of a plate, which Pu recommends."""
     slenderness = slenderness_of(breadth, thickness, yield_stress, modulus)
     loss = residual_stress(breadth, thickness, tension_zone) * tangent_modulus(slenderness, 1.9 / 0.5**0.5)
     return (
@@ -135,7 +138,7 @@ def plate_carlsen(
     tension_zone: Any = 0,
     deflection: Any = 0,
 ) -> Floats:
-    """It is not capped, and exceeds yield for a stocky, perfect plate."""
+    """Carlsen's collapse stress of a plate. It is not capped, and exceeds yield for a stocky, perfect one."""
     slenderness = slenderness_of(breadth, thickness, yield_stress, modulus)
     share = (2.1 / slenderness - 0.9 / slenderness**2) * (1 - 0.75 * deflection / slenderness)
     return yield_stress * share / (1 + residual_stress(breadth, thickness, tension_zone))
@@ -151,7 +154,7 @@ def plate_vilnay(
     tension_zone: Any = 0,
     deflection: Any = 0,
 ) -> Floats:
-    """From effective breadths at once and twice the yield strain."""
+    """Vilnay's collapse stress of a plate, from effective breadths at once and twice the yield strain."""
     slenderness = slenderness_of(breadth, thickness, yield_stress, modulus)
     residual = residual_stress(breadth, thickness, tension_zone)
     bowed = np.where(deflection < 0.7, 0.9425 - 0.3625 * deflection, 0.83 - 0.2 * deflection)
@@ -182,7 +185,7 @@ def plate_imperial(
     deflection: Floats,
     tension_zone: Any = 0,
 ) -> Floats:
-    """Imperial College's, with constrained edges. It needs a deflection."""
+    """Imperial College's collapse stress of a plate with constrained edges. It needs a deflection."""
     slenderness = slenderness_of(breadth, thickness, yield_stress, modulus)
 
     def effective(bow: Floats, edge: float) -> Floats:
@@ -213,7 +216,7 @@ def _across(
 def plate_transverse(
     *, length: Floats, breadth: Floats, thickness: Floats, yield_stress: Floats, modulus: Floats
 ) -> Floats:
-    """Under compression on its long edges."""
+    """Collapse stress of a plate under compression on its long edges."""
     slenderness = slenderness_of(breadth, thickness, yield_stress, modulus)
     return yield_stress * (
         0.9 / slenderness**2 + 1.9 * breadth / (length * slenderness) * (1 - 0.9 / slenderness**2)
@@ -224,7 +227,7 @@ def plate_transverse(
 def plate_buckling(
     *, length: Floats, breadth: Floats, thickness: Floats, modulus: Floats, poisson: Any = 0.3
 ) -> Floats:
-    """The elastic buckling stress, simply supported."""
+    """Elastic buckling stress of a simply supported plate."""
     fewer = np.maximum(np.floor(length / breadth), 1) * breadth / length
     factor = np.minimum(*((waves + 1 / waves) ** 2 for waves in (fewer, fewer + breadth / length)))
     return factor * np.pi**2 * modulus / (12 * (1 - poisson**2)) * (thickness / breadth) ** 2
@@ -232,5 +235,5 @@ def plate_buckling(
 
 @formula("Pu, section 5")
 def effective_breadth(*, span: Floats, breadth: Floats) -> Floats:
-    """Of a frame's plating, for shear lag. It was up to 28% off a shell model."""
+    """Effective breadth of a frame's plating, for shear lag. It was up to 28% off a shell model."""
     return breadth * np.minimum(1, 1 - (1 - span / (7 * breadth)) ** 3)

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hullsure.arrays import Floats
+from hullsure.strength._arguments import docstring
 
 
 class OutOfRangeWarning(UserWarning):
@@ -25,9 +26,15 @@ class Span(NamedTuple):
 
 @dataclass(frozen=True)
 class Formula:
-    """Call it with numbers or arrays, by keyword, in any consistent units.
+    """A closed-form strength, to call by keyword with numbers or arrays in any consistent units.
 
-    `bias` and `cov` are those of test over prediction, or None if none is published.
+    Each formula's own docstring says what its arguments mean.
+
+    Attributes:
+        name: What Python and limit states call it.
+        source: The publication and the equation.
+        bias: The mean of test over prediction, or None if none is published. It is not applied.
+        cov: The coefficient of variation of test over prediction, or None.
     """
 
     name: str
@@ -41,21 +48,32 @@ class Formula:
     # False if it is the least of several modes.
     _smooth: bool
 
+    def __post_init__(self) -> None:
+        # So that `help` tells of this formula, and not of the class.
+        text = docstring(self.name, self.description, self.source, self.parameters)
+        object.__setattr__(self, "__doc__", text)
+
     @cached_property
     def parameters(self) -> dict[str, float | None]:
-        """Each with its default, or None if it is required."""
-        given = inspect.signature(self._function).parameters.values()
-        return {each.name: None if each.default is each.empty else float(each.default) for each in given}
+        """The name of each argument with its default, which is None if it is required."""
+        return {
+            name: None if parameter.default is parameter.empty else float(parameter.default)
+            for name, parameter in inspect.signature(self._function).parameters.items()
+        }
 
     @property
     def description(self) -> str:
+        """What the formula gives, in words."""
         return inspect.getdoc(self._function) or ""
 
     def __repr__(self) -> str:
         return f"<Formula {self.name}({', '.join(self.parameters)})>"
 
     def __call__(self, **arguments: Any) -> Floats:
-        """Raises ValueError for an impossible argument, and warns outside the range of validity."""
+        """The formula's value, in the shape to which the `arguments` broadcast.
+
+        Raises ValueError for an impossible argument, and warns outside the range of validity.
+        """
         inspect.signature(self._function).bind(**arguments)
         values = [np.asarray(arguments.get(key, default), float) for key, default in self.parameters.items()]
         for key, value, possible in zip(self.parameters, values, self._possible(values), strict=True):
