@@ -1,17 +1,18 @@
 """The manual says what the code does."""
 
 import importlib
-import itertools
+import inspect
 import re
 import subprocess
 import sys
 import threading
-from typing import get_args
+from functools import cache
+from typing import get_args, get_type_hints
 
 import pytest
+from pydantic import BaseModel
 from ruamel.yaml import YAML
 
-from hullsure.jobs import ReliabilityJob, ReliabilityResult
 from hullsure.jobs._registry import KINDS
 from hullsure.jobs.reliability.methods import AnyMethod
 from hullsure.limits import Limit
@@ -50,54 +51,86 @@ def test_limits_and_distributions_are_listed():
     assert all(f"| `{dist}`" in page("reliability.md") for dist in FORMS)
 
 
-def test_methods_their_settings_and_the_keys_of_jobs_models_and_results_are_listed():
-    methods = [(each.model_fields["name"].default, *each.model_fields) for each in get_args(AnyMethod)]
-    keys = [*ReliabilityJob.model_fields, *Registration.model_fields, *ReliabilityResult.model_fields]
-    manual = "".join(
-        map(
-            page,
-            [
-                "jobs.md",
-                "reliability.md",
-                "methods.md",
-                "systems.md",
-                "sensitivities.md",
-                "models.md",
-                "random-sections.md",
-            ],
-        )
-    )
-    assert [
-        key for key in itertools.chain(keys, *methods) if f"`{key}`" not in manual and f"{key}:" not in manual
-    ] == []
+def test_methods_and_the_keys_of_registered_models_are_listed():
+    names = {method.model_fields["name"].default for method in get_args(AnyMethod)}
+    assert names - words_in_code("reliability", "methods", "systems") == set()
+    assert set(Registration.model_fields) - words_in_code("models") == set()
 
 
-SEA = ["routes", "climates", "wave-files", "transfer-functions", "sea-states", "long-term"]
+# The pages that tell of the keys which a package or module of `hullsure.jobs` declares.
+PAGES_OF = {
+    "calibration": ["formulas"],
+    "fatigue": ["fatigue"],
+    "frame": ["frames", "collapse", "redundancy"],
+    "long_term": ["long-term"],
+    "optimise": ["design"],
+    "reliability": ["reliability", "methods", "systems", "sensitivities", "models", "random-sections"],
+    "route": ["routes"],
+    "sea_state": ["sea-states"],
+    "section": ["sections", "random-sections"],
+    "ship": ["ships"],
+    "_common.correlation_models": ["reliability"],
+    "_common.job": ["jobs"],
+    "_common.results": ["reliability"],
+    "_common.sea": ["routes", "climates", "long-term"],
+    "_common.sea.climate": ["climates", "wave-files"],
+    "_common.sea.life": ["long-term"],
+    "_common.sea.place": ["routes"],
+    "_common.sea.rao": ["transfer-functions"],
+    "_common.sea.seaway": ["transfer-functions"],
+    "_common.sea.voyage": ["routes"],
+    "_common.sea.zones": ["routes"],
+    "_common.section": ["sections", "random-sections"],
+    "_common.variables": ["reliability"],
+}
 
 
-@pytest.mark.parametrize(
-    ("kind", "pages"),
-    [
-        ("frame", ["frames", "collapse", "redundancy", "reliability"]),
-        ("section", ["sections", "random-sections", "reliability", "transfer-functions"]),
-        ("calibration", ["formulas"]),
-        ("ship", [page.stem for page in PAGES[1:]]),
-        ("optimise", [page.stem for page in PAGES[1:]]),
-        ("route", SEA),
-        ("sea_state", SEA),
-        ("long_term", SEA),
-        ("fatigue", [*SEA, "fatigue"]),
-    ],
-)
-def test_every_key_of_a_job_and_its_result_is_listed(kind, pages):
-    manual = "".join(page(f"{name}.md") for name in ["jobs", *pages])
-    written = set(
+@cache
+def words_in_code(*pages):
+    manual = "\n".join(page(f"{name}.md") for name in pages)
+    return set(
         re.findall(r"\w+", " ".join(re.findall(r"```[^`]+```|`[^`\n]+`|^    .*", manual, re.MULTILINE)))
     )
+
+
+def declared_keys(annotation, seen):
+    """Each key of the records in an annotation, with the class that first declares it."""
+    if not isinstance(annotation, type) or get_args(annotation):
+        for inner in get_args(annotation):
+            yield from declared_keys(inner, seen)
+    elif annotation not in seen and annotation.__module__.startswith("hullsure"):
+        seen.add(annotation)
+        if issubclass(annotation, BaseModel):
+            fields = [
+                (name, field.alias, field.annotation) for name, field in annotation.model_fields.items()
+            ]
+        else:
+            fields = [(name, None, hint) for name, hint in get_type_hints(annotation).items()]
+        for name, alias, hint in fields:
+            bases = [base for base in annotation.__mro__ if name in inspect.get_annotations(base)]
+            yield alias or name, bases[-1]
+            yield from declared_keys(hint, seen)
+
+
+def pages_of(record, kind):
+    name = record.__module__.removeprefix("hullsure.jobs.")
+    while name and name not in PAGES_OF:
+        name = name.rpartition(".")[0]
+    return PAGES_OF[name or kind]
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_every_key_of_a_job_and_its_result_is_on_the_page_of_its_part(kind):
     for model in (KINDS[kind].schema, KINDS[kind].result):
-        schema = model.model_json_schema()
-        parts = [schema, *schema["$defs"].values()]
-        assert {key for part in parts for key in part.get("properties", ())} - written == set()
+        keys, schema = list(declared_keys(model, set())), model.model_json_schema()
+        parts = [schema, *schema.get("$defs", {}).values()]
+        assert {key for part in parts for key in part.get("properties", ())} <= {key for key, _ in keys}
+        missing = {
+            f"{record.__name__}.{key} on {' or '.join(pages_of(record, kind))}"
+            for key, record in keys
+            if key not in words_in_code(*pages_of(record, kind))
+        }
+        assert not missing, "\n".join(sorted(missing))
 
 
 def test_each_formula_is_listed_with_its_arguments_and_its_bias():
