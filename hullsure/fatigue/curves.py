@@ -18,6 +18,11 @@ def log_std(cov: float) -> float:
     return math.sqrt(math.log1p(cov * cov))
 
 
+def bounded_exp(exponent: float) -> float:
+    """The exponential, held short of overflow."""
+    return math.exp(min(exponent, 600))
+
+
 def thickness_factor(
     thickness_mm: float, exponent: float = THICKNESS_EXPONENT, reference_mm: float = REFERENCE_THICKNESS_MM
 ) -> float:
@@ -27,6 +32,27 @@ def thickness_factor(
     (1.161, 1.0)
     """
     return float(max(thickness_mm / reference_mm, 1.0) ** exponent)
+
+
+class Thickness(NamedTuple):
+    """What is given of a plate's thickness effect. The rest takes the class rules' values."""
+
+    thickness_mm: float | None
+    thickness_exponent: float | None
+    reference_thickness_mm: float | None
+
+    @property
+    def exponent(self) -> float:
+        return THICKNESS_EXPONENT if self.thickness_exponent is None else self.thickness_exponent
+
+    @property
+    def reference_mm(self) -> float:
+        return self.reference_thickness_mm or REFERENCE_THICKNESS_MM
+
+    @property
+    def factor(self) -> float:
+        """The factor on the stress."""
+        return thickness_factor(self.thickness_mm or 0, self.exponent, self.reference_mm)
 
 
 class Curve(NamedTuple):
@@ -42,6 +68,30 @@ class Curve(NamedTuple):
     def design_constant(self) -> float:
         """Two standard deviations of log life below the median."""
         return self.median_constant * math.exp(-2 * log_std(self.cov))
+
+    def design_damage(self, log_damage: float) -> float:
+        """The damage on the design curve, from the logarithm of that on a median curve with the same knee."""
+        return bounded_exp(log_damage) * self.median_constant / self.design_constant
+
+    def equivalent_range_mpa(self, log_damage: float, cycles: float) -> float:
+        """The constant range that does this damage in so many cycles, on the curve's first slope."""
+        return bounded_exp((log_damage + math.log(self.median_constant / cycles)) / self.slope)
+
+    def cycles_to_failure(self, ranges_mpa: Floats) -> Floats:
+        """On the median curve. They are infinite below an endurance limit."""
+        with np.errstate(divide="ignore", over="ignore"):
+            cycles = self.median_constant / ranges_mpa**self.slope
+            if not self.knee_mpa:
+                return cycles
+            below_knee = np.full_like(ranges_mpa, np.inf)
+            if self.second_slope:
+                at_knee = self.median_constant / self.knee_mpa**self.slope
+                below_knee = at_knee * (self.knee_mpa / ranges_mpa) ** self.second_slope
+        return np.where(ranges_mpa < self.knee_mpa, below_knee, cycles)
+
+    def log_miner_sum(self, scales_mpa: Floats, shape: float, cycles: Floats) -> float:
+        """The logarithm of the damage of so many cycles at each scale, on the median curve."""
+        return float(special.logsumexp(self.log_damage(scales_mpa, shape), b=cycles))
 
     def log_damage(self, scales_mpa: Floats, shape: float) -> Floats:
         """Of one cycle, on the median curve (eq. 7.21 and 7.50-52)."""

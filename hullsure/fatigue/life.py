@@ -47,8 +47,8 @@ class Detail:
 
     def log_damage(self, factor: float = 1.0) -> float:
         """In the whole life, on the median curve, with the stresses multiplied by `factor`."""
-        each = self.curve.log_damage(factor * self.scales_mpa, self.shape)
-        return float(special.logsumexp(each, b=self.cycles)) - math.log(self.life_factor)
+        log_sum = self.curve.log_miner_sum(factor * self.scales_mpa, self.shape, self.cycles)
+        return log_sum - math.log(self.life_factor)
 
     @cached_property
     def _slope(self) -> float:

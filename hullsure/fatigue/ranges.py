@@ -6,6 +6,9 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
+# Narrow-band ranges are Weibull's of shape 2, with so many standard deviations as their scale.
+RANGE_SCALE = 2 * math.sqrt(2)
+
 
 class Weibull(NamedTuple):
     shape: float

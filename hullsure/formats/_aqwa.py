@@ -6,8 +6,9 @@ import numpy as np
 
 from hullsure.errors import InvalidJobError
 from hullsure.formats.account import ColumnUse, FileAccount
-from hullsure.formats.rao_parts import Reading, Settings, chosen, from_polar, numbers_on, on_a_grid
+from hullsure.formats.rao_parts import Reading, Settings, chosen, from_polar, numbers_on
 from hullsure.sea.transfer import MOTIONS
+from hullsure.sea.transfer_grid import on_a_grid
 from hullsure.sea.waves import GRAVITY
 
 _TITLE = "R.A.O.S-VARIATION WITH WAVE PERIOD/FREQUENCY"

@@ -19,10 +19,10 @@ from hullsure.formats.rao_parts import (
     is_limit,
     like_data,
     numbers_on,
-    on_a_grid,
-    standard_unit,
 )
+from hullsure.sea.response_units import standard_unit
 from hullsure.sea.transfer import LOADS, MOTIONS
+from hullsure.sea.transfer_grid import on_a_grid
 from hullsure.sea.waves import KNOT
 
 _FIRST_COLUMNS: dict[str, FrequencyUnit] = {

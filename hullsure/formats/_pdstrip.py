@@ -13,8 +13,9 @@ import numpy as np
 from hullsure.arrays import Complexes, Flags, Floats
 from hullsure.errors import FieldError, InvalidJobError, quoted
 from hullsure.formats.account import ColumnUse, FileAccount, SkippedRows, lines_of
-from hullsure.formats.rao_parts import Reading, Settings, chosen, numbers_on, on_a_grid
+from hullsure.formats.rao_parts import Reading, Settings, chosen, numbers_on
 from hullsure.sea.transfer import LOADS, MOTIONS
+from hullsure.sea.transfer_grid import on_a_grid
 from hullsure.sea.waves import wave_number
 
 _OPENING = re.compile(r"wave circ\. frequency", re.IGNORECASE)

@@ -21,9 +21,9 @@ from hullsure.formats.rao_parts import (
     from_polar,
     in_rad_s,
     is_limit,
-    on_a_grid,
-    standard_unit,
 )
+from hullsure.sea.response_units import standard_unit
+from hullsure.sea.transfer_grid import on_a_grid
 from hullsure.sea.waves import KNOT
 
 _COLUMNS = {
@@ -88,6 +88,8 @@ def read_rao_table(files: DataFiles, file: str, settings: Settings, *, rescaled:
         if getattr(settings, key) is None:
             raise FieldError(f"is needed, since a table such as {file} does not say", key)
     wide = _is_wide(sheet.header)
+    if wide and grid.is_frame:
+        _require_headings_across(sheet)
     sheet, units = sheet.without_units()
     # Each heading with the unit that stands under it.
     described = [
@@ -139,6 +141,19 @@ def read_rao_table(files: DataFiles, file: str, settings: Settings, *, rescaled:
     ]
     _account(sheet, {key: index for key, [index] in found.items()}, repeats, frequency_unit, settings)
     return Reading(functions, [], [])
+
+
+def _require_headings_across(sheet: Sheet) -> None:
+    """A pivoted DataFrame names both its sides in its corner, and may have been pivoted the other way."""
+    down, _, across = sheet.header[0].partition("\\")
+    sides = _columns([down, across])
+    if 0 in sides["heading"] or (across and 1 not in sides["heading"]):
+        raise sheet.invalid(
+            f"is by {quoted(down)} and {quoted(across or 'its columns')}, but needs a row for each "
+            "frequency and a column for each heading"
+        )
+    if _RADIANS.search(words_of(across)):
+        raise sheet.invalid(f"{quoted(across)} is in radians; give degrees")
 
 
 def _repeated_frequencies(sheet: Sheet, columns: list[int]) -> list[int]:

@@ -6,10 +6,15 @@ import re
 from hullsure.errors import FieldError, quoted
 from hullsure.formats._labels import words_of
 from hullsure.formats._sheet import Sheet
-from hullsure.formats.rao_parts import known_unit, standard_unit
+from hullsure.sea.response_units import (
+    PER_OTHER_LENGTH,
+    is_ratio,
+    known_unit,
+    remark_on_wave_unit,
+    standard_unit,
+)
 
 _IN_BRACKETS = re.compile(r"[(\[]([^()\[\]]+)[)\]]")
-_PER_OTHER_LENGTH = re.compile(r"(/|\bper )\s*(ft|foot|cm|mm)\b")
 # What is not an amplitude for a metre of wave amplitude, or is in a unit that is not converted.
 _OTHER_MEASURE = re.compile(
     r"(rao|amp\w*|h\|?)\s*(\^2|\*\*2|²)|squared|double|peak.to.peak|per (unit )?(wave )?(height|slope)|"
@@ -24,8 +29,8 @@ def check_unit(sheet: Sheet, headings: list[str], stated: str, *, rescaled: bool
     If the response is `rescaled` by a factor, that may be what converts it, so nothing is refused.
     """
     expected, files = known_unit(stated), sheet.grid.files
-    if _PER_OTHER_LENGTH.search(stated.casefold()) and not (rescaled or _is_ratio(stated)):
-        files.warn(f"{sheet.file} is taken as the response to a metre of wave, but its `unit` is {stated}.")
+    for warning in () if rescaled else remark_on_wave_unit(sheet.file, stated):
+        files.warn(warning)
     for heading in headings:
         conflicts = expected and _gives_another_unit(heading, expected)
         if conflicts and not rescaled:
@@ -61,15 +66,10 @@ def _gives_another_unit(heading: str, expected: tuple[str, float]) -> bool:
     return bool(sizes) and expected[1] not in sizes
 
 
-def _is_ratio(unit: str) -> bool:
-    """Whether it is a length for the same length, as ft/ft, which is the same in metres."""
-    return bool(re.search(r"(^|[(\[])\s*(m|ft|cm|mm)\s*/\s*\2\b", unit.casefold()))
-
-
 def _is_doubtful(heading: str, stated: str) -> bool:
     text = heading.casefold().replace("_", " ")
-    if _is_ratio(text) or _NO_UNIT.search(text):
+    if is_ratio(text) or _NO_UNIT.search(text):
         return standard_unit(stated)[0] in ("kN·m", "kN", "MPa", "deg")
     if known_unit(stated) is None:
         text = text.replace(stated.casefold(), "")
-    return bool(_OTHER_MEASURE.search(text) or _PER_OTHER_LENGTH.search(text))
+    return bool(_OTHER_MEASURE.search(text) or PER_OTHER_LENGTH.search(text))

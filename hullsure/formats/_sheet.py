@@ -195,6 +195,12 @@ def sheet_without_header(
 
 def _without_remarks(sheet: Sheet, named: bool | None) -> Sheet:
     """Titles and remarks are counted as skipped, and those that look like data are warned of."""
+    if sheet.grid.is_frame:
+        if any(line for line, _ in sheet.titles):
+            raise sheet.invalid("is like a header, and the DataFrame's own columns are not; rename those")
+        if not sheet.body:
+            raise sheet.invalid("has no rows below its header")
+        return sheet._replace(skipped=(SkippedRows.at("titles", [0]),)) if sheet.titles else sheet
     files, hashed = sheet.grid.files, sort_hash_rows(sheet.body, named=named)
     if sheet.titles:
         sheet = sheet._replace(

@@ -9,18 +9,10 @@ import numpy as np
 
 from hullsure.errors import FieldError, InvalidJobError
 from hullsure.formats.account import ColumnUse, FileAccount, SkippedRows
-from hullsure.formats.rao_parts import (
-    LIMITS,
-    Reading,
-    Settings,
-    chosen,
-    in_rad_s,
-    is_limit,
-    numbers_on,
-    on_a_grid,
-    standard_unit,
-)
+from hullsure.formats.rao_parts import LIMITS, Reading, Settings, chosen, in_rad_s, is_limit, numbers_on
+from hullsure.sea.response_units import standard_unit
 from hullsure.sea.transfer import MOTIONS
+from hullsure.sea.transfer_grid import on_a_grid
 
 _REAL = r"[-+]?\d*\.\d*(?:[ED][-+]?\d+)?"
 _ROW = re.compile(rf"\s*{_REAL}\s+{_REAL}\s+\d+(?:\s+{_REAL}){{4}}\s*", re.IGNORECASE)

@@ -10,12 +10,13 @@ from hullsure.errors import InvalidJobError, quoted
 from hullsure.formats._rows import Row
 from hullsure.formats._split_numbers import POINTS_ONLY, check_padded_rows
 from hullsure.formats._workbook import is_workbook, read_sheet
-from hullsure.formats.data_files import DataFiles, split_sheet
+from hullsure.formats.data_files import FRAME_SUFFIX, DataFiles, split_sheet
 from hullsure.formats.numbers import Cell, decimal_mark, plainly
 from hullsure.limits import Limit
 
 # In place of a separator.
-_WORKBOOK = "xlsx"
+_WORKBOOK, _FRAME = "xlsx", "DataFrame"
+_OF_FRAMES = "Its rows are counted from 1. An index of whole numbers is no part of it unless it has a name."
 _STATED_SEPARATOR = re.compile(r"sep=([^\r\n\"])\r?\n")
 # Cells that are allowed for each value. Some are empty, and most columns of a record are never read.
 _CELLS_OF_A_TABLE, _CELLS_OF_A_RECORD = 1.1, 3
@@ -33,6 +34,11 @@ class Grid(NamedTuple):
     # For the account of the file.
     notes: tuple[str, ...] = ()
 
+    @property
+    def is_frame(self) -> bool:
+        """Whether it was a DataFrame, whose first row is its header and which has no titles or remarks."""
+        return self.separator == _FRAME
+
     def decimal_mark(self, cells: Sequence[Cell]) -> str:
         """That of the cells which should be numbers."""
         # Semicolons come from the countries that group thousands with points.
@@ -41,8 +47,8 @@ class Grid(NamedTuple):
         )
         others = ((line, cell) for line, row in self.rows for cell in row)
         mark = decimal_mark(cells, others, suspect_points=suspect, file=self.file, files=self.files)
-        if mark == "," and self.separator == _WORKBOOK:
-            # A workbook's own numbers come with points, so those of its text cannot be told from them.
+        if mark == "," and self.separator in (_WORKBOOK, _FRAME):
+            # Their own numbers come with points, so those of its text cannot be told from them.
             for line, text in cells:
                 if "," not in text and plainly(text, ",") != plainly(text, "."):
                     problem = (
@@ -77,7 +83,10 @@ def split_rows(files: DataFiles, name: str, *path: str | int, spaces: bool = Fal
             files.warn(warning)
         return _grid(name, _WORKBOOK, rows, files)._replace(notes=tuple(notes))
     text = files.text(name, *path, advice="; save the table as CSV or xlsx")
-    if stated := _STATED_SEPARATOR.match(text):
+    is_frame = name.endswith(FRAME_SUFFIX)
+    if is_frame:
+        separator = ","
+    elif stated := _STATED_SEPARATOR.match(text):
         separator, text = stated[1], "\n" + text[stated.end() :]
     else:
         separator = _separator(text, spaces=spaces)
@@ -92,6 +101,8 @@ def split_rows(files: DataFiles, name: str, *path: str | int, spaces: bool = Fal
         io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True, strict=True
     )
     try:
+        if is_frame:
+            return _grid(name, _FRAME, enumerate(reader), files)._replace(notes=(_OF_FRAMES,))
         return _grid(name, separator, ((reader.line_num, row) for row in reader), files)
     except csv.Error as error:
         raise InvalidJobError(f"not valid CSV: {error}", file=name, line=reader.line_num) from None

@@ -12,6 +12,8 @@ from hullsure.formats.text import decode_text, read_bytes, within_limit
 T = TypeVar("T")
 DecimalMark: TypeAlias = Literal["point", "comma"]
 DateOrder: TypeAlias = Literal["day_first", "month_first"]
+# The end of the name of a data file that was made from a DataFrame. Stored jobs have it.
+FRAME_SUFFIX = ".DataFrame"
 
 
 class Customs(NamedTuple):
@@ -36,8 +38,11 @@ def split_sheet(name: str) -> tuple[str, str | None]:
 class DataFiles:
     """The only way from a name in a job to content: a folder on this machine, or the files sent with it."""
 
-    def __init__(self, source: Path | Mapping[str, bytes]) -> None:
-        self._source = source
+    def __init__(
+        self, source: Path | Mapping[str, bytes], in_memory: Mapping[str, bytes] | None = None
+    ) -> None:
+        """`in_memory` has further files by name, which were made from a job's DataFrames."""
+        self._source, self._in_memory = source, in_memory or {}
         # By the name that the job gives them.
         self.used: dict[str, bytes] = {}
         self.warnings: list[str] = []
@@ -58,7 +63,7 @@ class DataFiles:
 
     def apart(self) -> "DataFiles":
         """The same files, for a trial whose warnings and accounts are not the job's."""
-        trial = DataFiles(self._source)
+        trial = DataFiles(self._source, self._in_memory)
         trial.used, trial.customs = dict(self.used), self.customs
         return trial
 
@@ -102,6 +107,8 @@ class DataFiles:
         return self._parsed[key]  # type: ignore[no-any-return]
 
     def _fetch(self, name: str) -> bytes:
+        if name in self._in_memory:
+            return within_limit(self._in_memory[name], name)
         if isinstance(self._source, Path):
             return read_bytes(self._source / name)
         if name not in self._source:

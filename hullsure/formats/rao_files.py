@@ -10,6 +10,7 @@ from hullsure.formats._workbook import is_workbook
 from hullsure.formats.data_files import DataFiles
 from hullsure.formats.netcdf import is_netcdf
 from hullsure.formats.rao_parts import Reading, Settings
+from hullsure.sea.transfer_grid import with_both_sides
 
 _LISTINGS = (
     (is_hydrostar, read_hydrostar),
@@ -41,12 +42,7 @@ def read_rao(files: DataFiles, file: str, settings: Settings, *, rescaled: bool 
         raise InvalidJobError(f"is in no known format. {_READ}. {columns}", file=file)
     if reading.account:
         files.record(reading.account)
-    if not any(function.one_sided for function in reading.functions):
+    functions, mirroring = with_both_sides(file, reading.functions)
+    if not mirroring:
         return reading
-    mirrored = [function.mirrored() if function.one_sided else function for function in reading.functions]
-    return Reading(
-        mirrored,
-        [*reading.assumptions, f"{file} has one side only, and is mirrored for the other."],
-        reading.warnings,
-        is_mirrored=True,
-    )
+    return Reading(functions, [*reading.assumptions, *mirroring], reading.warnings, is_mirrored=True)

@@ -96,7 +96,7 @@ def read_table(
     A `summarised` table may end in rows of means and the like.
     """
     grid = split_rows(files, name, *path)
-    start = _header_index(grid.rows, keys)
+    start = 0 if grid.is_frame else _header_index(grid.rows, keys)
     if len(grid.rows) < start + 2:
         raise InvalidJobError("needs a header and at least one row below it", file=name)
     header_line, columns = grid.rows[start]

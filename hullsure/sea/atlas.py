@@ -20,6 +20,8 @@ TABLES: dict[str, tuple[Period, str]] = {
 }
 # The tables that go with a spectrum and a spreading of their own: JONSWAP's γ, and the power of the cosine.
 OWN_SEAS = {"iacs-rec34-rev2": (1.5, 3.0)}
+# The spreading of the other climates over a life at sea.
+LONG_TERM_COSINE_POWER = 2
 # The atlas counts in parts per thousand, so it holds no sea state rarer than this.
 _RAREST_OBSERVED = 1e-3
 

@@ -9,6 +9,8 @@ from hullsure.arrays import Flags, Floats
 
 # The sign of the skewness, which is positive in sagging.
 SENSES = {"hog": -1, "sag": 1}
+# Unless others are given: how long a sea state lasts, and the probability of exceeding the design extreme.
+DURATION_HOURS, RISK = 3, 0.01
 
 
 def gaussian_level(upcrossings: Floats) -> Floats:

@@ -8,6 +8,9 @@ from hullsure.arrays import Floats
 from hullsure.sea.transfer import TransferFunction
 from hullsure.sea.waves import GRAVITY, wave_number
 
+JENSEN_ASSUMPTION = (
+    "The bending moment is the closed form of Jensen, Mansour and Olsen (2004), an early-design estimate."
+)
 _DENSITY_T_M3 = 1.025
 _FREQUENCIES = np.geomspace(0.05, 5, 560)
 _HEADINGS = np.arange(0.0, 360, 5)

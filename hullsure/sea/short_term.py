@@ -16,6 +16,28 @@ from hullsure.sea.waves import KNOT, heading_of, wave_number
 
 Columns = dict[str, Floats]
 
+# The formulas of extremes need this many.
+FEWEST_CYCLES = 10
+# The words for each cause for doubt.
+DOUBTS = {
+    "outside": (
+        "over a tenth of the wave energy, or a twentieth of the response, lies outside the transfer "
+        "function's frequencies and counts for nothing; see energy_outside"
+    ),
+    "spiked": "over 1% of the variance comes from such a spike; see spike_share",
+    "coarse": (
+        "the transfer function's grid is so coarse that interpolating it cuts over 4% of the variance; see "
+        "interpolation_loss, and `interpolation: square`"
+    ),
+    "few_cycles": "there are under ten cycles, too few for the formulas of extremes",
+    "unpublished": "skewness or kurtosis is beyond SSC-398's data: 0.49 and 3 to 3.45",
+    "turned": (
+        "the non-linear transform turns back, and is held at its peak; the kurtosis is too low for the "
+        "skewness"
+    ),
+    "slamming": "over 3% of the waves slam, at which a master would slow down",
+}
+
 
 class Conditions(NamedTuple):
     heights_m: Floats
@@ -36,6 +58,21 @@ class Findings(NamedTuple):
         return np.max(
             [self.columns.get(key, self.columns["design"]) for key in ("design_hog", "design_sag")], axis=0
         )
+
+
+def trust_in(moments: Moments, heights_m: Floats) -> Findings:
+    """The shares that say how well a transfer function's grid serves each sea, and where it does not."""
+    shares = {
+        "energy_outside": ratio(moments.waves_outside, heights_m**2 / 16),
+        "spike_share": ratio(moments.spiked, moments.m0),
+        "interpolation_loss": ratio(moments.cut, moments.m0),
+    }
+    doubts = {
+        "outside": (shares["energy_outside"] > 0.1) | (moments.beyond > 0.05 * moments.m0),
+        "coarse": shares["interpolation_loss"] > COARSE,
+        "spiked": shares["spike_share"] > 0.01,
+    }
+    return Findings(shares, doubts)
 
 
 class ShortTerm:
@@ -100,18 +137,15 @@ class ShortTerm:
         }
         columns |= {"mean_amplitude": np.sqrt(np.pi / 2) * std, "significant_amplitude": 2 * std}
         columns |= {key: std * level for key, level in levels.items()} | {"m0": moments.m0, "m2": moments.m2}
-        doubts = {"few_cycles": (std > 0) & (count < 10)}
+        doubts = {"few_cycles": (std > 0) & (count < FEWEST_CYCLES)}
         if name in self._sources:
             bandwidth = np.sqrt(
                 np.maximum(1 - ratio(moments.m2, moments.m0) * ratio(moments.m2, moments.m4), 0)
             )
             columns |= {"m4": moments.m4, "bandwidth": bandwidth * (std > 0)}
-            columns["energy_outside"] = ratio(moments.waves_outside, at.heights_m**2 / 16)
-            columns["spike_share"] = ratio(moments.spiked, moments.m0)
-            doubts["outside"] = (columns["energy_outside"] > 0.1) | (moments.beyond > 0.05 * moments.m0)
-            columns["interpolation_loss"] = ratio(moments.cut, moments.m0)
-            doubts["coarse"] = columns["interpolation_loss"] > COARSE
-            doubts["spiked"] = columns["spike_share"] > 0.01
+            shares, spectral_doubts = trust_in(moments, at.heights_m)
+            columns |= shares
+            doubts |= spectral_doubts
         if given["nonlinearity"]:
             law = Nonlinearity(*given["nonlinearity"])
             doubts["unpublished"] = law.beyond_the_data(at.heights_m)

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
+from hullsure.errors import FieldError
 from hullsure.sea.jensen import midship_bending
 from hullsure.sea.transfer import TransferFunction
 from hullsure.sea.waves import encounter_frequency, wave_number
@@ -17,6 +18,17 @@ class Term(NamedTuple):
     functions: Sequence[TransferFunction]
     factor: float = 1.0
     acceleration: bool = False
+
+    @classmethod
+    def of_speeds(cls, functions: Sequence[TransferFunction], *path: str | int) -> Self:
+        """Refuses functions that are not of one response, each at its own speed. `path` is their field."""
+        if len(kinds := {f"{each.quantity or 'a response'} in {each.unit}" for each in functions}) > 1:
+            raise FieldError(
+                f"a list is of one response at several speeds, and not {' and '.join(sorted(kinds))}", *path
+            )
+        if len({round(each.speed_m_s or 0, 2) for each in functions}) < len(functions):
+            raise FieldError("has two files for one speed; give each its speed_knots", *path)
+        return cls(functions)
 
     def nearest(self, speed_m_s: float) -> TransferFunction:
         return min(self.functions, key=lambda each: abs((each.speed_m_s or 0) - speed_m_s))
@@ -35,6 +47,17 @@ class Source:
     # Beyond the terms' frequencies and up to this one, the ship is taken to lie still under that wave.
     still_to_rad_s: float = 0.0
     factor: float = 1.0
+
+    @classmethod
+    def of_term(cls, term: Term) -> Self:
+        """A response that is given directly, at one speed or several."""
+        return cls(unit=term.functions[0].unit, quantity=term.functions[0].quantity, terms=[term])
+
+    @classmethod
+    def of_jensen(cls, *, length_m: float, breadth_m: float, draught_m: float, block: float) -> Self:
+        """The midship bending moment by Jensen's formula."""
+        dimensions = {"length_m": length_m, "breadth_m": breadth_m, "draught_m": draught_m, "block": block}
+        return cls(unit="kN·m", quantity="vertical_bending", dimensions=dimensions)
 
     def plain(self) -> dict[str, Any]:
         terms = [([each.plain for each in term.functions], *term[1:]) for term in self.terms]
@@ -73,3 +96,14 @@ class Source:
             down_wave = x * np.cos(angles) + y * np.sin(angles)
             values -= np.exp(-1j * wave_number(first.frequencies, depth_m) * down_wave)
         return replace(first, values=self.factor * values, unit=self.unit, quantity=self.quantity)
+
+
+def as_stress(source: Source, modulus_m3: float | None, *path: str | int) -> Source:
+    """The stress in MPa that a bending moment gives; or, with no section modulus, the source itself."""
+    if modulus_m3 is None:
+        return source
+    if source.unit != "kN·m":
+        raise FieldError(
+            f"turns a moment into a stress, but the response is in {source.unit}", *path, "section_modulus_m3"
+        )
+    return replace(source, unit="MPa", factor=source.factor / (1000 * modulus_m3))

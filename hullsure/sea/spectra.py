@@ -1,16 +1,20 @@
 """How a sea state's energy is shared between frequencies and directions."""
 
 import math
+import re
 from functools import lru_cache
 from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
 from hullsure.arrays import Floats
+from hullsure.errors import FieldError, quoted
 from hullsure.sea.waves import apart
 
 # Peak, zero-upcrossing, mean (m0/m1) and energy (m−1/m0) periods.
 Period: TypeAlias = Literal["tp", "tz", "t01", "t0m1"]
+# The peak enhancement of the mean JONSWAP spectrum.
+JONSWAP_GAMMA = 3.3
 
 
 class Spectrum(NamedTuple):
@@ -30,7 +34,11 @@ class Spectrum(NamedTuple):
         1.4077
         """
         order = {"tp": 0, "tz": 2, "t01": 1, "t0m1": -1}[period]
-        return float((_moment(order, self.gamma) / _moment(0, self.gamma)) ** (1 / order)) if order else 1.0
+        return float(self.relative_moment(order) ** (1 / order)) if order else 1.0
+
+    def relative_moment(self, order: int) -> float:
+        """The moment of this order over m0, with frequencies as multiples of that of the peak."""
+        return _moment(order, self.gamma) / _moment(0, self.gamma)
 
 
 def _shape(ratios: Floats, gamma: float) -> Floats:
@@ -73,3 +81,16 @@ class Spreading(NamedTuple):
         angles = apart(directions[:, None], means) * (np.pi / 2 / self.reach)
         shares = np.maximum(np.cos(angles), 0) ** self.power * (gaps + np.roll(gaps, 1))[:, None]
         return np.asarray(shares / shares.sum(axis=0))
+
+
+def cosine_power(spreading: str) -> int | None:
+    """The power in the name of a spreading, or None for long-crested waves.
+
+    >>> cosine_power("cos2"), cosine_power("none")
+    (2, None)
+    """
+    if match := re.fullmatch(r"none|cos\^?(\d{1,3})", spreading.lower()):
+        return int(match[1]) if match[1] else None
+    raise FieldError(
+        f"must be none, cos2, cos3 and so on, or {{s: 10}} for cos-2s, and not {quoted(spreading)}"
+    )

@@ -1,0 +1,93 @@
+"""From what a job or the library says of an S-N curve to the curve and its knees."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from hullsure.arguments import exactly_one, refuse
+from hullsure.errors import FieldError, unknown
+from hullsure.fatigue.curves import CURVES, Curve, fitted_curve, log_std
+
+_KNEE_CYCLES = 1e7
+
+
+class CurvePair(NamedTuple):
+    """The median curve, and the stress range at which the design curve bends, if it does."""
+
+    median: Curve
+    design_knee_mpa: float | None
+
+    @property
+    def design(self) -> Curve:
+        """The design curve, as one whose median it is."""
+        return self.median._replace(
+            median_constant=self.median.design_constant, knee_mpa=self.design_knee_mpa
+        )
+
+
+class CurveKeys(NamedTuple):
+    """A curve by its name, its constants or its tests, and what happens below its knee."""
+
+    name: str | None = None
+    slope: float | None = None
+    median_constant: float | None = None
+    design_constant: float | None = None
+    cov: float | None = None
+    tests: Sequence[tuple[float, float]] | None = None
+    endurance_limit: bool = False
+    second_slope: float | None = None
+    knee_cycles: float | None = None
+    knee_mpa: float | None = None
+
+    def curves(self) -> CurvePair:
+        """Raises FieldError if the keys do not go together."""
+        curve = self._straight()
+        if self.endurance_limit:
+            refuse("cannot go with an endurance limit", second_slope=self.second_slope)
+        elif not self.second_slope:
+            reason = "needs second_slope, or endurance_limit: true"
+            refuse(reason, knee_cycles=self.knee_cycles, knee_mpa=self.knee_mpa)
+            return CurvePair(curve, None)
+        if self.knee_mpa:
+            exactly_one(knee_mpa=self.knee_mpa, knee_cycles=self.knee_cycles)
+        median_knee_mpa, design_knee_mpa = (
+            self.knee_mpa or (constant / (self.knee_cycles or _KNEE_CYCLES)) ** (1 / curve.slope)
+            for constant in (curve.median_constant, curve.design_constant)
+        )
+        knee_mpa = median_knee_mpa if self._knee_is_the_medians() else design_knee_mpa
+        return CurvePair(curve._replace(knee_mpa=knee_mpa, second_slope=self.second_slope), design_knee_mpa)
+
+    def _knee_is_the_medians(self) -> bool:
+        """Whether the knee's cycles are counted on the median curve, and not on the design curve.
+
+        SSC-398 counts them there for an endurance limit. The rules' curves of two slopes are design curves.
+        """
+        if self.endurance_limit:
+            return not self.design_constant
+        return bool(self.median_constant and self.knee_cycles)
+
+    def _straight(self) -> Curve:
+        constants = {"median_constant": self.median_constant, "design_constant": self.design_constant}
+        if exactly_one(name=self.name, slope=self.slope, tests=self.tests) != "slope":
+            refuse("goes with slope", **constants, cov=self.cov)
+        if self.name is not None:
+            if self.name not in CURVES:
+                raise FieldError(unknown("curve", self.name, CURVES), "name")
+            return CURVES[self.name]
+        if self.tests is not None:
+            return _fitted(self.tests)
+        exactly_one(**constants)
+        if self.cov is None:
+            raise FieldError("is needed for the scatter of the tests' lives: about 0.5 for welds", "cov")
+        median = self.median_constant or (self.design_constant or 0) * math.exp(2 * log_std(self.cov))
+        return Curve(self.slope or 0, median, self.cov)
+
+
+def _fitted(tests: Sequence[tuple[float, float]]) -> Curve:
+    if len({stress for stress, _ in tests}) < 2:
+        raise FieldError("needs tests at two stresses at least", "tests")
+    curve = fitted_curve(tests)
+    if not (1 <= curve.slope <= 25 and 0.01 <= curve.cov <= 5):
+        fit = f"a slope of {curve.slope:.3g} and a COV of {curve.cov:.3g}"
+        raise FieldError(f"give {fit}; each is [stress range in MPa, cycles to failure]", "tests")
+    return curve
