@@ -14,6 +14,7 @@ from hullsure.errors import HullsureError, InvalidJobError, NoAnswerError, Parti
 if TYPE_CHECKING:
     from hullsure._limit_states import failure_probability, form
     from hullsure._solve import solve
+    from hullsure.formats.library import read_rao
 
 __all__ = [
     "HullsureError",
@@ -24,12 +25,14 @@ __all__ = [
     "__version__",
     "failure_probability",
     "form",
+    "read_rao",
     "solve",
 ]
 # The module of each name that is imported when it is first used, to keep start-up short.
 _HOMES = {
     "failure_probability": "hullsure._limit_states",
     "form": "hullsure._limit_states",
+    "read_rao": "hullsure.formats.library",
     "solve": "hullsure._solve",
 }
 __getattr__, __dir__ = late_names(__name__, _HOMES)

@@ -5,8 +5,7 @@ import pandas as pd
 import pytest
 
 import sea_files
-from hullsure import InvalidJobError
-from hullsure.formats.library import read_rao
+from hullsure import InvalidJobError, read_rao
 
 OF_A_TABLE = {"unit": "MN m", "head_sea_deg": 180}
 ROWS = pd.DataFrame(

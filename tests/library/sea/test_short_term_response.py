@@ -6,8 +6,7 @@ import numpy as np
 import pytest
 
 import waves
-from hullsure import InvalidJobError
-from hullsure.formats.library import read_rao
+from hullsure import InvalidJobError, read_rao
 from hullsure.sea import Jonswap, PiersonMoskowitz, Rao, short_term_response
 from support import report_of
 
