@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from functools import partial
 from typing import Any
 
-from hullsure._solve import solved, warned_if_partial
+from hullsure._solve import solved, warn_if_partial
 from hullsure.errors import InvalidJobError, quoted, unknown
 from hullsure.jobs import ReliabilityResult
 
@@ -56,8 +56,8 @@ def form(
     """
     method = {"name": "form", **_given(tolerance=tolerance, max_iterations=max_iterations, starts=starts)}
     keys = {"method": method, "correlations": correlations, "sensitivities": sensitivities}
-    result = warned_if_partial(solved(*_job(limit_state, variables, keys, vectorised, step)))
-    assert isinstance(result, ReliabilityResult)
+    result = _solved(*_job(limit_state, variables, keys, vectorised, step))
+    warn_if_partial(result)
     return result
 
 
@@ -117,13 +117,27 @@ def failure_probability(
     }
     if budget_seconds is not None:
         keys["budget"] = {"seconds": budget_seconds}
-    result = warned_if_partial(solved(*_job(limit_state, variables, keys, vectorised, step)))
-    assert isinstance(result, ReliabilityResult)
+    result = _solved(*_job(limit_state, variables, keys, vectorised, step))
+    warn_if_partial(result)
     return result
 
 
 def _given(**settings: object) -> dict[str, object]:
     return {key: value for key, value in settings.items() if value is not None}
+
+
+def _solved(job: dict[str, Any], models: dict[str, Any]) -> ReliabilityResult:
+    try:
+        result = solved(job, models)
+    except InvalidJobError as error:
+        path = (error.field or "").split(".")
+        if path[0] != "models":
+            raise
+        # The caller wrote no `models`, so the fault is put to the argument that became that part.
+        field = "limit_state's inputs" if path[-1] == "inputs" else path[-1]
+        raise InvalidJobError(error.problem, field=field) from None
+    assert isinstance(result, ReliabilityResult)
+    return result
 
 
 def _job(

@@ -47,11 +47,14 @@ def solve(job: JobSource, *, models: Mapping[str, Any] | None = None) -> Result:
     >>> round(solve(job).beta, 6)
     5.0
     """
-    return warned_if_partial(solved(job, models))
+    result = solved(job, models)
+    warn_if_partial(result)
+    return result
 
 
 @fewer_collections()
 def solved(job: JobSource, models: Mapping[str, Any] | None) -> Result:
+    """As `solve`, but with no Python warning."""
     functions = _functions(models)
     with ExitStack() as loans:
         loaded = load(with_plain_variables(job, loans))
@@ -66,12 +69,11 @@ def solved(job: JobSource, models: Mapping[str, Any] | None) -> Result:
     return typed_result(loaded.inputs.kind, data, conclusion.warnings, partial=conclusion.status == "partial")
 
 
-def warned_if_partial(result: Result) -> Result:
+def warn_if_partial(result: Result) -> None:
     """Called straight from a public function, so that the warning points at the user's line."""
     if result.status == "partial":
         message = f"This result is partial. {' '.join(result.warnings[:3])}"
         warnings.warn(message, PartialResultWarning, stacklevel=3)
-    return result
 
 
 def _functions(models: Mapping[str, Any] | None) -> FunctionModels:

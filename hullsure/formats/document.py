@@ -102,7 +102,7 @@ def _advice_on(value: object) -> str:
             ". A SciPy distribution cannot be stored or sent: use one from hullsure.probability, or call "
             "hullsure.solve"
         )
-    if callable(value):
+    if callable(value) and not isinstance(value, type):
         return (
             ". A function is never queued or sent: name it in the job's models, and give it to whoever runs "
             "the job, as models={name: function}"

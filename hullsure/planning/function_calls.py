@@ -59,9 +59,9 @@ def one_line(text: str) -> str:
 
 def _checked(output: Any) -> Outcome:
     if not isinstance(output, float):
-        if getattr(output, "size", 1) != 1:
-            return f"it returned {output.size} values, and not one"
-        if hasattr(output, "flat"):
+        if type(output).__module__.startswith("numpy"):
+            if output.size != 1:
+                return f"it returned {output.size} values, and not one"
             [output] = output.ravel().tolist()
         # True for "failed" would pass for a safe margin of 1.
         if isinstance(output, bool | complex) or not hasattr(output, "__float__"):

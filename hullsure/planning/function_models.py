@@ -3,7 +3,6 @@
 import itertools
 import math
 import numbers
-import statistics
 import traceback
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -59,8 +58,8 @@ class FunctionModel:
 
     def _require_independent_points(self, inputs: Mapping[str, list[float]], outcomes: list[Outcome]) -> None:
         """Run a few points alone, since `np.max([a, b])` mixes points and can still give the right shape."""
-        sizes = [abs(outcome) for outcome in outcomes if isinstance(outcome, float)]
-        typical = statistics.median_low(sizes[:101]) if sizes else 0.0
+        sizes = sorted(abs(outcome) for outcome in outcomes[:101] if isinstance(outcome, float))
+        typical = sizes[(len(sizes) - 1) // 2] if sizes else 0.0
         if self._first_size is None:
             self._first_size = typical
         if len(outcomes) == 1:
@@ -138,5 +137,7 @@ def _check_settings(name: str, settings: Mapping[str, Any]) -> None:
         if key == "vectorised" and not isinstance(value, bool):
             raise InvalidJobError(f"must be True or False, not {quoted(value)}", field=field)
         most = {"seconds": 1e6, "step": 1.0}.get(key)
-        if most and not (isinstance(value, numbers.Real) and 0 < float(value) <= most):
+        if most and (
+            isinstance(value, bool) or not (isinstance(value, numbers.Real) and 0 < float(value) <= most)
+        ):
             raise InvalidJobError(f"must be above 0 and at most {most:g}, not {quoted(value)}", field=field)

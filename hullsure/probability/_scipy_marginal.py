@@ -46,7 +46,8 @@ class ScipyFunctions(NamedTuple):
 class ScipyMarginal:
     """The variable `loc + scale·X`, where X has these functions."""
 
-    def __init__(self, functions: ScipyFunctions, loc: float = 0.0, scale: float = 1.0) -> None:
+    def __init__(self, name: str, functions: ScipyFunctions, loc: float = 0.0, scale: float = 1.0) -> None:
+        self.name = name
         self._functions, self._loc, self._scale = functions, loc, scale
         with _quietly():
             self._lower, self._upper = _Tail(functions, -1), _Tail(functions, 1)

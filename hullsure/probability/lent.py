@@ -1,6 +1,6 @@
 """Laws that a caller lends to a job as objects. They exist only in its process, and only while it runs."""
 
-import uuid
+import itertools
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -16,6 +16,8 @@ class Marginal(Protocol):
     """A continuous distribution that is not one of Hullsure's. Arrays have any shape."""
 
     @property
+    def name(self) -> str: ...
+    @property
     def has_variance(self) -> bool: ...
     def from_normal(self, u: Floats) -> Floats: ...
     def to_normal(self, x: Floats) -> Floats: ...
@@ -23,12 +25,13 @@ class Marginal(Protocol):
 
 
 LENT: dict[str, Marginal] = {}
+_loans = itertools.count(1)
 
 
 @contextmanager
 def lending(marginal: Marginal) -> Iterator[str]:
     """Gives the `dist` by which a job names it. It is never reused, so no cache can mistake it."""
-    dist = f"lent:{uuid.uuid4().hex}"
+    dist = f"{marginal.name} #{next(_loans)}"
     LENT[dist] = marginal
     try:
         yield dist

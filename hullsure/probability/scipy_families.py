@@ -73,7 +73,8 @@ def as_variable(distribution: Any) -> dict[str, Any] | Marginal:
     if any(kind.__name__ == "DiscreteDistribution" for kind in type(distribution).__mro__):
         raise FieldError(_DISCRETE)
     functions = (distribution.icdf, distribution.iccdf, distribution.logcdf, distribution.logccdf)
-    return ScipyMarginal(ScipyFunctions(*functions, distribution.logpdf, _support(distribution)))
+    name = f"scipy {type(distribution).__name__}"
+    return ScipyMarginal(name, ScipyFunctions(*functions, distribution.logpdf, _support(distribution)))
 
 
 def _of_frozen(frozen: Any) -> dict[str, Any] | Marginal:
@@ -94,7 +95,8 @@ def _of_frozen(frozen: Any) -> dict[str, Any] | Marginal:
     functions = (standard.ppf, standard.isf, standard.logcdf, standard.logsf, standard.logpdf)
     # Without a `_ppf`, which SciPy documents for subclasses, it searches for each quantile in turn.
     searches = type(family)._ppf is stats.rv_continuous._ppf
-    return ScipyMarginal(ScipyFunctions(*functions, _support(standard), searches), loc, scale)
+    name = f"scipy {family.name}({', '.join(f'{number:g}' for number in (*shapes, loc, scale))})"
+    return ScipyMarginal(name, ScipyFunctions(*functions, _support(standard), searches), loc, scale)
 
 
 def _support(distribution: Any) -> tuple[float, float]:

@@ -129,6 +129,7 @@ def test_what_is_not_a_number_is_never_a_margin(function):
         (lambda r, S: r - S, {}, "unknown variable 'r'; did you mean 'R'"),
         (lambda *x: x[0], {}, "takes none of the variables"),
         (functools.partial(scaled, S=1, factor=1), {}, "also fixed"),
+        (mutating, {"step": -1}, "^step: must be above 0"),
         ("R - S", {"vectorised": True}, "is for a function"),
         ("R - S", {"method": "form", "target_cov": 0.1}, "unknown key 'target_cov'"),
         ("R - S", {"method": {"name": "auto", "samples": 9}, "samples": 8}, "given twice"),

@@ -108,18 +108,27 @@ class Result(Record, ABC):
         return f"<{type(self).__name__} {', '.join(parts)}>"
 
 
-def qualify(part: object, warnings: Sequence[str], *, partial: bool, within: bool = True) -> None:
+def qualify(result: Result, warnings: Sequence[str], *, partial: bool, within: bool = True) -> None:
     """Give a result its warnings and status, and give them to the results `within` it too."""
-    if isinstance(part, dict | list | tuple):
-        for inner in part.values() if isinstance(part, dict) else part:
-            qualify(inner, warnings, partial=partial)
+    fields = result.__dict__
+    fields[_WARNINGS] = warnings
+    if partial:
+        fields[_PARTIAL] = True
+    for name in _fields_with_results(type(result)) if within else ():
+        if fields[name] is not None:
+            for inner in _results_in(fields[name]):
+                qualify(inner, warnings, partial=partial)
+
+
+def _results_in(part: object) -> Iterator[Result]:
+    if isinstance(part, Result):
+        yield part
     elif isinstance(part, Record):
-        fields = vars(part)
-        if isinstance(part, Result):
-            fields[_WARNINGS], fields[_PARTIAL] = warnings, partial
-        for name in _fields_with_results(type(part)) if within else ():
-            if fields[name] is not None:
-                qualify(fields[name], warnings, partial=partial)
+        for name in _fields_with_results(type(part)):
+            yield from _results_in(getattr(part, name))
+    elif isinstance(part, dict | list | tuple):
+        for inner in part.values() if isinstance(part, dict) else part:
+            yield from _results_in(inner)
 
 
 @cache
@@ -135,7 +144,9 @@ def _may_hold_result(annotation: Any, seen: set[type]) -> bool:
             return True
         fields = annotation.model_fields.values()
         return any(_may_hold_result(field.annotation, seen | {annotation}) for field in fields)
-    return isinstance(annotation, ForwardRef) or any(_may_hold_result(a, seen) for a in get_args(annotation))
+    return isinstance(annotation, ForwardRef) or any(
+        _may_hold_result(argument, seen) for argument in get_args(annotation)
+    )
 
 
 def record_table(name: str, records: Sequence[dict[str, Any]]) -> Table:

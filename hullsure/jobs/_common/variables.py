@@ -59,10 +59,12 @@ class Variable(Schema):
 
     @cached_property
     def _law(self) -> Law:
-        if self.dist in LENT:
-            return Lent(self.dist)
-        given = vars(self).items()
-        return build_law(self.dist, {k: v for k, v in given if type(v) is float and k in _PARAMETERS})
+        given = {k: v for k, v in vars(self).items() if type(v) is float and k in _PARAMETERS}
+        if self.dist not in LENT:
+            return build_law(self.dist, given)
+        if given:
+            raise FieldError("cannot change a SciPy distribution; give one for each case", next(iter(given)))
+        return Lent(self.dist)
 
 
 # A strength has more fields, which are not its distribution's.

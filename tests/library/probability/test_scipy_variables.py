@@ -103,6 +103,19 @@ def test_a_sweep_keeps_two_families_apart():
     assert pfs == pytest.approx([math.exp(-20), math.exp(-20) / 2], rel=1e-5, abs=0)
 
 
+def test_a_sweep_cannot_set_a_parameter_that_a_scipy_family_would_ignore():
+    job = reliability("20 - x", x=stats.logistic()) | {"sweep": {"variables.x.mean": [1, 2]}}
+    with pytest.raises(InvalidJobError, match="cannot change a SciPy distribution"):
+        hullsure.solve(job)
+
+
+def test_a_scipy_family_serves_in_the_exact_solution_of_a_bundle():
+    # One bar fails if its strength is below the load.
+    system = {"daniels": {"bars": 1, "strength": "R", "load": 4, "behaviour": "brittle"}}
+    job = {"kind": "reliability", "variables": {"R": stats.logistic(10, 2)}, "system": system}
+    assert hullsure.solve(job).pf == pytest.approx(special.expit(-3))
+
+
 def test_a_family_with_no_variance_has_no_mean_value_index_or_correlation():
     variables = {"x": stats.t(2), "y": stats.norm()}
     with pytest.raises(NoAnswerError, match="needs a variance"):
