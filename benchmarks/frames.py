@@ -6,11 +6,12 @@ from scipy import linalg
 import common
 from direct_frames import DirectFrame
 from frame_jobs import web_frame
+from hullsure.formats.data_files import DataFiles
 from hullsure.frames._stages import Stages
 from hullsure.frames.frame import Frame
 from hullsure.frames.unzipping import Branch, Window, expand
 from hullsure.jobs import FrameJob
-from hullsure.jobs.frame.schema import layout_of
+from hullsure.jobs.frame.prepare import prepare_frame
 from hullsure_scheduler import run
 from rigid_plastic import draw
 
@@ -88,7 +89,7 @@ def _bundles(frame):
 
 
 def _update():
-    layout = layout_of(FrameJob(**RACKING))
+    layout = prepare_frame(FrameJob(**RACKING), DataFiles({})).layout
     frame = Frame(layout.data)
     reassembly, bundles = Reassembly(layout, frame), list(_bundles(frame))
     sections = np.arange(0, frame.facets.count, 2)

@@ -75,7 +75,7 @@ def scheduler(engine, address, *, tasks, seconds):
         # Each claims to be long, so that none is bundled with another.
         values = yield Round([Task(echo, {"x": x, "seconds": seconds}, 1.0) for x in range(tasks)])
         common.require(values == list(range(tasks)), "a task gave the wrong value")
-        return Answer({}, [])
+        return Answer({"method": "form", "pf": 0.5, "beta": 0.0}, [])
 
     def run_job():
         [row] = queue.submit([job])
@@ -86,7 +86,13 @@ def scheduler(engine, address, *, tasks, seconds):
     stop, start_engine = threading.Event(), choose_engine(engine, workers=None, address=address)
     options = {"stop": stop, "lease_seconds": 10, "keep_days": None, "on_healthy": lambda: None}
     job, real = Submission(load(common.HULL_MARGIN).inputs), _registry.KINDS["reliability"]
-    _registry.KINDS["reliability"] = SimpleNamespace(schema=real.schema, result=real.result, plan=plan)
+    _registry.KINDS["reliability"] = SimpleNamespace(
+        schema=real.schema,
+        result=real.result,
+        with_tables=real.with_tables,
+        validate_and_prepare=real.validate_and_prepare,
+        plan=plan,
+    )
     with tempfile.TemporaryDirectory() as folder, Database(f"{folder}/jobs.db") as database:
         queue = Queue(database, None)
         thread = threading.Thread(target=schedule, args=(database, engine, start_engine), kwargs=options)

@@ -31,7 +31,7 @@ def separate_jobs(tanker):
     made = []
 
     def noting(plan):
-        return lambda each: made.append(each) or plan(each)
+        return lambda each: made.append(each.job) or plan(each)
 
     plans = ("frame_plan", "route_plan", "sea_state_plan", "long_term_plan", "section_plan", "fatigue_plan")
     with (

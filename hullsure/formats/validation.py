@@ -1,15 +1,21 @@
 """Check plain data against a job's schema, and word the faults for its author."""
 
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from hullsure.errors import FieldError, FieldPath, InvalidJobError, quoted
-from hullsure.formats.data_files import DataFiles
 from hullsure.notes import Note
 
 Checked = TypeVar("Checked", bound=BaseModel)
+Prepared = TypeVar("Prepared")
+
+# Pydantic's context for a job that is prepared next. Its schema then skips the checks that need something
+# built, since preparing builds it and meets the same faults. A job object from Python has no context.
+WILL_BE_PREPARED = object()
 
 _MOST_FAULTS = 50
 _NUMBER = "must be a number"
@@ -30,13 +36,38 @@ _REQUIREMENTS = {
 }
 
 
-def validate(schema: type[Checked], data: dict[str, Any], files: DataFiles | None = None) -> Checked:
-    """Raises FieldError, with a path that exists in `data` as far as it can.
+class _PartError(FieldError):
+    """A fault in the part of a validated job at `location`, which a shorthand may have left unwritten."""
 
-    The schema reads the files that it names from `files`, which is its context.
-    """
+    def __init__(self, problem: str, location: FieldPath, inside: FieldPath) -> None:
+        super().__init__(problem, *location, *inside)
+        self.location, self.inside = location, inside
+
+
+@contextmanager
+def in_part(*location: str | int) -> Iterator[None]:
+    """Like `below`, for a place in the validated job: `rao: a.csv` has its file at `rao[0]`, for one."""
     try:
-        return schema.model_validate(data, context=files)
+        yield
+    except FieldError as error:
+        raise _PartError(error.problem, location, error.path) from None
+
+
+def validate_and_prepare(
+    schema: type[Checked], data: dict[str, Any], prepare: Callable[[Checked], Prepared]
+) -> Prepared:
+    """What `prepare` makes of valid data. Raises FieldError at a fault in either step."""
+    checked = validate(schema, data, context=WILL_BE_PREPARED)
+    try:
+        return prepare(checked)
+    except _PartError as error:
+        raise FieldError(error.problem, *_written_path(data, error.location), *error.inside) from None
+
+
+def validate(schema: type[Checked], data: dict[str, Any], *, context: object = None) -> Checked:
+    """The data as an object of the schema. Raises FieldError, with a path that exists in `data` if it can."""
+    try:
+        return schema.model_validate(data, context=context)
     except ValidationError as error:
         faults = error.errors(include_url=False)[:_MOST_FAULTS]
     # A field of several forms is refused once for each, but a fault inside it shows which was meant.

@@ -7,18 +7,21 @@ from importlib import import_module, resources
 from typing import TYPE_CHECKING, Any, Protocol, cast
 
 if TYPE_CHECKING:
+    from hullsure.formats.data_files import DataFiles
     from hullsure.jobs._common.citations import Method
     from hullsure.jobs._common.drawing.canvas import Picture
     from hullsure.jobs._common.job import Job
+    from hullsure.jobs._common.preparing import PreparedJob
     from hullsure.jobs._common.results import Result
+    from hullsure.jobs._common.sources import Sources
     from hullsure.planning.steps import Answer, Plan
 
 
 class KindReport(Protocol):
     """The functions of a kind's `report.py`. It may also name tables in `TABLES_LEFT_TO_CSV`."""
 
-    def pictures(self, result: Any, job: Any) -> Iterator["Picture"]:
-        """The pictures of a result. `job` is None if the job was not kept, or is no longer valid."""
+    def pictures(self, result: Any, prepared: Any) -> Iterator["Picture"]:
+        """The pictures of a result. `prepared` is None if the job was not kept, or is no longer valid."""
 
     def trust(self, result: Any) -> Iterator[str]:
         """Sentences on how far the result can be trusted."""
@@ -34,10 +37,12 @@ class Kind:
     Attributes:
         name: The `kind` of a job file, and the name of the folder.
         task_families: What the names of its tasks begin with, if not with `name`.
+        inner_job_key: The key that holds another job, or the name of its file.
     """
 
     name: str
     task_families: tuple[str, ...] = ()
+    inner_job_key: str | None = None
 
     @property
     def stem(self) -> str:
@@ -49,7 +54,14 @@ class Kind:
         return cast(type["Job"], getattr(self._module("schema"), f"{self.stem}Job"))
 
     @cached_property
-    def plan(self) -> Callable[[Any], "Plan[Answer]"]:
+    def prepare(self) -> Callable[[Any, "DataFiles"], Any]:
+        """From a valid job and its files to the kind's prepared record, which is a `PreparedJob`."""
+        return cast(
+            Callable[[Any, "DataFiles"], Any], getattr(self._module("prepare"), f"prepare_{self.name}")
+        )
+
+    @cached_property
+    def plan(self) -> Callable[["PreparedJob"], "Plan[Answer]"]:
         return cast(Callable[[Any], "Plan[Answer]"], getattr(self._module("plan"), f"{self.name}_plan"))
 
     @cached_property
@@ -65,6 +77,24 @@ class Kind:
         """A commented job file that runs as it is."""
         folder = resources.files(f"hullsure.jobs.{self.name}")
         return folder.joinpath("template.yaml").read_text(encoding="utf-8")
+
+    def with_tables(self, data: dict[str, Any], files: "DataFiles") -> tuple[dict[str, Any], "Sources"]:
+        """The job's data with the content of tables in place of their names, and where each part came from.
+
+        Only a kind whose tables stand for keys of the job has a `with_tables` in its `prepare.py`.
+        """
+        expand = getattr(self._module("prepare"), "with_tables", None)
+        return expand(data, files) if expand else (data, {})
+
+    def validate_and_prepare(self, data: dict[str, Any], files: "DataFiles") -> Any:
+        """The prepared record of plain data that has its tables.
+
+        Raises FieldError at a fault in the data, and InvalidJobError at one in a file.
+        """
+        # Imported late, since the registry is loaded at start-up.
+        from hullsure.formats.validation import validate_and_prepare
+
+        return validate_and_prepare(self.schema, data, lambda job: self.prepare(job, files))
 
     def import_tasks(self, family: str) -> None:
         """Register the tasks of a family, if it is this kind's: those of `tasks.py`, or `tasks/FAMILY.py`."""

@@ -3,7 +3,7 @@
 from hullsure.jobs._kind import Kind, KindReport
 
 _REGISTERED = (
-    Kind("ship"),
+    Kind("ship", inner_job_key="frame"),
     Kind("reliability", task_families=("reliability", "design_points", "sampling", "systems", "models")),
     Kind("frame", task_families=("frames", "frame_checks")),
     Kind("route", task_families=("routes",)),
@@ -12,7 +12,7 @@ _REGISTERED = (
     Kind("fatigue"),
     Kind("section", task_families=("sections",)),
     Kind("calibration"),
-    Kind("optimise"),
+    Kind("optimise", inner_job_key="job"),
 )
 KINDS = {kind.name: kind for kind in _REGISTERED}
 

@@ -10,6 +10,7 @@ from hullsure.formats.text import decode_text
 from hullsure.jobs._common.citations import Method, assumed_methods
 from hullsure.jobs._common.drawing.canvas import Picture, styled
 from hullsure.jobs._common.drawing.sweeps import of_sweep
+from hullsure.jobs._common.preparing import PreparedJob
 from hullsure.jobs._common.results import Result, Table
 from hullsure.jobs._common.sweep import Sweep
 from hullsure.jobs._common.sweep_result import SAFETY_FIGURES, SweepResult
@@ -51,16 +52,16 @@ def findings_of(result: Result, inputs: Inputs | None) -> Findings:
         work = None
     if isinstance(result, SweepResult):
         return _of_a_sweep(result, work if isinstance(work, Sweep) else None)
-    return _of_one_job(result, work)
+    return _of_one_job(result, None if isinstance(work, Sweep) else work)
 
 
-def _of_one_job(result: Result, job: object) -> Findings:
+def _of_one_job(result: Result, prepared: PreparedJob | None) -> Findings:
     report = report_of(result)
     left_out = getattr(report, "TABLES_LEFT_TO_CSV", ())
     return Findings(
         _labelled_lines(result),
         list(report.trust(result)),
-        _drawn(report.pictures(result, job)),
+        _drawn(report.pictures(result, prepared)),
         [table for table in result.tables() if table.rows and table.name not in left_out],
     )
 
@@ -84,9 +85,9 @@ def _shown_case(result: SweepResult[Any], sweep: Sweep | None) -> ShownCase | No
         return None
     place, why = shown
     case = result.cases[place]
-    job = next(itertools.islice(sweep, place, None))[1] if sweep and place < _FARTHEST_CASE else None
+    prepared = next(itertools.islice(sweep, place, None))[1] if sweep and place < _FARTHEST_CASE else None
     assert case.result
-    return ShownCase(f"Case {place + 1:,}, {why}", case.parameters, _of_one_job(case.result, job))
+    return ShownCase(f"Case {place + 1:,}, {why}", case.parameters, _of_one_job(case.result, prepared))
 
 
 def _drawn(pictures: Iterator[Picture]) -> list[Picture]:
@@ -153,7 +154,6 @@ def _job_results(result: Result) -> list[Result]:
 
 def inner_job_files(inputs: Inputs) -> dict[str, str]:
     """The text of each other job file that the job names, by the file's name."""
-    names = (inputs.job.get(key) for key in KINDS[inputs.kind].schema._inner_job_keys)
-    return {
-        name: decode_text(inputs.files[name], name, called=name)[0] for name in names if isinstance(name, str)
-    }
+    key = KINDS[inputs.kind].inner_job_key
+    name = inputs.job.get(key) if key else None
+    return {name: decode_text(inputs.files[name], name, called=name)[0]} if isinstance(name, str) else {}

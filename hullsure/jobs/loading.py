@@ -3,6 +3,7 @@
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from typing import Any, Literal, TypeAlias
 
@@ -11,11 +12,12 @@ from hullsure.formats.data_files import DataFiles
 from hullsure.formats.document import Document
 from hullsure.formats.job_file import read_job_file
 from hullsure.formats.schema import require_known
-from hullsure.formats.validation import validate
 from hullsure.jobs._common.job import Job
+from hullsure.jobs._common.preparing import PreparedJob
 from hullsure.jobs._common.sources import Sources, at_its_source
 from hullsure.jobs._common.sweep import Sweep
 from hullsure.jobs._registry import KINDS
+from hullsure.jobs._result_check import checked_plan
 from hullsure.jobs.inputs import Inputs
 from hullsure.planning.steps import Plan
 from hullsure.planning.sweep import sweep_plan
@@ -28,17 +30,18 @@ CaseChecking: TypeAlias = Literal["keep", "check", "trust"]
 @dataclass(frozen=True)
 class LoadedJob:
     inputs: Inputs
-    work: Job | Sweep
+    work: PreparedJob | Sweep
     # Those of the warnings that concern the text of the job's own file.
     text_warnings: Sequence[str] = ()
 
     @property
     def seconds_allowed(self) -> float | None:
-        return self.work.budget.seconds if self.work.budget else None
+        budget = _whole_job(self.work).budget
+        return budget.seconds if budget else None
 
     def plan(self) -> Plan[Any]:
         """Returns an Answer, or the Cases of a sweep."""
-        plan = KINDS[self.inputs.kind].plan
+        plan = partial(checked_plan, KINDS[self.inputs.kind])
         return sweep_plan(self.work, plan) if isinstance(self.work, Sweep) else plan(self.work)
 
 
@@ -90,26 +93,31 @@ def load_document(document: Document, files: DataFiles, *, cases: CaseChecking =
 
 def with_tables(data: Any, files: DataFiles) -> tuple[dict[str, Any], Sources]:
     """The job's data with the content of the tables that it names, and where each part came from."""
-    schema = KINDS[_kind(data)].schema
-    files.follow(data)
-    return schema._with_tables(data, files)
-
-
-def checked_work(data: dict[str, Any], files: DataFiles, cases: CaseChecking) -> Job | Sweep:
-    """The job or the sweep of data that has its tables. Raises FieldError at a fault."""
     kind = KINDS[_kind(data)]
-    work: Job | Sweep
+    files.follow(data)
+    return kind.with_tables(data, files)
+
+
+def checked_work(data: dict[str, Any], files: DataFiles, cases: CaseChecking) -> PreparedJob | Sweep:
+    """The prepared job or the sweep of data that has its tables. Raises FieldError at a fault."""
+    kind = KINDS[_kind(data)]
+    work: PreparedJob | Sweep
     if data.get("sweep") is None:
-        work = validate(kind.schema, data, files)
+        work = kind.validate_and_prepare(data, files)
     else:
-        work = Sweep(kind.schema, data, files)
+        work = Sweep(kind, data, files)
         if cases != "trust":
             work.check(keep=cases == "keep")
-    if work.rank:
+    if rank := _whole_job(work).rank:
         if not isinstance(work, Sweep):
             raise FieldError("ranks the cases of a sweep, and this job has none", "rank")
-        require_known("key of the result", work.rank.key.partition(".")[0], kind.result.model_fields, "rank")
+        require_known("key of the result", rank.key.partition(".")[0], kind.result.model_fields, "rank")
     return work
+
+
+def _whole_job(work: PreparedJob | Sweep) -> Job | Sweep:
+    """What has the `budget` and the `rank`."""
+    return work if isinstance(work, Sweep) else work.job
 
 
 def _kind(data: Any) -> str:

@@ -6,6 +6,7 @@ import numpy as np
 
 from hullsure.formats.data_files import DataFiles
 from hullsure.formats.validation import validate
+from hullsure.jobs._common.section.mesh import mesh_section
 from hullsure.jobs._common.section.schema import Section
 
 
@@ -61,7 +62,7 @@ def random_hull(seed, stiffeners=40):
 
 
 def girder_of(section, folder=None):
-    return validate(Section, section, DataFiles(folder or {}))._girder
+    return mesh_section(validate(Section, section), DataFiles(folder or {})).girder
 
 
 def moments_of(section):

@@ -8,13 +8,11 @@ import numpy as np
 from hullsure.errors import FieldError, InvalidJobError
 from hullsure.formats.data_files import DataFiles
 from hullsure.formats.route_files import read_route
-from hullsure.formats.validation import validate
-from hullsure.jobs import CalibrationJob, ReliabilityJob
-from hullsure.jobs._common.sea.climate import Climate
-from hullsure.jobs._common.sea.rao import Rao
 from hullsure.jobs._common.section.scantlings import Plate, Stiffener, rows_of
 from hullsure.jobs._common.sweep import Sweep
+from hullsure.jobs._registry import KINDS
 from hullsure.jobs.frame.tables import with_tables
+from sea_parts import climate_from, rao_from
 from support import margin
 
 
@@ -26,12 +24,12 @@ class Table(NamedTuple):
 
 
 def _sea_states(files):
-    return validate(Climate, {"file": "table"}, files)._climate.states
+    return climate_from({"file": "table"}, files).statistics.states
 
 
 def _transfer_function(files):
     given = {"file": "table", "unit": "kNm/m", "head_sea_deg": 180}
-    return validate(Rao, given, files)._reading.functions
+    return rao_from(given, files).functions
 
 
 def _section(key, schema):
@@ -43,13 +41,14 @@ def _frame(key):
 
 
 def _cases(files):
-    return [parameters for parameters, _ in Sweep(ReliabilityJob, margin(1) | {"sweep": "table"}, files)]
+    return [
+        parameters for parameters, _ in Sweep(KINDS["reliability"], margin(1) | {"sweep": "table"}, files)
+    ]
 
 
 def _tests(files):
-    return validate(
-        CalibrationJob, {"tests": "table", "observed": "load", "predicted": "b*t"}, files
-    )._columns
+    job = {"tests": "table", "observed": "load", "predicted": "b*t"}
+    return KINDS["calibration"].validate_and_prepare(job, files).tests.columns
 
 
 TABLES = {

@@ -1,12 +1,11 @@
 """The keys that every kind of job has."""
 
-from typing import Any, ClassVar
+from typing import Any
 
 import numpy as np
 
-from hullsure.formats.data_files import DataFiles, DateOrder, DecimalMark
+from hullsure.formats.data_files import DateOrder, DecimalMark
 from hullsure.formats.schema import Count, Formula, Number, Positive, Schema, Seed, one_given
-from hullsure.jobs._common.sources import Sources
 from hullsure.limits import Limit
 
 
@@ -56,11 +55,3 @@ class Job(Schema):
     budget: Budget | None = None
     decimal_mark: DecimalMark | None = None
     date_order: DateOrder | None = None
-
-    # The keys that hold another job, or the name of its file.
-    _inner_job_keys: ClassVar[tuple[str, ...]] = ()
-
-    @classmethod
-    def _with_tables(cls, data: dict[str, Any], files: DataFiles) -> tuple[dict[str, Any], Sources]:
-        """The job's data, with the content of the tables that it names in place of their names."""
-        return data, {}

@@ -17,7 +17,9 @@ from hullsure.jobs._common.fields import (
     with_checked_parts,
     with_rows,
 )
-from hullsure.jobs._common.job import Budget, Job, Range, Rank
+from hullsure.jobs._common.job import Budget, Range, Rank
+from hullsure.jobs._common.preparing import PreparedJob
+from hullsure.jobs._kind import Kind
 from hullsure.limits import Limit
 from hullsure.notes import reworded
 
@@ -30,13 +32,13 @@ _NAMES_OF_CASES = ("name", "case_name", "scenario", "case", "run", "id", "case_i
 class Sweep:
     """The rows of a table, or the product of the swept values with the last key varying fastest."""
 
-    def __init__(self, schema: type[Job], data: dict[str, Any], files: DataFiles) -> None:
-        self._schema, self._files = schema, files
+    def __init__(self, kind: Kind, data: dict[str, Any], files: DataFiles) -> None:
+        self._kind, self._files = kind, files
         self._base = {key: value for key, value in data.items() if key != "sweep"}
         self._table: DataTable | None = None
         self._axes: list[Sequence[Any]] = []
         if isinstance(swept := data["sweep"], str):
-            names = [key for key in _NAMES_OF_CASES if key not in schema.model_fields]
+            names = [key for key in _NAMES_OF_CASES if key not in kind.schema.model_fields]
             self._table = read_table(files, swept, "sweep", names=names)
             columns = self._table.columns
             fields = _fields_of(columns, names, self._base)
@@ -76,7 +78,7 @@ class Sweep:
             self._base["budget"] = {"samples": self.budget.samples // self.size}
         # A measure of the time and memory that one case takes to check and to hold.
         self.case_characters = len(repr(self._base))
-        self._first: list[tuple[dict[str, Any], Job]] = []
+        self._first: list[tuple[dict[str, Any], PreparedJob]] = []
 
     def check(self, *, keep: bool) -> None:
         """Check every case. Those that are not kept are made again in their turn, to bound the memory."""
@@ -85,30 +87,30 @@ class Sweep:
         for _ in cases:
             pass
 
-    def __iter__(self) -> Iterator[tuple[dict[str, Any], Job]]:
-        """Each case's parameters and job."""
+    def __iter__(self) -> Iterator[tuple[dict[str, Any], PreparedJob]]:
+        """Each case's parameters and prepared job."""
         return itertools.chain(self._first, self._cases(len(self._first)))
 
     def parameters(self, first: int) -> Iterator[dict[str, Any]]:
         rows: Iterable[Sequence[Any]] = self._rows if self._table else itertools.product(*self._axes)
         return (dict(zip(self._paths, row, strict=True)) for row in itertools.islice(rows, first, None))
 
-    def _cases(self, first: int) -> Iterator[tuple[dict[str, Any], Job]]:
+    def _cases(self, first: int) -> Iterator[tuple[dict[str, Any], PreparedJob]]:
         base = self._base
         for number, parameters in enumerate(self.parameters(first), first):
             data = base
             for key, value in parameters.items():
                 data = replaced(data, self._paths[key], value)
             try:
-                job = validate(self._schema, data, self._files)
+                prepared = self._kind.validate_and_prepare(data, self._files)
             except FieldError as error:
                 blamed = self._blame(error, parameters)
                 if self._table and blamed.path[:1] == ("sweep",):
                     raise self._table.invalid(blamed.problem, number, str(blamed.path[1])) from None
                 raise blamed from None
             if base is self._base:
-                base = with_checked_parts(data, job, list(self._paths.values()))
-            yield parameters, job
+                base = with_checked_parts(data, prepared.job, list(self._paths.values()))
+            yield parameters, prepared
 
     def _blame(self, error: FieldError, parameters: dict[str, Any]) -> FieldError:
         for key, path in self._paths.items():
@@ -119,7 +121,7 @@ class Sweep:
             if error.path == path[:1] and path[0] not in self._base:
                 return FieldError(error.problem, "sweep", key)
         try:
-            validate(self._schema, self._base, self._files)
+            self._kind.validate_and_prepare(self._base, self._files)
         except FieldError as unswept:
             if (unswept.path, unswept.problem) == (error.path, error.problem):
                 return error

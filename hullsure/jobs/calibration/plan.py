@@ -1,14 +1,15 @@
 """The plan of a `calibration` job."""
 
-from hullsure.jobs.calibration.schema import CalibrationJob
+from hullsure.jobs.calibration.prepare import PreparedCalibration
 from hullsure.jobs.calibration.tasks import compare
 from hullsure.planning.steps import Answer, Plan, Round, Task
 
 
-def calibration_plan(job: CalibrationJob) -> Plan[Answer]:
+def calibration_plan(prepared: PreparedCalibration) -> Plan[Answer]:
+    job, tests = prepared.job, prepared.tests
     arguments = {
-        "columns": job._columns,
-        "rows": job._rows,
+        "columns": tests.columns,
+        "rows": tests.rows,
         "observed": job.observed,
         "predicted": job.predicted,
     }
@@ -18,6 +19,6 @@ def calibration_plan(job: CalibrationJob) -> Plan[Answer]:
         warnings.append(
             f"The ratio changes with {', '.join(found['drifts'])}, so one bias does not serve all cases."
         )
-    if len(job._rows) < 10:
-        warnings.append(f"With {len(job._rows)} tests, the bias and the COV are rough; see their intervals.")
+    if len(tests.rows) < 10:
+        warnings.append(f"With {len(tests.rows)} tests, the bias and the COV are rough; see their intervals.")
     return Answer(found["result"], warnings)

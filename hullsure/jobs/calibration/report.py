@@ -6,10 +6,11 @@ import numpy as np
 
 from hullsure.jobs._common.citations import TEXTBOOK, Method
 from hullsure.jobs._common.drawing.canvas import COLOURS, GREY, Picture, chart, legend, picture
+from hullsure.jobs.calibration.prepare import PreparedCalibration
 from hullsure.jobs.calibration.result import CalibrationResult
 
 
-def pictures(result: CalibrationResult, _: object) -> Iterator[Picture]:
+def pictures(result: CalibrationResult, _: PreparedCalibration | None) -> Iterator[Picture]:
     predicted, observed = np.array([(each.predicted, each.observed) for each in result.tests]).T
     axes, ends = chart("predicted", "observed"), np.array([0, 1.05 * predicted.max()])
     axes.plot(ends, ends, color=GREY, linestyle="--", label="no bias")

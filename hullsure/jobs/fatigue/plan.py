@@ -6,7 +6,11 @@ from typing import Any
 from hullsure.errors import AnalysisError
 from hullsure.fatigue.curves import REFERENCE_THICKNESS_MM, THICKNESS_EXPONENT
 from hullsure.fatigue.life import Lognormal
+from hullsure.jobs._common.sea.life_building import (
+    Life,
+)
 from hullsure.jobs._common.sea.zones import times_of
+from hullsure.jobs.fatigue.prepare import PreparedFatigue
 from hullsure.jobs.fatigue.schema import FatigueJob, product_of
 from hullsure.jobs.fatigue.tasks import RANGE_SCALE, assess, count_cycles, trace_damage
 from hullsure.jobs.long_term.plans.life import live
@@ -20,19 +24,21 @@ _NOTABLE_BETA = 0.1
 _AMPLE_BETA = 8
 
 
-def fatigue_plan(job: FatigueJob) -> Plan[Answer]:
-    factor = math.prod(job.stress_concentration or ()) * job._thickness_factor
-    if job.ranges:
-        law, cycles, notes = job.ranges._law, job.ranges.cycles, Notes()
+def fatigue_plan(prepared: PreparedFatigue) -> Plan[Answer]:
+    job = prepared.job
+    factor = math.prod(job.stress_concentration or ()) * prepared.thickness_factor
+    if not isinstance(prepared.stresses, Life):
+        assert job.ranges
+        law, cycles, notes = prepared.stresses, job.ranges.cycles, Notes()
         stresses = {"shape": law.shape, "scales_mpa": [factor * law.scale_mpa], "cycles": [cycles]}
-        result, _ = yield from _assess(job, stresses, job.life_years or job.years_at_sea or 0, notes)
+        result, _ = yield from _assess(prepared, stresses, job.life_years or job.years_at_sea or 0, notes)
         result["ranges"] = law._asdict() | {"largest_mpa": law.largest_mpa(cycles)}
         if (allowable := result["allowable"]) and allowable["stress_factor"]:
             allowable["largest_mpa"] = allowable["stress_factor"] * law.largest_mpa(cycles)
         return Answer(result | {"assumptions": notes.assumptions}, notes.warnings)
 
-    lived = yield from live(job, job._life)
-    notes = lived.notes.add(Notes(warnings=job._idle))
+    lived = yield from live(job, prepared.stresses)
+    notes = lived.notes.add(Notes(warnings=list(prepared.idle_warnings)))
     counted = yield from lived.each_part(count_cycles, (0.3, 0.6))
     whole = total((Counts.from_plain(part) for loading in counted for part in loading if part), levels=False)
     if whole is None:
@@ -48,9 +54,9 @@ def fatigue_plan(job: FatigueJob) -> Plan[Answer]:
         "scales_mpa": (factor * RANGE_SCALE * whole.stds[seen]).tolist(),
         "cycles": whole.counts[seen].tolist(),
     }
-    result, log_damage = yield from _assess(job, stresses, life_years or lived.years_at_sea, notes)
+    result, log_damage = yield from _assess(prepared, stresses, life_years or lived.years_at_sea, notes)
     traced = yield from lived.each_part(
-        trace_damage, (0.7, 1), curve=job.curve._curve, factor=factor, log_whole=log_damage
+        trace_damage, (0.7, 1), curve=prepared.curve, factor=factor, log_whole=log_damage
     )
     result |= {"ranges": None, "per_shape": None, "sailing": lived.sailing, "fits": lived.fits()}
     if any(part["sea_states"] for loading in traced for part in loading):
@@ -66,10 +72,11 @@ def fatigue_plan(job: FatigueJob) -> Plan[Answer]:
 
 
 def _assess(
-    job: FatigueJob, stresses: dict[str, Any], life_years: float, notes: Notes
+    prepared: PreparedFatigue, stresses: dict[str, Any], life_years: float, notes: Notes
 ) -> Plan[tuple[dict[str, Any], float]]:
     """The result, and the logarithm of the damage without any treatment."""
-    curve, treatment, cycles = job.curve._curve, job.treatment or 1, math.fsum(stresses["cycles"])
+    job = prepared.job
+    curve, treatment, cycles = prepared.curve, job.treatment or 1, math.fsum(stresses["cycles"])
     detail = stresses | {
         "curve": curve,
         "stress_error": product_of(job.stress_error) if job.stress_error else Lognormal(1, 0.155),
@@ -79,10 +86,10 @@ def _assess(
     years = job.years or [float(f"{life_years * tenth / 10:.12g}") for tenth in range(1, 11)]
     arguments = {
         "detail": detail,
-        "form": job._format,
+        "form": prepared.format,
         "lives": [age / life_years for age in years],
         "target": job.target_beta,
-        "design_knee_mpa": job.curve._design_knee_mpa,
+        "design_knee_mpa": prepared.design_knee_mpa,
     }
     seconds = 0.05 + 1e-4 * len(stresses["cycles"]) if curve.knee_mpa else 0.002
     [found] = yield Round([Task(assess, arguments, seconds)], (0.6, 0.7))
@@ -95,8 +102,8 @@ def _assess(
             "largest_mpa": None,
             "years": lives and lives * life_years,
         }
-    result = found["formats"][job._format] | {
-        "format": job._format,
+    result = found["formats"][prepared.format] | {
+        "format": prepared.format,
         "formats": found["formats"],
         "life_years": life_years,
         "cycles": cycles,
@@ -113,17 +120,17 @@ def _assess(
         "log_life_std": found["log_life_std"],
         "by_years": [{"years": age, **row} for age, row in zip(years, found["by_age"], strict=True)],
         "curve": curve._asdict()
-        | {"design_constant": curve.design_constant, "design_knee_mpa": job.curve._design_knee_mpa},
+        | {"design_constant": curve.design_constant, "design_knee_mpa": prepared.design_knee_mpa},
         "sensitivities": found["sensitivities"],
         "per_shape": found["per_shape"],
         "allowable": allowable,
         "target_beta": job.target_beta,
-        "thickness_factor": job._thickness_factor,
+        "thickness_factor": prepared.thickness_factor,
     }
     _remark(job, result, notes)
-    _remark_on_thickness(job, notes)
+    _remark_on_thickness(prepared, notes)
     if curve.knee_mpa:
-        _remark_on_knee(job, result, found["at_design_knee"]["beta"], notes)
+        _remark_on_knee(prepared, result, found["at_design_knee"]["beta"], notes)
     return result, log_untreated
 
 
@@ -157,7 +164,8 @@ def _remark(job: FatigueJob, result: dict[str, Any], notes: Notes) -> None:
         )
 
 
-def _remark_on_thickness(job: FatigueJob, notes: Notes) -> None:
+def _remark_on_thickness(prepared: PreparedFatigue, notes: Notes) -> None:
+    job = prepared.job
     if job.thickness_mm is None:
         notes.assume(
             f"There is no thickness effect; give thickness_mm for a plate over {REFERENCE_THICKNESS_MM:g} mm."
@@ -170,14 +178,15 @@ def _remark_on_thickness(job: FatigueJob, notes: Notes) -> None:
         exponent = THICKNESS_EXPONENT if job.thickness_exponent is None else job.thickness_exponent
         notes.assume(
             f"The thickness effect multiplies the stresses by ({job.thickness_mm:g}/{reference_mm:g})^"
-            f"{exponent:g}, which is {job._thickness_factor:.3f}."
+            f"{exponent:g}, which is {prepared.thickness_factor:.3f}."
         )
 
 
 def _remark_on_knee(
-    job: FatigueJob, result: dict[str, Any], beta_at_design_knee: float, notes: Notes
+    prepared: PreparedFatigue, result: dict[str, Any], beta_at_design_knee: float, notes: Notes
 ) -> None:
-    beta, knee_mpa, design_knee_mpa = result["beta"], job.curve._curve.knee_mpa, job.curve._design_knee_mpa
+    job = prepared.job
+    beta, knee_mpa, design_knee_mpa = result["beta"], prepared.curve.knee_mpa, prepared.design_knee_mpa
     if not job.curve.knee_mpa:
         cycles = f"{job.curve.knee_cycles:g}" if job.curve.knee_cycles else "1e7"
         on_design = f"{design_knee_mpa:.4g} MPa on the design curve"
@@ -196,6 +205,6 @@ def _remark_on_knee(
     exact = result["formats"]["integrated"]["beta"]
     if beta > exact + _NOTABLE_BETA:
         notes.warn(
-            f"The {job._format} format ignores that an error in stress moves ranges across the curve's knee. "
-            f"With that, β is {exact:.2f} and not {beta:.2f}; `format: integrated` gives it."
+            f"The {prepared.format} format ignores that an error in stress moves ranges across the curve's "
+            f"knee. With that, β is {exact:.2f} and not {beta:.2f}; `format: integrated` gives it."
         )

@@ -8,24 +8,28 @@ from hullsure.jobs._common.citations import SSC_398, Method
 from hullsure.jobs._common.drawing.canvas import COLOURS, Picture, chart, legend, picture
 from hullsure.jobs._common.drawing.charts import importance
 from hullsure.jobs._common.drawing.seas import contributions, sailing_map
+from hullsure.jobs._common.sea.life_building import (
+    Life,
+)
 from hullsure.jobs._common.trust import trust_in_seas
+from hullsure.jobs.fatigue.prepare import PreparedFatigue
 from hullsure.jobs.fatigue.result import FatigueResult
-from hullsure.jobs.fatigue.schema import FatigueJob
 
 
-def pictures(result: FatigueResult, job: object) -> Iterator[Picture]:
+def pictures(result: FatigueResult, prepared: PreparedFatigue | None) -> Iterator[Picture]:
     axes = chart("years in service", "β")
     rows = sorted((row.years, row.beta) for row in result.by_years)
     axes.plot(*np.array(rows, float).T, "o-", markersize=3, label="β")
-    if isinstance(job, FatigueJob) and job.target_beta is not None:
-        axes.axhline(job.target_beta, color=COLOURS[1], linestyle="--", label="target")
+    if prepared and prepared.job.target_beta is not None:
+        axes.axhline(prepared.job.target_beta, color=COLOURS[1], linestyle="--", label="target")
         legend(axes)
     yield picture(axes, "β against age", "For a crack by that age.")
     factors = {name.replace("_", " "): each.alpha**2 for name, each in result.sensitivities.items()}
     yield importance(factors, "α² in the lognormal format.")
     if result.contributions:
         yield contributions(result.contributions, "the damage")
-    yield from sailing_map(result.sailing, job)
+    life = prepared.stresses if prepared else None
+    yield from sailing_map(result.sailing, life.waters.zones if isinstance(life, Life) else None)
 
 
 def trust(result: FatigueResult) -> Iterator[str]:

@@ -3,18 +3,15 @@
 import math
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field, PrivateAttr
+from pydantic import BeforeValidator, Field
 
 from hullsure.errors import FieldError, below, unknown
 from hullsure.fatigue import curves
 from hullsure.fatigue.curves import (
     CURVES,
-    REFERENCE_THICKNESS_MM,
-    THICKNESS_EXPONENT,
     TREATMENTS,
     fitted_curve,
     log_std,
-    thickness_factor,
 )
 from hullsure.fatigue.life import Format, Lognormal
 from hullsure.fatigue.ranges import Weibull
@@ -30,9 +27,9 @@ from hullsure.formats.schema import (
     require_given,
     require_known,
 )
+from hullsure.formats.validation import WILL_BE_PREPARED
 from hullsure.jobs._common.job import Job
-from hullsure.jobs._common.sea.idle_keys import idle_in_life, idle_in_ship
-from hullsure.jobs._common.sea.life import Life, LifeKeys, check_life, life_of
+from hullsure.jobs._common.sea.life import LifeKeys, check_life
 from hullsure.jobs._common.sea.voyage import Years
 
 _Stress = Annotated[Number, Field(ge=1e-6, le=1e5)]
@@ -59,29 +56,38 @@ class Curve(Schema):
     knee_cycles: _Cycles | None = None
     knee_mpa: _Stress | None = None
 
-    _curve: curves.Curve = PrivateAttr()
-    _design_knee_mpa: float | None = PrivateAttr(None)
-
     @classmethod
     def _expand_shorthand(cls, value: Any) -> Any:
         return {"name": value} if isinstance(value, str) else value
 
     def model_post_init(self, context: object) -> None:
-        curve = self._straight()
+        if (given := one_given(self, "name", "slope", "tests")) != "slope":
+            refuse_given(self, "goes with slope", "median_constant", "design_constant", "cov")
+        if self.name:
+            require_known("curve", self.name, CURVES, "name")
+        if given == "slope":
+            one_given(self, "median_constant", "design_constant")
+            require_given(self, "for the scatter of the tests' lives: about 0.5 for welds", "cov")
         if self.endurance_limit:
             refuse_given(self, "cannot go with an endurance limit", "second_slope")
         elif not self.second_slope:
             refuse_given(self, "needs second_slope, or endurance_limit: true", "knee_cycles", "knee_mpa")
         if self.knee_mpa:
             one_given(self, "knee_mpa", "knee_cycles")
+        if context is not WILL_BE_PREPARED:
+            self.with_knee()
+
+    def with_knee(self) -> tuple[curves.Curve, float | None]:
+        """The median curve, and the stress range in MPa at the design curve's knee if it has one."""
+        curve, design_knee_mpa = self._straight(), None
         if self.endurance_limit or self.second_slope:
-            median_knee_mpa, self._design_knee_mpa = (
+            median_knee_mpa, design_knee_mpa = (
                 self.knee_mpa or (constant / (self.knee_cycles or 1e7)) ** (1 / curve.slope)
                 for constant in (curve.median_constant, curve.design_constant)
             )
-            knee_mpa = median_knee_mpa if self._knee_is_the_medians else self._design_knee_mpa
+            knee_mpa = median_knee_mpa if self._knee_is_the_medians else design_knee_mpa
             curve = curve._replace(knee_mpa=knee_mpa, second_slope=self.second_slope)
-        self._curve = curve
+        return curve, design_knee_mpa
 
     @property
     def _knee_is_the_medians(self) -> bool:
@@ -94,10 +100,7 @@ class Curve(Schema):
         return bool(self.median_constant and self.knee_cycles)
 
     def _straight(self) -> curves.Curve:
-        if one_given(self, "name", "slope", "tests") != "slope":
-            refuse_given(self, "goes with slope", "median_constant", "design_constant", "cov")
         if self.name:
-            require_known("curve", self.name, CURVES, "name")
             return CURVES[self.name]
         if self.tests:
             if len({stress for stress, _ in self.tests}) < 2:
@@ -107,8 +110,6 @@ class Curve(Schema):
                 fit = f"a slope of {curve.slope:.3g} and a COV of {curve.cov:.3g}"
                 raise FieldError(f"give {fit}; each is [stress range in MPa, cycles to failure]", "tests")
             return curve
-        one_given(self, "median_constant", "design_constant")
-        require_given(self, "for the scatter of the tests' lives: about 0.5 for welds", "cov")
         slope, cov = self.slope or 0, self.cov or 0
         return curves.Curve(
             slope, self.median_constant or (self.design_constant or 0) * math.exp(2 * log_std(cov)), cov
@@ -155,19 +156,21 @@ class Ranges(Stresses):
     hog: Stresses | None = None
     sag: Stresses | None = None
 
-    _law: Weibull = PrivateAttr()
-
     def model_post_init(self, context: object) -> None:
+        if context is not WILL_BE_PREPARED:
+            self.lifetime_law()
+
+    def lifetime_law(self) -> Weibull:
+        """The distribution of the stress ranges in the whole life."""
         if not given_keys(self, "hog", "sag"):
-            self._law = self.law(self.cycles)
-            return
+            return self.law(self.cycles)
         require_given(self, "for a range", "hog", "sag")
         refuse_given(self, "follows from hog and sag", *Stresses.model_fields)
         amplitudes = []
         for key in ("hog", "sag"):
             with below(key):
                 amplitudes.append(getattr(self, key).law(self.cycles))
-        self._law = Weibull.of_amplitudes(*amplitudes)
+        return Weibull.of_amplitudes(*amplitudes)
 
 
 class Uncertainty(Schema):
@@ -217,19 +220,6 @@ class DetailKeys(Schema):
     reference_thickness_mm: _Thickness | None = None
     format: Format | None = None
 
-    @property
-    def _format(self) -> Format:
-        """The lognormal format is exact only for a curve of one slope."""
-        return self.format or ("integrated" if self.curve._curve.knee_mpa else "lognormal")
-
-    @property
-    def _thickness_factor(self) -> float:
-        return thickness_factor(
-            self.thickness_mm or 0,
-            THICKNESS_EXPONENT if self.thickness_exponent is None else self.thickness_exponent,
-            self.reference_thickness_mm or REFERENCE_THICKNESS_MM,
-        )
-
 
 class FatigueJob(DetailKeys, LifeKeys, Job):
     """The stresses are Weibull `ranges`, or follow from a transfer function as in a `long_term` job."""
@@ -237,9 +227,6 @@ class FatigueJob(DetailKeys, LifeKeys, Job):
     kind: Literal["fatigue"] = "fatigue"
     target_beta: Annotated[Number, Field(ge=-5, le=10)] | None = None
     years: Annotated[list[Years], ONE_OR_MORE, NOT_EMPTY] | None = None
-
-    _life: Life = PrivateAttr()
-    _idle: list[str] = PrivateAttr(default_factory=list)
 
     def model_post_init(self, context: object) -> None:
         if self.thickness_mm is None:
@@ -255,13 +242,3 @@ class FatigueJob(DetailKeys, LifeKeys, Job):
         for name, loading in (self.conditions or {}).items():
             with below("conditions", name):
                 refuse_given(loading, "has no effect on a stress range", "nonlinear", "still_water")
-        if context:
-            self._life = life_of(self)
-            if (unit := self._life.unit) != "MPa":
-                how = "section_modulus_m3" if unit == "kN·m" else "`factor`, with `gives: MPa`"
-                raise FieldError(f"is in {unit}, and fatigue needs a stress; give {how}", "rao")
-            conditions = self._life.conditions.values()
-            self._idle = [
-                *idle_in_life(self, self.conditions, conditions),
-                *idle_in_ship(self.ship, [condition.source for condition in conditions]),
-            ]

@@ -10,7 +10,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import TYPE_CHECKING, NamedTuple, cast
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -19,6 +19,7 @@ from hullsure.formats.schema import require_known
 from hullsure.frames.data import CHORDS, FrameData, LoadingData, MemberData, MemberTraits, loaded_spans
 from hullsure.frames.statics import Geometry
 from hullsure.jobs._common.variables import law_of, normal_pairs, numbered_pairs
+from hullsure.jobs.frame.keys import FrameKeys
 from hullsure.jobs.frame.loads import ONE, LoadReader, Term
 from hullsure.jobs.frame.members import Draw, MemberModel, mean_of
 from hullsure.jobs.frame.parts import Load, Member, Restraints, Support
@@ -27,9 +28,6 @@ from hullsure.probability.joint import law_data
 from hullsure.probability.laws import Constant, Law
 from hullsure.probability.nataf import normal_correlation
 from hullsure.probability.wide import Group
-
-if TYPE_CHECKING:
-    from hullsure.jobs.frame.schema import FrameJob
 
 _NAMED_SUPPORTS = {
     "fixed": ("fixed",) * 3,
@@ -76,7 +74,7 @@ def is_reversed(member: Member) -> bool:
     return member.to < member.from_
 
 
-def lay_out(job: "FrameJob", parts: Parts) -> Layout:
+def lay_out(job: FrameKeys, parts: Parts) -> Layout:
     _check_connections(job, parts)
     number = {name: index for index, name in enumerate(sorted(parts.nodes))}
     given = {
@@ -154,7 +152,7 @@ def _ends(member: Member) -> tuple[str, str]:
     return member.from_, member.to
 
 
-def _check_connections(job: "FrameJob", parts: Parts) -> None:
+def _check_connections(job: FrameKeys, parts: Parts) -> None:
     for node in job.supports:
         require_known("node", node, parts.nodes, "supports", node)
     for name, point in parts.nodes.items():
@@ -229,7 +227,7 @@ def _loading_data(
     return LoadingData(nodal=nodal, spread=sorted(spread))
 
 
-def _groups(job: "FrameJob", draws: list[Draw], column: dict[str, int]) -> list[Group]:
+def _groups(job: FrameKeys, draws: list[Draw], column: dict[str, int]) -> list[Group]:
     columns = defaultdict(set)
     for draw in draws:
         if draw.source:
@@ -250,7 +248,7 @@ def _groups(job: "FrameJob", draws: list[Draw], column: dict[str, int]) -> list[
     return groups
 
 
-def _nominal(job: "FrameJob", laws: dict[str, Law], *, strengths: set[str]) -> list[float]:
+def _nominal(job: FrameKeys, laws: dict[str, Law], *, strengths: set[str]) -> list[float]:
     for name, value in job.nominal.items():
         require_known("variable", name, job.variables, "nominal", name)
         if isinstance(law_of(job.variables[name]), Constant):

@@ -152,9 +152,9 @@ class MemberModel:
         if not self.shears:
             return None
         scantlings, stress = self.section.scantlings, self.mean_yield_stress()
-        area = scantlings._shear_area() if scantlings else self.section.shear_area or 0.0
+        area = scantlings.shear_area() if scantlings else self.section.shear_area or 0.0
         spacing, buckling = scantlings.stiffener_spacing if scantlings else None, 1.0
-        if scantlings and (plate := scantlings._web_plate()):
+        if scantlings and (plate := scantlings.web_plate()):
             buckling = shear_buckling_share(
                 height=plate[0],
                 thickness=plate[1],
@@ -168,7 +168,7 @@ class MemberModel:
             buckling=buckling,
             stiffened=spacing is not None,
             # Without scantlings, the web's share of the area is the most that its share of Mp can be.
-            share=scantlings._web_share() if scantlings else min(area / self._properties["area"], 1.0),
+            share=scantlings.web_share() if scantlings else min(area / self._properties["area"], 1.0),
         )
 
     def _bar_draws(self) -> Iterator[Draw]:

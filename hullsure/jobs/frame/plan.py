@@ -11,13 +11,15 @@ from hullsure.jobs.frame.plans.modelling import broken_buckling_plan, buckling_f
 from hullsure.jobs.frame.plans.redundancy import factor_tasks, redundancy_plan, sampled_damage_cases
 from hullsure.jobs.frame.plans.sampling import Goal
 from hullsure.jobs.frame.plans.work import Reply
+from hullsure.jobs.frame.prepare import PreparedFrame
 from hullsure.jobs.frame.schema import FrameJob
 from hullsure.jobs.frame.tasks.frames import find_contacts, first_failures
 from hullsure.planning.steps import Answer, Plan, Round, Spent
 
 
-def frame_plan(job: FrameJob, *, illustrated: bool = True) -> Plan[Answer]:
-    modelled = yield from intact_model_plan(job)
+def frame_plan(prepared: PreparedFrame, *, illustrated: bool = True) -> Plan[Answer]:
+    job = prepared.job
+    modelled = yield from intact_model_plan(prepared)
     work = replace(modelled.work, illustrated=illustrated)
     layout = work.layout
     broken_buckling = yield from broken_buckling_plan(modelled)

@@ -13,6 +13,7 @@ from hullsure.jobs._common.drawing.charts import convergence
 from hullsure.jobs._common.trust import OF_THE_MODEL, interval_text
 from hullsure.jobs.frame.findings import Mechanism, Site, TreeNode
 from hullsure.jobs.frame.layout import Parts
+from hullsure.jobs.frame.prepare import PreparedFrame
 from hullsure.jobs.frame.result import FrameResult
 from hullsure.jobs.frame.schema import FrameJob
 
@@ -25,9 +26,9 @@ _MARKERS = {None: "o", "shear": "s", "buckling": "D"}
 TABLES_LEFT_TO_CSV = ("failure_tree", "hinges", "damage")
 
 
-def pictures(result: FrameResult, job: object) -> Iterator[Picture]:
-    if isinstance(job, FrameJob) and job._parts:
-        yield _mechanisms(result.mechanisms[:_MECHANISMS], job, job._parts)
+def pictures(result: FrameResult, prepared: PreparedFrame | None) -> Iterator[Picture]:
+    if prepared:
+        yield _mechanisms(result.mechanisms[:_MECHANISMS], prepared.job, prepared.parts)
     if result.failure_tree:
         yield _tree(result.failure_tree)
     if result.check:

@@ -1,7 +1,6 @@
 """The sections of a `frame` job, by their properties or their scantlings."""
 
 import math
-from functools import cached_property
 from typing import Annotated, Literal, Self
 
 from pydantic import Discriminator, Field, Tag, model_validator
@@ -67,7 +66,7 @@ class Scantlings(Schema):
     thickness: Positive | None = None
     stiffener_spacing: Positive | None = None
 
-    @cached_property
+    @property
     def _sizes(self) -> dict[str, float]:
         sizes = {key: value for key, value in vars(self).items() if type(value) is float}
         return {key: value for key, value in sizes.items() if key != "stiffener_spacing"}
@@ -87,13 +86,13 @@ class Scantlings(Schema):
                 raise FieldError("is missing", key)
         if 2 * sizes.get("thickness", 0) > min(size for key, size in sizes.items() if key != "thickness"):
             raise FieldError("is more than half of the whole section; check the units", "thickness")
-        if self.stiffener_spacing and not self._web_plate():
+        if self.stiffener_spacing and not self.web_plate():
             raise FieldError(f"is for the web of a girder or a box, not a {self.shape}", "stiffener_spacing")
-        if not min(self._properties()) > 0:
+        if not min(self.properties()) > 0:
             raise FieldError("its dimensions differ too much to compute with; check the units")
         return self
 
-    def _properties(self) -> Properties:
+    def properties(self) -> Properties:
         size = self._sizes
         wall = size.get("thickness", 0.0)
         match self.shape:
@@ -107,19 +106,19 @@ class Scantlings(Schema):
         plate, flange = ([(size[a], size[b])] if a in size else [] for a, b in _GIRDER_PARTS)
         return stacked([*plate, (size["web_thickness"], size["web_height"]), *flange])
 
-    def _web_plate(self) -> tuple[float, float] | None:
+    def web_plate(self) -> tuple[float, float] | None:
         """The height and thickness of a web that can buckle in shear."""
         size = self._sizes
         if self.shape == "girder":
             return size["web_height"], size["web_thickness"]
         return (size["height"] - size["thickness"], size["thickness"]) if self.shape == "box" else None
 
-    def _shear_area(self) -> float:
-        if web := self._web_plate():
+    def shear_area(self) -> float:
+        if web := self.web_plate():
             return web[0] * web[1] * (2 if self.shape == "box" else 1)
-        return self._properties().area * (2 / math.pi if self.shape == "tube" else 1)
+        return self.properties().area * (2 / math.pi if self.shape == "tube" else 1)
 
-    def _web_share(self) -> float:
+    def web_share(self) -> float:
         """The share of the plastic modulus that is lost when the shear area carries no bending."""
         size, flanges = self._sizes, 0.0
         if self.shape == "box":
@@ -131,7 +130,7 @@ class Scantlings(Schema):
             flanges = stacked(
                 [plate, (1e-9 * size["web_thickness"], size["web_height"]), flange]
             ).plastic_modulus
-        return 1 - flanges / self._properties().plastic_modulus
+        return 1 - flanges / self.properties().plastic_modulus
 
 
 class Section(Behaviour):
@@ -172,5 +171,5 @@ class Section(Behaviour):
 def properties_of(section: Section) -> dict[str, float]:
     """Those that are known."""
     if section.scantlings:
-        return section.scantlings._properties()._asdict()
+        return section.scantlings.properties()._asdict()
     return {key: value for key in Properties._fields if (value := getattr(section, key))}

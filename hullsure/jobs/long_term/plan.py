@@ -8,6 +8,7 @@ import numpy as np
 from hullsure.jobs._common.sea.rao import Ship
 from hullsure.jobs._common.sea.seaway import remark_on_size
 from hullsure.jobs.long_term.plans.life import Lived, live
+from hullsure.jobs.long_term.prepare import PreparedLongTerm
 from hullsure.jobs.long_term.schema import LongTermJob
 from hullsure.jobs.long_term.tasks import add_still_water, count_upcrossings, describe_waves, trace_level
 from hullsure.notes import Note, Notes
@@ -20,8 +21,9 @@ from hullsure.sea.upcrossings import Counts, total
 OF_RULE_MOMENTS = "rule_moments"
 
 
-def long_term_plan(job: LongTermJob) -> Plan[Answer]:
-    lived = yield from live(job, job._life)
+def long_term_plan(prepared: PreparedLongTerm) -> Plan[Answer]:
+    job = prepared.job
+    lived = yield from live(job, prepared.life)
     counted = yield from lived.each_part(count_upcrossings, (0.3, 0.6))
     parts = [part for loading in counted for part in loading]
     senses = list(SENSES) * any(each.nonlinearity for each in lived.life.conditions.values())
@@ -40,7 +42,7 @@ def long_term_plan(job: LongTermJob) -> Plan[Answer]:
     traced = yield from lived.each_part(trace_level, (0.65, 1), level=waves["linear"]["most_probable"])
     extremes = {"extreme": waves["linear"], **{sense: waves[sense] for sense in senses}}
     extremes |= {f"total_{sense}": found for sense, found in zip(SENSES, totals, strict=False)}
-    notes = lived.notes.add(Notes(warnings=job._idle))
+    notes = lived.notes.add(Notes(warnings=list(prepared.idle_warnings)))
     result = {
         "most_probable_extreme": waves["linear"]["most_probable"],
         "extreme_without_steepness_limit": lived.without_steepness_limit(

@@ -16,14 +16,15 @@ from hullsure.jobs._common.drawing.canvas import (
 )
 from hullsure.jobs._common.drawing.seas import LEAST_PROBABILITY, axis_unit, contributions, sailing_map
 from hullsure.jobs._common.trust import trust_in_seas
+from hullsure.jobs.long_term.prepare import PreparedLongTerm
 from hullsure.jobs.long_term.result import LongTermResult
 
 # A picture says these better, or another table repeats them.
 TABLES_LEFT_TO_CSV = ("exceedance",)
 
 
-def pictures(result: LongTermResult, job: object) -> Iterator[Picture]:
-    yield from sailing_map(result.sailing, job)
+def pictures(result: LongTermResult, prepared: PreparedLongTerm | None) -> Iterator[Picture]:
+    yield from sailing_map(result.sailing, prepared.life.waters.zones if prepared else None)
     yield exceedance({"": result})
     yield contributions(result.contributions, "the extreme")
 

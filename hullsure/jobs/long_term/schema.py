@@ -1,18 +1,15 @@
 """The `long_term` job: the greatest wave load in a ship's life."""
 
-from collections.abc import Iterator
 from typing import Annotated, Literal
 
-from pydantic import Field, PrivateAttr
+from pydantic import Field
 
 from hullsure.errors import FieldError
 from hullsure.formats.schema import ONE_OR_MORE, Number, Positive, Schema
 from hullsure.jobs._common.job import Job
-from hullsure.jobs._common.sea.idle_keys import idle, idle_in_life
-from hullsure.jobs._common.sea.life import Life, LifeKeys, StillWater, check_life, life_of
+from hullsure.jobs._common.sea.life import LifeKeys, StillWater, check_life
 from hullsure.jobs._common.sea.seaway import Nonlinear
 from hullsure.jobs._common.sea.voyage import Years
-from hullsure.jobs._common.sea.zones import times_of
 
 
 class Voyages(Schema):
@@ -39,9 +36,6 @@ class LongTermJob(LifeKeys, Job):
     )
     levels: Annotated[list[Positive], ONE_OR_MORE] | None = None
 
-    _life: Life = PrivateAttr()
-    _idle: list[str] = PrivateAttr()
-
     def model_post_init(self, context: object) -> None:
         check_life(self)
         loaded = {
@@ -54,16 +48,3 @@ class LongTermJob(LifeKeys, Job):
                 raise FieldError(
                     "is needed with voyages", *(("conditions", name) if name else ()), "still_water"
                 )
-        if context:
-            self._life = life_of(self, self.nonlinear, self.still_water)
-            self._idle = list(self._idle_keys())
-
-    def _idle_keys(self) -> Iterator[str]:
-        yield from idle_in_life(self, self.conditions, self._life.conditions.values())
-        years_are_given = not self.route or self.route.zones or times_of(self, self.route)[0]
-        if self.life_years and years_are_given:
-            yield idle("life_years", "the extremes and the return periods are of the years at sea")
-        if self.voyages and self.voyages.rule == "weighted" and len(self._life.conditions) == 1:
-            yield idle("voyages.rule", "there is only one loading condition")
-        if self.ship and self.ship.bow_flare is not None and not self.ship.waterplane_coefficient:
-            yield idle("ship.bow_flare", "it is for UR S11A, which also needs the waterplane_coefficient")

@@ -9,7 +9,7 @@ from typing import Any
 from hullsure.errors import FieldError, FieldPath, InvalidJobError, below, quoted
 from hullsure.formats.data_files import DataFiles
 from hullsure.formats.document import field_name
-from hullsure.formats.validation import NOT_A_WHOLE_NUMBER, validate
+from hullsure.formats.validation import NOT_A_WHOLE_NUMBER, WILL_BE_PREPARED, validate
 from hullsure.jobs._common.fields import (
     overlapping,
     replaced,
@@ -18,34 +18,29 @@ from hullsure.jobs._common.fields import (
     with_checked_parts,
     with_rows,
 )
-from hullsure.jobs._common.job import Job
+from hullsure.jobs._common.preparing import PreparedJob, files_for_a_variant
+from hullsure.jobs._kind import Kind
+from hullsure.jobs._registry import KINDS
 from hullsure.jobs.frame.design import with_shear_interaction
-from hullsure.jobs.frame.schema import FrameJob
 from hullsure.jobs.optimise.parts import DesignVariable
-from hullsure.jobs.reliability.schema import ReliabilityJob
-from hullsure.jobs.section.schema import SectionJob
-from hullsure.jobs.ship.schema import ShipJob
+from hullsure.jobs.ship.prepare import PreparedShip
 from hullsure.notes import reworded
 
-WRAPPED: dict[str, type[Job]] = {
-    "reliability": ReliabilityJob,
-    "frame": FrameJob,
-    "section": SectionJob,
-    "ship": ShipJob,
-}
+_WRAPPED = ("reliability", "frame", "section", "ship")
 # By the names of the design variables.
 Design = dict[str, Any]
 
 
-def wrapped_schema(data: dict[str, Any]) -> type[Job]:
-    if str(data.get("kind")) not in WRAPPED:
-        raise FieldError(f"must be one of {', '.join(WRAPPED)}, not {quoted(data.get('kind'))}", "kind")
+def wrapped_kind(data: dict[str, Any]) -> Kind:
+    """The kind of the job that is optimised, if that may be."""
+    if str(data.get("kind")) not in _WRAPPED:
+        raise FieldError(f"must be one of {', '.join(_WRAPPED)}, not {quoted(data.get('kind'))}", "kind")
     for key in ("sweep", "rank"):
         if data.get(key) is not None:
             raise FieldError("belongs to the whole job", key)
     if value_at(data, ("budget", "seconds")) is not None:
         raise FieldError("belongs to the whole job", "budget", "seconds")
-    return WRAPPED[data["kind"]]
+    return KINDS[data["kind"]]
 
 
 class DesignSpace:
@@ -61,7 +56,7 @@ class DesignSpace:
         self.variables, self._during_search = dict(variables), during_search
         keys = {name: each.field or [name] for name, each in variables.items()}
         with below("job"):
-            self._schema = wrapped_schema(job)
+            self._kind = wrapped_kind(job)
             self._written = with_rows(
                 job | files.customs.given(), [*chain(*keys.values()), *during_search, *noise], files
             )
@@ -71,14 +66,14 @@ class DesignSpace:
         self._noise_paths = {key: self._path(key, "robustness", "noise", key) for key in noise}
         self._require_apart()
         given = {name: value_at(self._written, paths[0]) for name, paths in self._paths.items()}
-        self._list_whole_numbers(given, files)
+        self._list_whole_numbers(given)
         self.start = self.point(given)
         # The design as the job gives it, though that may lie outside the ranges.
         self.given = {
             name: self.design(self.start)[name] if value is None else value for name, value in given.items()
         }
         self.first = self._checked(files)
-        self.files = files.used
+        self._files, self.files = files, files.used
         self._require_strength_to_follow()
 
     @property
@@ -90,14 +85,14 @@ class DesignSpace:
         """Whether the design changes the scantlings of a hull's section."""
         return any(path[0] == "section" and path[1:2] != ("corrosion",) for path in self.designed_fields)
 
-    def _list_whole_numbers(self, given: Design, files: DataFiles) -> None:
+    def _list_whole_numbers(self, given: Design) -> None:
         """Turn the range of a field that counts, such as that of stiffeners, into a catalogue."""
-        while name := self._refused_a_fraction(given, files):
+        while name := self._refused_a_fraction(given):
             variable = self.variables[name]
             with below("design", name):
                 self.variables[name] = variable.of_whole_numbers()
 
-    def _refused_a_fraction(self, given: Design, files: DataFiles) -> str | None:
+    def _refused_a_fraction(self, given: Design) -> str | None:
         """The name of a variable that has a range, though its field takes only whole numbers."""
         design = self.design(self.point(given))
         # Only a field that the job gives as a whole number, or not at all, can be one that counts.
@@ -109,20 +104,17 @@ class DesignSpace:
         if not fractions:
             return None
         try:
-            validate(
-                self._schema, self._changed(self._written, design | fractions, searching=False), files.apart()
-            )
+            data = self._changed(self._written, design | fractions, searching=False)
+            validate(self._kind.schema, data, context=WILL_BE_PREPARED)
         except FieldError as error:
             for fault in (error, *error.others):
                 if isinstance(fault, FieldError) and fault.code == NOT_A_WHOLE_NUMBER:
                     return next((name for name in fractions if fault.path in self._paths[name]), None)
-        except InvalidJobError:
-            pass
         return None
 
     def _require_strength_to_follow(self) -> None:
         """Given strengths would stay as they are while the search took the steel away."""
-        given = isinstance(self.first, ShipJob) and self.first.strengths
+        given = isinstance(self.first, PreparedShip) and self.first.job.strengths
         if given and self.sizes_a_section and all(path[0] != "strengths" for path in self.designed_fields):
             raise FieldError(
                 "would not change with the scantlings that the design sets; leave them out",
@@ -146,7 +138,7 @@ class DesignSpace:
                 inner,
             )
 
-    def _checked(self, files: DataFiles) -> Job:
+    def _checked(self, files: DataFiles) -> PreparedJob:
         """The job at the start. Every file that a design may name is read."""
         start = self.design(self.start)
         for key, path in self._noise_paths.items():
@@ -155,20 +147,17 @@ class DesignSpace:
         for searching in (False, True) if self._during_search else (False,):
             data = self._changed(self._written, start, searching=searching)
             try:
-                job = validate(self._schema, data, files)
+                prepared: PreparedJob = self._kind.validate_and_prepare(data, files)
             except FieldError as error:
                 raise self._blamed(error) from None
         for name, variable in self.variables.items():
             for value in (each for each in variable.values or () if type(each) not in (int, float)):
                 with suppress(FieldError, InvalidJobError):
-                    validate(
-                        self._schema,
-                        self._changed(self._written, start | {name: value}, searching=False),
-                        files,
-                    )
+                    data = self._changed(self._written, start | {name: value}, searching=False)
+                    self._kind.validate_and_prepare(data, files)
         changing = [*chain(*self._paths.values()), *self._search_paths.values(), *self._noise_paths.values()]
-        self._base = with_checked_parts(self._written, job, changing)
-        return job
+        self._base = with_checked_parts(self._written, prepared.job, changing)
+        return prepared
 
     def _blamed(self, error: FieldError) -> FieldError:
         places = [(("design", name), path) for name, own in self._paths.items() for path in own]
@@ -200,12 +189,13 @@ class DesignSpace:
         """The job of a design, as a file holds it."""
         return self._changed(self._written, design, searching=False)
 
-    def job(self, design: Design, *, seed: int, searching: bool, noise: Mapping[str, float]) -> Job:
+    def job(self, design: Design, *, seed: int, searching: bool, noise: Mapping[str, float]) -> PreparedJob:
         """`noise` has a factor for each of its fields. Raises what a faulty job does."""
         data = self._changed(self._base, design, searching=searching) | {"seed": seed}
         for key, factor in noise.items():
             data = replaced(data, self._noise_paths[key], factor * value_at(data, self._noise_paths[key]))
         # Files of its own, or every candidate's mesh would be remembered.
-        files = DataFiles(self.files)
+        files = files_for_a_variant(self._files)
         files.follow(data)
-        return validate(self._schema, data, files)
+        prepared: PreparedJob = self._kind.validate_and_prepare(data, files)
+        return prepared

@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hullsure.errors import AnalysisError, FieldError, unknown
-from hullsure.jobs._common.job import Job
+from hullsure.jobs._common.preparing import PreparedJob
 from hullsure.jobs._common.variables import checked_expression
-from hullsure.jobs.frame.schema import FrameJob
-from hullsure.jobs.section.schema import SectionJob
-from hullsure.jobs.ship.schema import ShipJob
+from hullsure.jobs.frame.prepare import PreparedFrame
+from hullsure.jobs.section.prepare import PreparedSection
+from hullsure.jobs.ship.prepare import PreparedShip
 from hullsure.probability.expression import Expression
 
 # A number, or one for each of several named parts.
@@ -27,28 +27,28 @@ class Offered(NamedTuple):
     analysed: list[str]
 
 
-def measures_of(job: Job, *, priced: bool) -> Offered:
+def measures_of(prepared: PreparedJob, *, priced: bool) -> Offered:
     """The measures that objectives and constraints may name for this job."""
     weighed = ["weight", "cost"] if priced else ["weight"]
     moments, indices = ["ultimate_hog", "ultimate_sag"], ["beta", "pf", "component_beta"]
-    if isinstance(job, FrameJob):
+    if isinstance(prepared, PreparedFrame):
         offered = Offered(weighed, ["collapse_load_factor"])
-        if job._layout.random:
+        if prepared.layout.random:
             offered.quick.append("component_beta")
             offered.analysed.extend(["beta", "pf"])
-        if damage := job.redundancy and job.redundancy.damage:
+        if damage := prepared.job.redundancy and prepared.job.redundancy.damage:
             offered.analysed.append("residual_index")
-            if job._layout.random and getattr(damage, "probabilities", True):
+            if prepared.layout.random and getattr(damage, "probabilities", True):
                 offered.analysed.append("residual_beta")
-    elif isinstance(job, SectionJob):
+    elif isinstance(prepared, PreparedSection):
         offered = Offered(weighed, [*moments, "first_yield", "modulus_deck", "modulus_keel"])
-        if job.csr:
+        if prepared.job.csr:
             offered.analysed.append("utilisation")
-        if job.section.damage or job.section.corrosion:
+        if prepared.job.section.damage or prepared.job.section.corrosion:
             offered.analysed.append("residual_index")
-    elif isinstance(job, ShipJob):
-        offered = Offered(weighed if job.section else [], [*indices, "target_margin", *moments])
-        if job.frame:
+    elif isinstance(prepared, PreparedShip):
+        offered = Offered(weighed if prepared.section else [], [*indices, "target_margin", *moments])
+        if prepared.frame:
             offered.quick.append("frame_weight")
     else:
         offered = Offered([], indices)

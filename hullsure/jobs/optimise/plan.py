@@ -14,7 +14,7 @@ from hullsure.jobs.optimise.plans.exploring import exhaustive_plan, experiment_p
 from hullsure.jobs.optimise.plans.pu import pu_plan
 from hullsure.jobs.optimise.plans.trail import Trail
 from hullsure.jobs.optimise.plans.written import standalone
-from hullsure.jobs.optimise.schema import OptimiseJob
+from hullsure.jobs.optimise.prepare import PreparedOptimise
 from hullsure.jobs.reliability.plans.work import is_out_of_time
 from hullsure.notes import Notes
 from hullsure.planning.steps import UNFINISHED, Answer, Plan
@@ -27,8 +27,8 @@ _ACTIVE = 0.02
 _LISTED = 5000
 
 
-def optimise_plan(job: OptimiseJob) -> Plan[Answer]:
-    evaluator = Evaluator(job)
+def optimise_plan(prepared: PreparedOptimise) -> Plan[Answer]:
+    evaluator = Evaluator(prepared)
     trail, space = Trail(evaluator), evaluator.problem.space
     in_time = yield from _in_time(_search(trail, _SEARCHING))
     if all(candidate.error for candidate in evaluator.analysed):

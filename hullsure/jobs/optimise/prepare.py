@@ -1,82 +1,66 @@
 """From an `optimise` job to the problem that is searched: its designs, objectives and constraints."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
 
 from hullsure.design.arrays import columns_of, fewest_runs
 from hullsure.errors import FieldError, below
 from hullsure.formats.data_files import DataFiles
 from hullsure.formats.schema import refuse_given
+from hullsure.jobs._common.sources import Sources, with_inner_job
 from hullsure.jobs._common.variables import check_spelling
-from hullsure.jobs.frame.schema import FrameJob
+from hullsure.jobs.frame.prepare import PreparedFrame
 from hullsure.jobs.optimise import parts
-from hullsure.jobs.optimise.design_space import DesignSpace
-from hullsure.jobs.optimise.goals import Objective, expression_in, measures_of, parse_constraint
+from hullsure.jobs.optimise.design_space import DesignSpace, wrapped_kind
+from hullsure.jobs.optimise.goals import (
+    Constraint,
+    Objective,
+    Offered,
+    expression_in,
+    measures_of,
+    parse_constraint,
+)
+from hullsure.jobs.optimise.schema import OptimiseJob
 from hullsure.limits import Limit
 from hullsure.probability.expression import Expression
 from hullsure.probability.parser import NAME, parse_expression
-
-if TYPE_CHECKING:
-    from hullsure.jobs.optimise.schema import OptimiseJob
 
 # Up to this many combinations of catalogues are all tried by default.
 _FEW_COMBINATIONS = 500
 
 
-class DesignProblem:
-    def __init__(self, job: OptimiseJob, files: DataFiles) -> None:
-        if isinstance(job.job, str):
-            raise FieldError("cannot change which file the job comes from; make a job of each", "sweep")
-        noise = job.robustness.noise if job.robustness else {}
-        self.space = DesignSpace(
-            job.job, job.design, during_search=job.during_search or {}, noise=noise, files=files
-        )
-        self.offered = measures_of(self.space.first, priced=bool(job.prices))
-        if "weight" not in self.offered.quick and "frame_weight" not in self.offered.quick:
-            refuse_given(job, "has no use, since this job has no weight of its own", "density", "prices")
-        names = self._names(job)
-        self.defined: dict[str, Expression] = {}
-        for name, text in (job.define or {}).items():
-            with below("define"):
-                check_spelling((name,))
-            with below("define", name):
-                if name in names:
-                    raise FieldError("is a measure or a design variable already")
-                self.defined[name] = expression_in(text, names)
-            names.append(name)
-        self.robust = None
-        if job.robustness:
-            with below("robustness", "of"):
-                self.robust = expression_in(job.robustness.of, names)
-            names.append("signal_to_noise")
-        self.objectives, self.constraints = [], []
-        for key, sign in (("minimise", 1), ("maximise", -1)):
-            for number, text in enumerate(getattr(job, key) or ()):
-                with below(key, number):
-                    self.objectives.append(Objective(text, sign, expression_in(text, names)))
-        for number, text in enumerate(job.constraints or ()):
-            with below("constraints", number):
-                self.constraints.append(parse_constraint(text, names))
-        aimed_at = [name for each in self.objectives for name in each.expression.names]
-        self.used = self.needs(set(aimed_at).union(*(each.names for each in self.constraints)))
-        self.method = job.method or self._default_method()
-        with below("method"):
-            self._check_method()
+@dataclass(frozen=True, kw_only=True)
+class PreparedOptimise:
+    """An `optimise` job as the problem that is searched.
 
-    def _names(self, job: OptimiseJob) -> list[str]:
-        measures = [*self.offered.quick, *self.offered.analysed]
-        for name in job.design:
-            if name in (*measures, "signal_to_noise"):
-                raise FieldError("is the name of a measure; choose another", "design", name)
-        numeric = (
-            name
-            for name, each in job.design.items()
-            if all(type(v) in (int, float) for v in each.values or ())
-        )
-        return [*measures, *filter(NAME.fullmatch, numeric)]
+    Attributes:
+        space: The job that is optimised, and the fields of it that a design sets.
+        offered: The measures of that job.
+        defined: The job's own names, each with its expression.
+        robust: The expression whose signal-to-noise ratio is measured, if any.
+    """
+
+    job: OptimiseJob
+    space: DesignSpace
+    offered: Offered
+    defined: dict[str, Expression]
+    robust: Expression | None
+    objectives: list[Objective]
+    constraints: list[Constraint]
+
+    @cached_property
+    def used(self) -> set[str]:
+        """The names that the objectives and the constraints rest on."""
+        aimed_at = [name for objective in self.objectives for name in objective.expression.names]
+        return self.needs(set(aimed_at).union(*(constraint.names for constraint in self.constraints)))
+
+    @cached_property
+    def method(self) -> parts.AnySearch:
+        """The job's method of search, or else the one that suits its design variables."""
+        return self.job.method or self._default_method()
 
     def needs(self, names: Iterable[str]) -> set[str]:
         """These names, and all that they rest on."""
@@ -109,28 +93,6 @@ class DesignProblem:
             return parts.Sqp()
         return parts.Exhaustive() if self.combinations <= _FEW_COMBINATIONS else parts.Genetic()
 
-    def _check_method(self) -> None:
-        method, listed = self.method, [name for name, each in self.space.variables.items() if each.values]
-        if isinstance(method, parts.Sqp | parts.Pu):
-            if listed or len(self.objectives) > 1:
-                cause = f"{listed[0]} is a catalogue or a count" if listed else "there are several objectives"
-                raise FieldError(f"{method.name} needs ranges and one objective, but {cause}; use genetic")
-            if isinstance(method, parts.Pu):
-                self._check_for_pu()
-        elif isinstance(method, parts.Exhaustive):
-            if len(listed) < len(self.space.variables):
-                raise FieldError("exhaustive needs a catalogue of values for every design variable")
-            Limit.CANDIDATES.check(int(self.combinations))
-        elif isinstance(method, parts.Genetic):
-            Limit.CANDIDATES.check(method.population * method.generations, "generations")
-        else:
-            (levels, runs), factors = self.array, len(self.space.variables)
-            Limit.CANDIDATES.check(runs, "runs")
-            if levels ** round(math.log(runs, levels)) != runs or columns_of(runs, levels) < factors:
-                raise FieldError(
-                    f"must be a power of {levels}, and at least {fewest_runs(factors, levels)}", "runs"
-                )
-
     @property
     def system_target(self) -> float | None:
         """The greatest number in a constraint of the form `beta >= number`."""
@@ -139,13 +101,104 @@ class DesignProblem:
         )
         return max((float(each.limit({})) for each in plain if not each.limit.names), default=None)
 
-    def _check_for_pu(self) -> None:
-        if not isinstance(self.space.first, FrameJob):
-            raise FieldError("pu is for a frame; use sqp")
-        if self.system_target is None:
-            raise FieldError("pu needs a constraint on the system, as beta >= 4.5")
-        analysed = [each for each in self.constraints if self.needs_analysis(each.names)]
-        if len(analysed) > 1 or self.needs_analysis(self.objectives[0].expression.names) or self.robust:
+
+def with_tables(data: dict[str, Any], files: DataFiles) -> tuple[dict[str, Any], Sources]:
+    """The job with the content of the job that it optimises, and where each part came from."""
+    return with_inner_job(data, "job", files, lambda inner, _: wrapped_kind(inner).with_tables(inner, files))
+
+
+def prepare_optimise(job: OptimiseJob, files: DataFiles) -> PreparedOptimise:
+    """Prepare the first design, and check the objectives, the constraints and the method against it."""
+    if isinstance(job.job, str):
+        raise FieldError("cannot change which file the job comes from; make a job of each", "sweep")
+    noise = job.robustness.noise if job.robustness else {}
+    space = DesignSpace(job.job, job.design, during_search=job.during_search or {}, noise=noise, files=files)
+    offered = measures_of(space.first, priced=bool(job.prices))
+    if "weight" not in offered.quick and "frame_weight" not in offered.quick:
+        refuse_given(job, "has no use, since this job has no weight of its own", "density", "prices")
+    names = _names(job, offered)
+    defined = _definitions(job, names)
+    names += defined
+    robust = None
+    if job.robustness:
+        with below("robustness", "of"):
+            robust = expression_in(job.robustness.of, names)
+        names.append("signal_to_noise")
+    objectives, constraints = [], []
+    for key, sign in (("minimise", 1), ("maximise", -1)):
+        for number, text in enumerate(getattr(job, key) or ()):
+            with below(key, number):
+                objectives.append(Objective(text, sign, expression_in(text, names)))
+    for number, text in enumerate(job.constraints or ()):
+        with below("constraints", number):
+            constraints.append(parse_constraint(text, names))
+    problem = PreparedOptimise(
+        job=job,
+        space=space,
+        offered=offered,
+        defined=defined,
+        robust=robust,
+        objectives=objectives,
+        constraints=constraints,
+    )
+    with below("method"):
+        _check_method(problem)
+    return problem
+
+
+def _names(job: OptimiseJob, offered: Offered) -> list[str]:
+    """The measures and the design variables that an expression may name."""
+    measures = [*offered.quick, *offered.analysed]
+    for name in job.design:
+        if name in (*measures, "signal_to_noise"):
+            raise FieldError("is the name of a measure; choose another", "design", name)
+    numeric = (
+        name for name, each in job.design.items() if all(type(v) in (int, float) for v in each.values or ())
+    )
+    return [*measures, *filter(NAME.fullmatch, numeric)]
+
+
+def _definitions(job: OptimiseJob, names: list[str]) -> dict[str, Expression]:
+    """The expressions of `define`. Each may use `names`, and the definitions before it."""
+    defined: dict[str, Expression] = {}
+    for name, text in (job.define or {}).items():
+        with below("define"):
+            check_spelling((name,))
+        with below("define", name):
+            if name in names:
+                raise FieldError("is a measure or a design variable already")
+            defined[name] = expression_in(text, [*names, *defined])
+    return defined
+
+
+def _check_method(problem: PreparedOptimise) -> None:
+    method, listed = problem.method, [name for name, each in problem.space.variables.items() if each.values]
+    if isinstance(method, parts.Sqp | parts.Pu):
+        if listed or len(problem.objectives) > 1:
+            cause = f"{listed[0]} is a catalogue or a count" if listed else "there are several objectives"
+            raise FieldError(f"{method.name} needs ranges and one objective, but {cause}; use genetic")
+        if isinstance(method, parts.Pu):
+            _check_for_pu(problem)
+    elif isinstance(method, parts.Exhaustive):
+        if len(listed) < len(problem.space.variables):
+            raise FieldError("exhaustive needs a catalogue of values for every design variable")
+        Limit.CANDIDATES.check(int(problem.combinations))
+    elif isinstance(method, parts.Genetic):
+        Limit.CANDIDATES.check(method.population * method.generations, "generations")
+    else:
+        (levels, runs), factors = problem.array, len(problem.space.variables)
+        Limit.CANDIDATES.check(runs, "runs")
+        if levels ** round(math.log(runs, levels)) != runs or columns_of(runs, levels) < factors:
             raise FieldError(
-                "pu can have only that one use of the system's analysis, and no robustness; use sqp"
+                f"must be a power of {levels}, and at least {fewest_runs(factors, levels)}", "runs"
             )
+
+
+def _check_for_pu(problem: PreparedOptimise) -> None:
+    if not isinstance(problem.space.first, PreparedFrame):
+        raise FieldError("pu is for a frame; use sqp")
+    if problem.system_target is None:
+        raise FieldError("pu needs a constraint on the system, as beta >= 4.5")
+    analysed = [each for each in problem.constraints if problem.needs_analysis(each.names)]
+    if len(analysed) > 1 or problem.needs_analysis(problem.objectives[0].expression.names) or problem.robust:
+        raise FieldError("pu can have only that one use of the system's analysis, and no robustness; use sqp")

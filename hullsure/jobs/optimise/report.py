@@ -19,15 +19,15 @@ from hullsure.jobs._common.drawing.canvas import (
     short,
 )
 from hullsure.jobs._registry import report_of
+from hullsure.jobs.optimise.prepare import PreparedOptimise
 from hullsure.jobs.optimise.result import Candidate, OptimiseResult
-from hullsure.jobs.optimise.schema import OptimiseJob
 
 _MOST_PAIRS, _MOST_BARS = 3, 12
 # A picture says these better, or another table repeats them.
 TABLES_LEFT_TO_CSV = ("candidates",)
 
 
-def pictures(result: OptimiseResult, job: object) -> Iterator[Picture]:
+def pictures(result: OptimiseResult, prepared: PreparedOptimise | None) -> Iterator[Picture]:
     names = list(result.objectives)
     for pair in list(itertools.combinations(names, 2))[:_MOST_PAIRS]:
         yield _front(result, pair, joined=len(names) == 2)
@@ -39,8 +39,8 @@ def pictures(result: OptimiseResult, job: object) -> Iterator[Picture]:
         yield _constraints(result)
     yield from _before_and_after(result)
     chosen = None
-    if isinstance(job, OptimiseJob) and result.analysis:
-        chosen = job._problem.space.job(result.design, seed=0, searching=False, noise={})
+    if prepared and result.analysis:
+        chosen = prepared.space.job(result.design, seed=0, searching=False, noise={})
     if result.analysis:
         yield from report_of(result.analysis).pictures(result.analysis, chosen)
 

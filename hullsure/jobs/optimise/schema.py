@@ -1,18 +1,14 @@
 """The `optimise` job: the best design of a `reliability`, `frame`, `section` or `ship` job."""
 
-from typing import Annotated, Any, ClassVar, Literal
+from typing import Annotated, Any, Literal
 
-from pydantic import Field, PrivateAttr
+from pydantic import Field
 
 from hullsure.design.preference import MOST_OBJECTIVES
 from hullsure.errors import FieldError, below
-from hullsure.formats.data_files import DataFiles
 from hullsure.formats.schema import NOT_EMPTY, ONE_OR_MORE, Formula, Name, Positive, refuse_given
 from hullsure.jobs._common.job import Job
-from hullsure.jobs._common.sources import Sources, with_inner_job
 from hullsure.jobs.optimise import parts
-from hullsure.jobs.optimise.design_space import wrapped_schema
-from hullsure.jobs.optimise.prepare import DesignProblem
 
 _Formulas = Annotated[list[Formula], ONE_OR_MORE, Field(max_length=1000)]
 
@@ -34,15 +30,6 @@ class OptimiseJob(Job):
     robustness: parts.Robustness | None = None
     choose: parts.Choice | None = None
 
-    _inner_job_keys: ClassVar = ("job",)
-    _problem: "DesignProblem" = PrivateAttr()
-
-    @classmethod
-    def _with_tables(cls, data: dict[str, Any], files: DataFiles) -> tuple[dict[str, Any], Sources]:
-        return with_inner_job(
-            data, "job", files, lambda inner, own: wrapped_schema(inner)._with_tables(inner, own)
-        )
-
     def model_post_init(self, context: object) -> None:
         objectives = [*(self.minimise or ()), *(self.maximise or ())]
         if not objectives:
@@ -58,5 +45,3 @@ class OptimiseJob(Job):
             raise FieldError(
                 "belongs in the budget of the job that is optimised, for each design", "budget", "samples"
             )
-        if isinstance(context, DataFiles):
-            self._problem = DesignProblem(self, context)

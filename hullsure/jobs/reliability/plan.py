@@ -6,17 +6,21 @@ from hullsure.jobs._common.variables import unused_warnings
 from hullsure.jobs.reliability.plans.conditions import conditions_plan
 from hullsure.jobs.reliability.plans.methods import problem_plan
 from hullsure.jobs.reliability.plans.target import MOST_TRIALS, TargetSearch
+from hullsure.jobs.reliability.prepare import PreparedReliability
 from hullsure.jobs.reliability.problem import Problem
-from hullsure.jobs.reliability.schema import ReliabilityJob, problems_of
+from hullsure.jobs.reliability.schema import ReliabilityJob
 from hullsure.planning.steps import Answer, Plan
 
 
-def reliability_plan(job: ReliabilityJob) -> Plan[Answer]:
-    problems, budget = problems_of(job), job.budget.samples if job.budget else None
+def reliability_plan(prepared: PreparedReliability) -> Plan[Answer]:
+    job, problems = prepared.job, prepared.problems
+    budget = job.budget.samples if job.budget else None
     if job.target:
         # Each trial gets an equal share, since their number is not known.
         solve = partial(_solve, job, budget=budget and max(budget // (MOST_TRIALS + 1), 1))
-        answer = yield from TargetSearch(job, job.target, solve).plan((yield from solve(problems)), problems)
+        answer = yield from TargetSearch(prepared, job.target, solve).plan(
+            (yield from solve(problems)), problems
+        )
     else:
         answer = yield from _solve(job, problems, budget=budget)
     if not problems[0].unused:

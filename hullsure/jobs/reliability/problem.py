@@ -9,6 +9,7 @@ import numpy as np
 from hullsure.errors import FieldError
 from hullsure.formats.schema import require_known
 from hullsure.jobs._common.correlation_models import CorrelationModel, modelled_pairs
+from hullsure.jobs._common.section.mesh import MeshedSection
 from hullsure.jobs._common.section.schema import Section, varied_names
 from hullsure.jobs._common.variables import (
     NamedPair,
@@ -42,6 +43,8 @@ class Statement(NamedTuple):
     correlation_models: Sequence[CorrelationModel]
     models: Mapping[str, ModelUse]
     section: Section | None = None
+    # None while a job is only validated.
+    meshed: MeshedSection | None = None
 
 
 @dataclass(slots=True)
@@ -60,7 +63,7 @@ class Problem:
     system: dict[str, Any] | None
     assumptions: Sequence[str]
     bundle: Daniels | None = None
-    section: Section | None = None
+    section: MeshedSection | None = None
 
     @property
     def medians(self) -> dict[str, float]:
@@ -97,7 +100,7 @@ class Problem:
 def build_problem(statement: Statement) -> Problem:
     if isinstance(statement.system, Arrangement) and statement.system.daniels:
         return _bundle_problem(statement, statement.system.daniels)
-    variables, limit_state, limit_states, system, _, _, models, section = statement
+    variables, limit_state, limit_states, system, _, _, models, section, meshed = statement
     if limit_state is None and limit_states is None:
         raise FieldError("is missing; give it, or limit_states for a system", "limit_state")
     if limit_state is not None and limit_states is not None:
@@ -138,12 +141,12 @@ def build_problem(statement: Statement) -> Problem:
     if section:
         unused = [name for name in unused if name not in moments]
         if not moments.keys() & used:
-            unused, section = [*unused, "section"], None
+            unused, meshed = [*unused, "section"], None
     if unused:
         laws = {name: law for name, law in laws.items() if name in used}
     pairs, correlations = _correlations(statement, laws)
     return Problem(
-        modes, laws, pairs, correlations, variables, models, unused, structure, assumptions, section=section
+        modes, laws, pairs, correlations, variables, models, unused, structure, assumptions, section=meshed
     )
 
 

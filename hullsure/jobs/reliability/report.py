@@ -15,12 +15,13 @@ from hullsure.jobs._common.drawing.canvas import (
 )
 from hullsure.jobs._common.drawing.charts import convergence, importance
 from hullsure.jobs._common.trust import OF_THE_MODEL, interval_text
+from hullsure.jobs.reliability.prepare import PreparedReliability
 from hullsure.jobs.reliability.result import ReliabilityResult
 
 _MOST_MODES = 15
 
 
-def pictures(result: ReliabilityResult, _: object) -> Iterator[Picture]:
+def pictures(result: ReliabilityResult, _: PreparedReliability | None) -> Iterator[Picture]:
     parts = result.conditions or {"": result}
     yield from convergence({name: each.convergence or [] for name, each in parts.items()})
     name, leading = max(parts.items(), key=lambda pair: pair[1].pf * (pair[1].share or 1))

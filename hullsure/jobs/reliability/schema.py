@@ -2,15 +2,16 @@
 
 import math
 from collections.abc import Mapping
-from functools import cached_property
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, Field
 
 from hullsure.errors import FieldError, quoted
 from hullsure.formats.schema import NOT_EMPTY, Formula, Name, require_known
+from hullsure.formats.validation import WILL_BE_PREPARED
 from hullsure.jobs._common.correlation_models import CorrelationModel
 from hullsure.jobs._common.job import Job
+from hullsure.jobs._common.section.mesh import MeshedSection
 from hullsure.jobs._common.section.schema import Section
 from hullsure.jobs._common.variables import Correlation, Variable, Variables, constants
 from hullsure.jobs.reliability.methods import Auto, ConditionalExpectation, Exact, Form, Method, Sorm
@@ -44,35 +45,36 @@ class ReliabilityJob(Job):
     ] = None
     target: Target | None = None
 
-    @model_validator(mode="after")
-    def _check_problem(self) -> Self:
-        for problem in self._problems:
-            _check_method(self, problem)
-        if self.conditions:
-            total = math.fsum(condition.share for condition in self.conditions.values())
-            if abs(total - 1) > _SHARE_SLACK:
-                raise FieldError(f"the shares add up to {total:g}, and not to 1", "conditions")
-        if self.target:
-            _check_target(self, self.target)
-        return self
-
-    @cached_property
-    def _problems(self) -> list[Problem]:
-        return problems_with(self, self.variables)
+    def model_post_init(self, context: object) -> None:
+        if context is not WILL_BE_PREPARED:
+            checked_problems(self, None)
 
 
-def problems_of(job: ReliabilityJob) -> list[Problem]:
-    """One for each loading condition, or the only one."""
-    return job._problems
+def checked_problems(job: ReliabilityJob, section: MeshedSection | None) -> list[Problem]:
+    """The problem of each loading condition, or the only one, if the job's other keys suit them."""
+    problems = problems_with(job, job.variables, section)
+    for problem in problems:
+        _check_method(job, problem)
+    if job.conditions:
+        total = math.fsum(condition.share for condition in job.conditions.values())
+        if abs(total - 1) > _SHARE_SLACK:
+            raise FieldError(f"the shares add up to {total:g}, and not to 1", "conditions")
+    if job.target:
+        _check_target(job, job.target, problems)
+    return problems
 
 
-def problems_with(job: ReliabilityJob, variables: Mapping[str, Variable]) -> list[Problem]:
+def problems_with(
+    job: ReliabilityJob, variables: Mapping[str, Variable], section: MeshedSection | None
+) -> list[Problem]:
+    """The job's problems with these variables in place of its own."""
     shared = (
         job.system,
         job.correlations,
         job.correlation_models or (),
         job.models or _NO_MODELS,
         job.section,
+        section,
     )
     if not job.conditions:
         return [build_problem(Statement(variables, job.limit_state, job.limit_states, *shared))]
@@ -126,7 +128,7 @@ def _check_method(job: ReliabilityJob, problem: Problem) -> None:
         )
 
 
-def _check_target(job: ReliabilityJob, target: Target) -> None:
+def _check_target(job: ReliabilityJob, target: Target, problems: list[Problem]) -> None:
     name, key = varied_parameter(target)
     require_known("variable", name, job.variables, "target", "vary")
     given = [key for key, value in vars(job.variables[name]).items() if type(value) is float]
@@ -138,9 +140,9 @@ def _check_target(job: ReliabilityJob, target: Target) -> None:
     for condition, changes in (job.conditions or {}).items():
         if name in changes.variables:
             raise FieldError(f"{name} is replaced in the condition {condition}", "target", "vary")
-    if all(name in problem.unused for problem in job._problems):
+    if all(name in problem.unused for problem in problems):
         raise FieldError(f"no limit state uses {name}", "target", "vary")
-    random = [variable for problem in job._problems for variable in problem.random]
+    random = [variable for problem in problems for variable in problem.random]
     for variable, nominal in target.nominal.items():
         require_known("random variable", variable, random, "target", "nominal", variable)
         if nominal == 0:

@@ -7,8 +7,8 @@ from functools import partial
 from typing import Any
 
 from hullsure.errors import AnalysisError
-from hullsure.jobs._common.sea.zones import climate_in
 from hullsure.jobs.route.plans.sailing import fits_of, sail
+from hullsure.jobs.route.prepare import PreparedRoute
 from hullsure.jobs.route.schema import RouteJob
 from hullsure.jobs.route.tasks import find_design_height, meet_height
 from hullsure.notes import Notes
@@ -18,11 +18,11 @@ from hullsure.sea.weibull_fit import HeightLaw
 _ROOT_STEPS = 15
 
 
-def route_plan(job: RouteJob) -> Plan[Answer]:
-    notes = Notes()
-    sailed = yield from sail(job, job.routes, job.speed_knots, notes)
+def route_plan(prepared: PreparedRoute) -> Plan[Answer]:
+    job, notes = prepared.job, Notes()
+    sailed = yield from sail(job, prepared.zones, job.routes, prepared.ways, job.speed_knots, notes)
     zones = {name: each.years for name, each in sailed.items()}
-    climates = {zone: climate_in(job, zone) for years in zones.values() for zone in years}
+    climates = {zone: prepared.zones.climate_in(zone) for years in zones.values() for zone in years}
     laws = {zone: climate.law for zone, climate in climates.items() if climate.law}
     # The bounds on the design height are its values for independent and for fully correlated zones.
     designed = list(dict.fromkeys([*job.correlation, 0.0, 1.0])) if job.target_probability else []

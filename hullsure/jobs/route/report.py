@@ -8,15 +8,19 @@ from hullsure.jobs._common.citations import SSC_398, Method
 from hullsure.jobs._common.drawing.canvas import COLOURS, GREY, Picture, chart, legend, logarithmic, picture
 from hullsure.jobs._common.drawing.seas import LEAST_PROBABILITY
 from hullsure.jobs._common.drawing.world import route_map
+from hullsure.jobs.route.prepare import PreparedRoute
 from hullsure.jobs.route.result import RouteResult
-from hullsure.jobs.route.schema import RouteJob
 
 
-def pictures(result: RouteResult, job: object) -> Iterator[Picture]:
+def pictures(result: RouteResult, prepared: PreparedRoute | None) -> Iterator[Picture]:
     years: dict[str, float] = {}
     for row in (row for route in result.routes.values() for row in route.zones):
         years[row.zone] = max(years.get(row.zone, 0), row.years)
-    yield from route_map({name: route.sailing for name, route in result.routes.items()}, years, job)
+    yield from route_map(
+        {name: route.sailing for name, route in result.routes.items()},
+        years,
+        prepared.zones if prepared else None,
+    )
     axes = chart("significant wave height, m", "probability of meeting it")
     routes = sorted(result.routes.items(), key=lambda pair: -(pair[1].design_wave_height_m or 0))
     correlation = min(row.correlation for row in routes[0][1].encounter)
@@ -39,8 +43,8 @@ def pictures(result: RouteResult, job: object) -> Iterator[Picture]:
     caption = (
         f"With a correlation of {correlation:g} between zones. Bands are the bounds for any correlation."
     )
-    if isinstance(job, RouteJob) and job.target_probability:
-        axes.axhline(job.target_probability, color=GREY, linestyle="--", linewidth=1)
+    if prepared and prepared.job.target_probability:
+        axes.axhline(prepared.job.target_probability, color=GREY, linestyle="--", linewidth=1)
         caption += " The broken line gives the design storm."
     if len(routes) > 1:
         legend(axes, loc="lower left")

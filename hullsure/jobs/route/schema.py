@@ -4,13 +4,11 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from hullsure.errors import below
 from hullsure.formats.schema import NOT_EMPTY, ONE_OR_MORE, Name, Number, Positive
 from hullsure.jobs._common.job import Job
-from hullsure.jobs._common.sea.climate import fitted_law
 from hullsure.jobs._common.sea.rao import Speed
 from hullsure.jobs._common.sea.voyage import Route
-from hullsure.jobs._common.sea.zones import ZoneKeys, check_route, check_zones, own_climates
+from hullsure.jobs._common.sea.zones import ZoneKeys, check_route, check_zones
 from hullsure.limits import Limit
 
 # A passage's zones are not known until it is sailed.
@@ -33,8 +31,5 @@ class RouteJob(ZoneKeys, Job):
         check_zones(self)
         for name, route in self.routes.items():
             check_route(self, route, self.speed_knots, "routes", name)
-        for name, climate in own_climates(self).items() if context else ():
-            with below("zones", name, "climate"):
-                fitted_law(climate)
         zones = sum(len(route.zones or ()) or _ZONES_OF_A_PASSAGE for route in self.routes.values())
         Limit.ENCOUNTERS.check(zones * len(self.wave_heights_m) * len(self.correlation), "wave_heights_m")

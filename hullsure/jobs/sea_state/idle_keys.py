@@ -1,16 +1,11 @@
 """Warnings of the keys that a `sea_state` job accepts, but that cannot change its answer."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Mapping
-from typing import TYPE_CHECKING
 
 from hullsure.jobs._common.sea.idle_keys import NO_GRID, idle, idle_in_ship
 from hullsure.jobs.sea_state.response import Response
+from hullsure.jobs.sea_state.schema import SeaStateJob
 from hullsure.sea.sources import Source
-
-if TYPE_CHECKING:
-    from hullsure.jobs.sea_state.schema import SeaStateJob
 
 # The keys of `swath` that each load's inertia takes.
 _SWATH_INERTIAS = {

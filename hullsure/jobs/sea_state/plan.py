@@ -10,7 +10,9 @@ from typing import Any
 from hullsure.jobs._common.sea.seaway import spike_text
 from hullsure.jobs.sea_state.plans.omissions import remark_on_omissions
 from hullsure.jobs.sea_state.plans.surveys import greatest_conditions, surveys_of
-from hullsure.jobs.sea_state.schema import SeaStateJob, responses_of
+from hullsure.jobs.sea_state.prepare import PreparedSeaState
+from hullsure.jobs.sea_state.schema import responses_of
+from hullsure.jobs.sea_state.study import Study
 from hullsure.jobs.sea_state.tasks import describe, equivalent_wave
 from hullsure.notes import Notes
 from hullsure.planning.steps import Answer, Model, Plan, Round, Task
@@ -36,8 +38,9 @@ _DOUBTS = {
 }
 
 
-def sea_state_plan(job: SeaStateJob) -> Plan[Answer]:
-    study, notes = job._study, Notes().add(job._study.notes).add(Notes(warnings=job._idle))
+def sea_state_plan(prepared: PreparedSeaState) -> Plan[Answer]:
+    job, study = prepared.job, prepared.study
+    notes = Notes().add(study.notes).add(Notes(warnings=list(prepared.idle_warnings)))
     model, size = Model.of(study.model), study.size
     names: list[str | None] = [*study.sources, *[None] * bool(job.combine)]
     surveys = yield from surveys_of(job, model, size, names, keep=job.listed, span=(0, 0.7))
@@ -95,7 +98,7 @@ def sea_state_plan(job: SeaStateJob) -> Plan[Answer]:
         responses[name]["equivalent_wave"] = wave and wave | (
             _along_the_hull(wave["load"], length_m) if length_m else {}
         )
-        for text in _warnings(job, name, surveys[name]):
+        for text in _warnings(study, name, surveys[name]):
             notes.warn(text)
     if size > job.listed:
         notes.assume(
@@ -103,7 +106,7 @@ def sea_state_plan(job: SeaStateJob) -> Plan[Answer]:
         )
     combination = part(None) if job.combine else None
     leading = combination or next(iter(responses.values()))
-    yield from remark_on_omissions(job, surveys, notes)
+    yield from remark_on_omissions(prepared, surveys, notes)
     result = {
         "most_probable_extreme": leading["worst"]["most_probable"],
         "design_extreme": leading["worst"]["design"],
@@ -145,8 +148,8 @@ def _along_the_hull(force: float, length_m: float) -> dict[str, float]:
     }
 
 
-def _warnings(job: SeaStateJob, name: str, surveys: list[dict[str, Any]]) -> Iterator[str]:
-    study, counts = job._study, Counter[str]()
+def _warnings(study: Study, name: str, surveys: list[dict[str, Any]]) -> Iterator[str]:
+    counts = Counter[str]()
     for each in surveys:
         counts.update(each["doubts"])
     if counts["spiked"] and (spike := spike_text(study.sources[name], study.model["sea"].depth_m)):

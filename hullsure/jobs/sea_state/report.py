@@ -7,12 +7,13 @@ import numpy as np
 from hullsure.jobs._common.citations import SSC_398, Method
 from hullsure.jobs._common.drawing.canvas import Picture, chart, legend, picture
 from hullsure.jobs._common.drawing.seas import axis_unit
+from hullsure.jobs.sea_state.prepare import PreparedSeaState
 from hullsure.jobs.sea_state.result import SeaStateResult
 
 _MOST_RESPONSES = 4
 
 
-def pictures(result: SeaStateResult, _: object) -> Iterator[Picture]:
+def pictures(result: SeaStateResult, _: PreparedSeaState | None) -> Iterator[Picture]:
     axes_of = {
         "tz_s": "Tz, s",
         "heading_deg": "heading, degrees (180 is head seas)",

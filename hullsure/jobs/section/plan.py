@@ -5,9 +5,10 @@ from typing import Any
 
 from hullsure.errors import AnalysisError
 from hullsure.jobs._common.section.medians import misfit_warnings
-from hullsure.jobs._common.section.schema import notes_of
+from hullsure.jobs._common.section.mesh import notes_of
 from hullsure.jobs._common.variables import law_assumptions, unused_warnings
 from hullsure.jobs.section.plans.scatter import scatter_plan
+from hullsure.jobs.section.prepare import PreparedSection
 from hullsure.jobs.section.rule import check_by_the_rule
 from hullsure.jobs.section.schema import SectionJob
 from hullsure.jobs.section.tasks import describe_section, find_ultimate, follow_collapse
@@ -20,21 +21,21 @@ UPRIGHT = ("hog", "sag")
 _LATE_GAIN, _GAIN_BY_LOSS = 0.02, 0.005
 
 
-def section_plan(job: SectionJob) -> Plan[Answer]:
-    section, notes = job.section, notes_of(job.section)
-    girder, angles = section._girder, job.angles_deg or []
+def section_plan(prepared: PreparedSection) -> Plan[Answer]:
+    job, section, notes = prepared.job, prepared.section, notes_of(prepared.section)
+    girder, angles = section.girder, job.angles_deg or []
     model, seconds = Model.of(girder.plain), 0.002 + 2e-5 * girder.size
-    tasks = [Task(describe_section, {"modulus_mpa": section._modulus_mpa}, 2 * seconds, model)]
+    tasks = [Task(describe_section, {"modulus_mpa": section.modulus_mpa}, 2 * seconds, model)]
     tasks += [
         Task(follow_collapse, {"angle_deg": a, "steps": job.steps}, seconds, model) for a in SENSES.values()
     ]
     tasks += [Task(find_ultimate, {"angle_deg": angle}, 5 * girder.seconds, model) for angle in angles]
-    if section._intact:
-        as_built = Model.of(section._intact.plain)
+    if intact_girder := section.intact_girder():
+        as_built = Model.of(intact_girder.plain)
         tasks += [
             Task(find_ultimate, {"angle_deg": SENSES[sense]}, girder.seconds, as_built) for sense in UPRIGHT
         ]
-    result, *found = yield Round(tasks, (0, 0.05 if section.vary else 1))
+    result, *found = yield Round(tasks, (0, 0.05 if job.section.vary else 1))
     collapses = dict(zip(SENSES, found, strict=False))
     combined, intact = found[len(SENSES) :][: len(angles)], found[len(SENSES) + len(angles) :]
     for sense, each in [*collapses.items(), *zip(UPRIGHT, intact, strict=False)]:
@@ -52,7 +53,7 @@ def section_plan(job: SectionJob) -> Plan[Answer]:
         "csr": None,
         "statistics": None,
     }
-    _warn_of_gains(collapses, dict(zip(UPRIGHT, intact, strict=False)), notes, buckling=section.buckling)
+    _warn_of_gains(collapses, dict(zip(UPRIGHT, intact, strict=False)), notes, buckling=job.section.buckling)
     if job.model_bias and not result["residual"]:
         notes.warn(
             "model_bias has no effect: it enters only the residual indices, which need "
@@ -65,9 +66,8 @@ def section_plan(job: SectionJob) -> Plan[Answer]:
     if job.csr:
         result |= check_by_the_rule(job.csr, moments, notes)
     spent = None
-    if section.vary:
-        problem = job._problem
-        result["statistics"], spent = yield from scatter_plan(job, collapses, notes)
+    if problem := prepared.problem:
+        result["statistics"], spent = yield from scatter_plan(job, section, problem, collapses, notes)
         notes.add(Notes(law_assumptions(problem.laws, correlated=bool(problem.pairs))))
         unused = unused_warnings(job.variables or (), problem.laws)
         notes.add(Notes(warnings=[*misfit_warnings(section, problem.medians), *unused]))

@@ -18,6 +18,7 @@ from hullsure.jobs._common.drawing.canvas import (
     picture,
     sheet,
 )
+from hullsure.jobs.section.prepare import PreparedSection
 from hullsure.jobs.section.result import SectionResult
 from hullsure.sections.accuracy import TEST_BIAS_SUMMARY
 
@@ -26,7 +27,7 @@ _UPRIGHT = {"hog": ("hogging", 1, BLUE), "sag": ("sagging", -1, RED)}
 TABLES_LEFT_TO_CSV = ("curves", "elements", "failures")
 
 
-def pictures(result: SectionResult, _: object) -> Iterator[Picture]:
+def pictures(result: SectionResult, _: PreparedSection | None) -> Iterator[Picture]:
     yield _order_of_failure(result)
     yield _curves(result)
     if solved := sorted(

@@ -1,7 +1,6 @@
 """The Common Structural Rules' check of the ultimate moment (Part 1, Chapter 5, Section 2)."""
 
 from collections.abc import Iterator
-from functools import cached_property
 from typing import Annotated, Any, Literal, NamedTuple
 
 from pydantic import Field
@@ -51,17 +50,17 @@ class RuleCheck(Schema):
         one_given(self, "wave_knm", "ship")
         if self.ship_type == "bulk_carrier":
             refuse_given(self, "is for scenario B, which only tankers have", "full_load_sag_knm")
-        _ = self._waves
+        _wave_moments(self)
 
-    @cached_property
-    def _waves(self) -> Moments:
-        if not self.ship:
-            assert self.wave_knm
-            return self.wave_knm
-        ship = self.ship
-        if found := ur_s11(length_m=ship.length_m, breadth_m=ship.breadth_m, block=ship.block_coefficient):
-            return Moments(hog=found[0], sag=found[1])
-        raise FieldError("is outside the 90 to 500 m of UR S11; give wave_knm", "ship", "length_m")
+
+def _wave_moments(rule: RuleCheck) -> Moments:
+    """Those that the job gives, or else those of UR S11."""
+    if not (ship := rule.ship):
+        assert rule.wave_knm
+        return rule.wave_knm
+    if moments := ur_s11(length_m=ship.length_m, breadth_m=ship.breadth_m, block=ship.block_coefficient):
+        return Moments(hog=moments[0], sag=moments[1])
+    raise FieldError("is outside the 90 to 500 m of UR S11; give wave_knm", "ship", "length_m")
 
 
 class _Demand(NamedTuple):
@@ -121,14 +120,14 @@ def _demands(rule: RuleCheck) -> Iterator[_Demand]:
         (_FLOODED, rule.flooded_still_water_knm, _FLOODED_WAVE_SHARE),
     ):
         for sense in ("hog", "sag") if still_water else ():
-            waves = share * rule.wave_factor * getattr(rule._waves, sense)
+            waves = share * rule.wave_factor * getattr(_wave_moments(rule), sense)
             yield _Demand(condition, sense, getattr(still_water, sense) + waves)
     if rule.full_load_sag_knm is not None:
         yield _Demand(_FULL_LOAD, "sag", rule.full_load_sag_knm + _full_load_waves_knm(rule))
 
 
 def _full_load_waves_knm(rule: RuleCheck) -> float:
-    return _FULL_LOAD_WAVE_FACTOR * rule.heading_factor * rule._waves.sag
+    return _FULL_LOAD_WAVE_FACTOR * rule.heading_factor * _wave_moments(rule).sag
 
 
 def _lacks_scenario_b(rule: RuleCheck) -> bool:

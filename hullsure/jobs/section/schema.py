@@ -1,15 +1,16 @@
 """The `section` job: the properties and the ultimate moments of a midship section."""
 
-from functools import cached_property
 from typing import Annotated, Literal
 
 from pydantic import Field
 
 from hullsure.errors import FieldError
 from hullsure.formats.schema import ONE_OR_MORE, Count, Positive, refuse_given, require_given
+from hullsure.formats.validation import WILL_BE_PREPARED
 from hullsure.jobs._common.correlation_models import CorrelationModel
 from hullsure.jobs._common.job import Job
 from hullsure.jobs._common.sea.rao import Bearing
+from hullsure.jobs._common.section.mesh import MeshedSection
 from hullsure.jobs._common.section.schema import Section
 from hullsure.jobs._common.variables import Correlation, Variables
 from hullsure.jobs.reliability.problem import Problem, Statement, build_problem
@@ -40,12 +41,14 @@ class SectionJob(Job):
             return refuse_given(self, "has no use unless the section has `vary`", *unused)
         require_given(self, "for the section's `vary`", "variables")
         Limit.SAMPLES.check(self.samples or 0, "samples")
-        _ = self._problem
+        if context is not WILL_BE_PREPARED:
+            scatter_problem(self, None)
         return None
 
-    @cached_property
-    def _problem(self) -> Problem:
-        correlations = self.correlations or (), self.correlation_models or ()
-        return build_problem(
-            Statement(self.variables or {}, "ultimate_hog", None, None, *correlations, {}, self.section)
-        )
+
+def scatter_problem(job: SectionJob, section: MeshedSection | None) -> Problem:
+    """The random variables of a section that has `vary`, as the problem that is sampled."""
+    correlations = job.correlations or (), job.correlation_models or ()
+    return build_problem(
+        Statement(job.variables or {}, "ultimate_hog", None, None, *correlations, {}, job.section, section)
+    )

@@ -14,38 +14,40 @@ from hullsure.jobs.ship.plans.hull import Case, Chance, Hull, hulls_plan, weight
 from hullsure.jobs.ship.plans.limit_states import collapse_job
 from hullsure.jobs.ship.plans.nominal import SENSES, loads_of, strengths_at
 from hullsure.jobs.ship.plans.parts import Parts, Result, parts_plan
-from hullsure.jobs.ship.prepare import ONLY_ROUTE
+from hullsure.jobs.ship.prepare import PreparedShip
 from hullsure.jobs.ship.schema import ShipJob
+from hullsure.jobs.ship.subjobs import ONLY_ROUTE
 from hullsure.notes import Notes
 from hullsure.planning.steps import UNFINISHED, Answer, Failure, Plan, Round
 
 
-def ship_plan(job: ShipJob) -> Plan[Answer]:
-    subjobs, models = job._subjobs, scatter_models(job.service, job.uncertainty)
-    parts = yield from parts_plan(job, (0, 0.8))
-    loads, strengths = loads_of(job, parts), strengths_at(job, parts, subjobs.age_years)
+def ship_plan(ship: PreparedShip) -> Plan[Answer]:
+    job = ship.job
+    models = scatter_models(job.service, job.uncertainty)
+    parts = yield from parts_plan(ship, (0, 0.8))
+    loads, strengths = loads_of(ship, parts), strengths_at(ship, parts, ship.age_years)
     stormy = "storm_hog_knm" in next(iter(loads.values()))
-    others = [age for age in subjobs.ages if age != subjobs.age_years]
+    others = [age for age in ship.ages if age != ship.age_years]
     cases = [Case(term, strengths, True) for term in ("lifetime", "storm")[: 1 + stormy]]
-    cases += [Case("lifetime", strengths_at(job, parts, age), False) for age in others]
+    cases += [Case("lifetime", strengths_at(ship, parts, age), False) for age in others]
     steps = [hulls_plan(job, cases, loads, models)]
     checks = [_settled(reliability_plan(collapse_job(job, strengths, loads, models)))] if job.check else []
     hulls, *checked = yield Round([*steps, *checks], (0.8, 1))
 
     life, frames = hulls[0], [_chance(parts.frame)] if parts.frame else []
     lifetime = _assessment(life, frames, list(map(_chance, parts.fatigue.values())))
-    by_age = dict(zip(others, hulls[1 + stormy :], strict=True)) | {subjobs.age_years: life}
+    by_age = dict(zip(others, hulls[1 + stormy :], strict=True)) | {ship.age_years: life}
     verdicts = list(_verdicts(job, lifetime, parts))
     sampled = checked[0][0] if checked else None
     result = lifetime["collapse"] | {
-        "life_years": subjobs.life_years,
-        "age_years": subjobs.age_years,
+        "life_years": ship.life_years,
+        "age_years": ship.age_years,
         "meets_targets": all(each["met"] for each in verdicts),
         "targets": verdicts,
         "lifetime": lifetime,
-        "storm": _assessment(hulls[1], [], []) | _storm(job, parts) if stormy else None,
+        "storm": _assessment(hulls[1], [], []) | _storm(ship, parts) if stormy else None,
         "importance": _importance(life, frames),
-        "by_age": [_at_age(age, by_age[age], frames, parts) for age in subjobs.ages],
+        "by_age": [_at_age(age, by_age[age], frames, parts) for age in ship.ages],
         "strengths": [
             {"mode": mode, "sense": sense, **own._asdict()} for (mode, sense), own in strengths.items()
         ],
@@ -53,11 +55,11 @@ def ship_plan(job: ShipJob) -> Plan[Answer]:
         "uncertainty": {name: model._asdict() for name, model in models.items()},
         "check": _check(sampled.result, life) if isinstance(sampled, Answer) else None,
         "parts": {key: getattr(parts, key) for key in ("route", "storm", "long_term", "fatigue", "frame")}
-        | {"section": parts.sections.get(subjobs.age_years)},
+        | {"section": parts.sections.get(ship.age_years)},
     }
-    notes = Notes(list(remarks.assumptions(job, result)), list(remarks.warnings(job, result, sampled)))
+    notes = Notes(list(remarks.assumptions(ship, result)), list(remarks.warnings(job, result, sampled)))
     notes.add(Notes(warnings=[text for each in hulls[: 1 + stormy] for text in each.warnings]))
-    notes.add(subjobs.notes).add(parts.notes())
+    notes.add(ship.notes).add(parts.notes())
     spent = sampled.spent if isinstance(sampled, Answer) else "seconds" if sampled == UNFINISHED else None
     return Answer(result | {"assumptions": notes.assumptions}, notes.warnings, parts.spent or spent)
 
@@ -102,12 +104,12 @@ def _chain_holds(betas: dict[str, float]) -> bool | None:
     return betas["plate"] < betas["panel"] < betas["hull_collapse"]
 
 
-def _storm(job: ShipJob, parts: Parts) -> Result:
+def _storm(ship: PreparedShip, parts: Parts) -> Result:
     chance = None
-    if parts.route and (route := job._subjobs.route):
+    if parts.route and (route := ship.route):
         rows = parts.route["routes"][ONLY_ROUTE]["encounter"]
         met = (row["probability"] for row in rows if row["wave_height_m"] == parts.storm_height_m)
-        chance = route.target_probability or next(met)
+        chance = route.job.target_probability or next(met)
     return {"wave_height_m": parts.storm_height_m, "encounter_probability": chance}
 
 

@@ -12,16 +12,16 @@ from hullsure.jobs.frame import report as frame_report
 from hullsure.jobs.long_term.report import exceedance
 from hullsure.jobs.route import report as route_report
 from hullsure.jobs.section import report as section_report
+from hullsure.jobs.ship.prepare import PreparedShip
 from hullsure.jobs.ship.result import ShipResult
-from hullsure.jobs.ship.schema import ShipJob
 
 _MOST_BARS = 14
 # A picture says these better, or another table repeats them.
 TABLES_LEFT_TO_CSV = ("importance",)
 
 
-def pictures(result: ShipResult, job: object) -> Iterator[Picture]:
-    parts, ship = result.parts, job if isinstance(job, ShipJob) else None
+def pictures(result: ShipResult, ship: PreparedShip | None) -> Iterator[Picture]:
+    parts = result.parts
     yield _against_targets(result)
     if result.by_age:
         yield _against_age(result)
@@ -30,7 +30,7 @@ def pictures(result: ShipResult, job: object) -> Iterator[Picture]:
     if result.check:
         yield from convergence(result.check.convergence, " of the hull's collapse")
     if parts.route:
-        yield from route_report.pictures(parts.route, ship and ship._subjobs.route)
+        yield from route_report.pictures(parts.route, ship.route if ship else None)
     if parts.long_term:
         yield exceedance(parts.long_term)
         name, life = max(parts.long_term.items(), key=lambda pair: pair[1].most_probable_extreme)
@@ -38,7 +38,7 @@ def pictures(result: ShipResult, job: object) -> Iterator[Picture]:
     if parts.section:
         yield from reversed(list(section_report.pictures(parts.section, None)))
     if parts.frame:
-        yield from frame_report.pictures(parts.frame, ship and ship.frame)
+        yield from frame_report.pictures(parts.frame, ship.frame if ship else None)
 
 
 def _against_targets(result: ShipResult) -> Picture:

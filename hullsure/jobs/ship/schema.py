@@ -1,11 +1,10 @@
 """The `ship` job: SSC-398's whole assessment, from a route and scantlings to system reliability."""
 
-from typing import Annotated, Any, ClassVar, Literal
+from typing import Annotated, Literal
 
-from pydantic import Field, PrivateAttr
+from pydantic import Field
 
 from hullsure.errors import FieldError
-from hullsure.formats.data_files import DataFiles
 from hullsure.formats.schema import (
     NOT_EMPTY,
     ONE_OR_MORE,
@@ -20,13 +19,11 @@ from hullsure.jobs._common.job import Job
 from hullsure.jobs._common.sea.life import SailingKeys
 from hullsure.jobs._common.sea.seaway import Nonlinear
 from hullsure.jobs._common.section.schema import Section
-from hullsure.jobs._common.sources import Sources, with_inner_job
 from hullsure.jobs.frame.parts import BY_FORM, Other, Word
 from hullsure.jobs.frame.schema import FrameJob
 from hullsure.jobs.reliability.methods import Form, Method, Sorm
 from hullsure.jobs.ship.models import HULL_MODES, Service, Targets, Uncertainties, scatter_models
 from hullsure.jobs.ship.parts import Detail, ShipLoading, StillWaterMoment, Storm, Strengths, WaveMoments
-from hullsure.jobs.ship.prepare import Subjobs
 
 _Age = Annotated[Number, Field(ge=0, le=200)]
 
@@ -52,27 +49,18 @@ class ShipJob(SailingKeys, Job):
     method: Method = Field(default_factory=lambda: Sorm(fitting="point"))
     check: bool = True
 
-    _inner_job_keys: ClassVar = ("frame",)
-    _subjobs: Subjobs = PrivateAttr()
-
-    @classmethod
-    def _with_tables(cls, data: dict[str, Any], files: DataFiles) -> tuple[dict[str, Any], Sources]:
-        return with_inner_job(data, "frame", files, FrameJob._with_tables)
-
     def model_post_init(self, context: object) -> None:
         one_given(self, "conditions", "still_water_knm")
         if not isinstance(self.method, Form | Sorm):
             raise FieldError("must be sorm or form; `check` samples the system", "method")
         self._check_strengths()
         self._check_loads()
-        self._check_frame(context)
+        self._check_frame()
         for name, model in scatter_models(self.service, self.uncertainty).items():
             if not model.bias and name not in ("still_water", "slamming", "slamming_factor"):
                 raise FieldError("must be above 0", "uncertainty", name, "bias")
             if not model.cov and name in HULL_MODES:
                 raise FieldError("must be above 0 for a strength", "uncertainty", name, "cov")
-        if isinstance(context, DataFiles):
-            self._subjobs = Subjobs(self, context)
 
     def _check_strengths(self) -> None:
         corrosion, given = self.section and self.section.corrosion, self.strengths or Strengths()
@@ -115,13 +103,13 @@ class ShipJob(SailingKeys, Job):
         if self.fatigue or (self.section and self.section.corrosion):
             require_given(self, "for fatigue and corrosion", "life_years")
 
-    def _check_frame(self, context: object) -> None:
+    def _check_frame(self) -> None:
         if self.frame is None:
             if self.targets and self.targets.frame is not None:
                 raise FieldError("has no use without a frame", "targets", "frame")
         elif isinstance(self.frame, str):
-            if context:
-                raise FieldError("cannot change which file the frame comes from; make a job of each", "sweep")
+            # Its file is read when the job is run.
+            return
         elif own := given_keys(self.frame, "sweep", "rank", "budget") + ["seed"] * bool(self.frame.seed):
             raise FieldError("belongs to the whole job", "frame", own[0])
         elif self.frame.search.level != "mechanism":
@@ -130,5 +118,3 @@ class ShipJob(SailingKeys, Job):
             )
         elif self.frame.check is False:
             raise FieldError("is needed, since unzipping alone may miss mechanisms", "frame", "check")
-        elif context and not self.frame._layout.random:
-            raise FieldError("needs a random load or strength", "frame")

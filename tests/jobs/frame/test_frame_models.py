@@ -8,11 +8,12 @@ from scipy import special
 
 from direct_frames import DirectFrame
 from frame_jobs import PORTAL, frame, strength
+from hullsure.formats.data_files import DataFiles
 from hullsure.frames._stages import Stages
 from hullsure.frames.frame import Frame
 from hullsure.frames.paths import stage_margins
 from hullsure.jobs import FrameJob
-from hullsure.jobs.frame.schema import layout_of
+from hullsure.jobs.frame.prepare import prepare_frame
 from support import example, normal, report_of, solve
 
 FACTORS_ALONE = {"redundancy": {"damage": False}}
@@ -122,7 +123,7 @@ def test_any_frame_has_the_load_factors_of_the_stiffness_method_and_the_static_t
 
 def test_the_low_rank_update_gives_the_forces_of_a_frame_assembled_with_its_hinges():
     job = example("portal-frame")
-    layout = layout_of(FrameJob(**job))
+    layout = prepare_frame(FrameJob(**job), DataFiles({})).layout
     model, names = Frame(layout.data), [each.name for each in layout.members]
     facets = model.facets
 

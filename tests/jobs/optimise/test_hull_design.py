@@ -27,7 +27,7 @@ def test_a_thickness_typed_as_a_whole_number_keeps_its_range():
         "count": DECK_LONGITUDINALS,
         "deck": {"field": "section.plates.deck.t_mm", "lower": 8, "upper": 16},
     }
-    variables = load(lightest(SECTION, design, "ultimate_sag >= 6e5")).work._problem.space.variables
+    variables = load(lightest(SECTION, design, "ultimate_sag >= 6e5")).work.space.variables
     assert (variables["count"].values, variables["deck"].values) == ([11, 12, 13, 14], None)
 
 

@@ -12,6 +12,7 @@ from hullsure.jobs._common.sea.voyage import Route
 from hullsure.sea.encounter import Exposure
 from hullsure.sea.tracks import Track, Waypoint
 from sea_files import aqwa, hydrostar, pdstrip, table, wamit
+from sea_parts import rao_from
 from support import report_of, solve
 
 STORMS = {"kind": "route", "wave_heights_m": 12, "sea_states_per_year": 2922, "correlation": 0.6}
@@ -184,10 +185,10 @@ def test_every_key_of_a_rao_has_an_effect_or_is_warned_of_or_refused(written):
 
     def reading(**changes):
         try:
-            rao = Rao.model_validate({"file": "f"} | keys | changes, context=DataFiles({"f": text.encode()}))
+            rao = rao_from({"file": "f"} | keys | changes, DataFiles({"f": text.encode()}))
         except (ValueError, InvalidJobError):
             return "refused"
-        return [function.plain for function in rao._reading.functions], rao._reading.warnings
+        return [function.plain for function in rao.functions], rao.warnings
 
     assert reading() != "refused"
     for key, value in RAO_KEYS.items():

@@ -14,11 +14,10 @@ from hullsure.errors import FieldError
 from hullsure.formats.data_files import DataFiles
 from hullsure.formats.job_file import parse_job_file
 from hullsure.formats.route_files import read_route
-from hullsure.formats.validation import validate
-from hullsure.jobs._common.sea.rao import Rao
 from hullsure.jobs._registry import KINDS
 from hullsure.jobs.kinds import template
 from hullsure.jobs.loading import load_uploaded
+from sea_parts import rao_from
 from tables import TABLES, content_of
 
 ROUNDS = int(os.environ.get("TEST_FUZZ_ROUNDS", "100"))
@@ -59,7 +58,7 @@ def route(text):
 
 
 def transfer_function(keys, text):
-    validate(Rao, {"file": "f"} | keys, DataFiles({"f": text.encode()}))
+    rao_from({"file": "f"} | keys, DataFiles({"f": text.encode()}))
 
 
 def job(text):

@@ -8,8 +8,8 @@ from hullsure.errors import FieldError
 from hullsure.formats.data_files import DataFiles
 from hullsure.formats.rao_files import read_rao
 from hullsure.formats.rao_parts import Settings
-from hullsure.jobs._common.sea.rao import Rao
 from sea_files import PITCH, aqwa, hydrostar, pdstrip, table, wamit
+from sea_parts import rao_from
 from support import solve
 
 TABLE = {"unit": "kNm", "head_sea_deg": 180}
@@ -183,6 +183,6 @@ def test_heave_in_feet_for_a_foot_of_wave_is_heave_in_metres_for_a_metre():
 
 def test_a_factor_may_convert_the_unit_of_a_heading():
     files = DataFiles({"f": headed("amplitude (MNm/m)").encode()})
-    rao = Rao.model_validate({"file": "f", "factor": 1000} | TABLE, context=files)
-    assert np.abs(rao._reading.functions[0].values[0]) == pytest.approx([1000, 2000])
+    rao = rao_from({"file": "f", "factor": 1000} | TABLE, files)
+    assert np.abs(rao.functions[0].values[0]) == pytest.approx([1000, 2000])
     assert "Check `unit` and `factor`" in files.warnings[0]

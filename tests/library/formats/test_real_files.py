@@ -5,11 +5,10 @@ import pytest
 
 from hullsure.formats.data_files import DataFiles
 from hullsure.formats.route_files import read_route
-from hullsure.jobs._common.sea.climate import Climate
-from hullsure.jobs._common.sea.rao import Rao
 from hullsure.sea.atlas import scatter_table
 from hullsure.sea.tracks import Track
 from hullsure.sea.waves import wave_number
+from sea_parts import climate_from, rao_from
 from support import refusal, report_of, warned
 from waves import SHIP
 
@@ -50,7 +49,7 @@ def test_routes(reference_data, name, points, miles):
     ],
 )
 def test_climates(reference_data, name, count, period, mean_m):
-    found = Climate.model_validate({"file": name}, context=DataFiles(reference_data / "waves"))._climate
+    found = climate_from({"file": name}, DataFiles(reference_data / "waves")).statistics
     assert (found.counts.sum(), found.states.period) == (pytest.approx(count), period)
     assert found.states.shares @ found.states.heights_m == pytest.approx(mean_m, abs=2e-3)
     if count == 100_000:
@@ -59,7 +58,7 @@ def test_climates(reference_data, name, count, period, mean_m):
 
 def function(folder, name, quantity=None):
     given = {"file": name, "quantity": quantity}
-    return Rao.model_validate(given, context=DataFiles(folder / "raos"))._reading.functions[0]
+    return rao_from(given, DataFiles(folder / "raos")).functions[0]
 
 
 @pytest.mark.parametrize(

@@ -11,8 +11,8 @@ from hullsure import InvalidJobError
 from hullsure.formats.data_files import DataFiles
 from hullsure.formats.job_file import parse_job_file
 from hullsure.formats.text import plain_value
-from hullsure.jobs._common.sea.climate import Climate
 from hullsure.jobs.loading import load_sent, load_stored
+from sea_parts import climate_from
 from support import margin, refusal, report_of, solve, warned
 from tables import TABLES, content_of
 
@@ -156,9 +156,9 @@ def months_of(dates, **customs):
     rows = "".join(f'"{each}",{1 + number},9,{number}\n' for number, each in enumerate(dates))
     files = DataFiles({"f": f"Date,Hs,Tp,hours\n{rows}".encode()})
     files.follow(customs)
-    climate = Climate.model_validate({"file": "f"}, context=files)
-    assert np.ptp(climate._climate.states.shares) == 0
-    [warning] = climate._notes.warnings
+    climate = climate_from({"file": "f"}, files)
+    assert np.ptp(climate.statistics.states.shares) == 0
+    [warning] = climate.notes.warnings
     return int(warning.partition("covers only ")[2].split()[0])
 
 

@@ -9,8 +9,8 @@ from hullsure.formats.data_files import DataFiles
 from hullsure.formats.rao_files import read_rao
 from hullsure.formats.rao_parts import Settings
 from hullsure.formats.route_files import read_route
-from hullsure.jobs._common.sea.climate import Climate
 from sea_files import PITCH, POINTS, ROUTES, aqwa, hydrostar, pdstrip, table, wamit
+from sea_parts import climate_from
 from support import refusal, solve
 from waves import SHIP, write_rao
 
@@ -60,7 +60,7 @@ def test_faulty_route_files(saved, text, message):
 
 def states(content, **keys):
     files = DataFiles({"f": content if isinstance(content, bytes) else content.encode()})
-    found = Climate.model_validate({"file": "f"} | keys, context=files)._climate.sea_states()
+    found = climate_from({"file": "f"} | keys, files).statistics.sea_states()
     return found.period, np.array(sorted(zip(found.heights_m, found.periods_s, found.shares, strict=True)))
 
 

@@ -11,8 +11,7 @@ from scipy import optimize
 from hullsure import InvalidJobError
 from hullsure.errors import FieldError
 from hullsure.formats.data_files import DataFiles
-from hullsure.formats.validation import validate
-from hullsure.jobs._common.sea.climate import Climate
+from sea_parts import climate_from
 from support import solve
 
 SCATTER = (
@@ -26,7 +25,7 @@ Refused = (InvalidJobError, FieldError)
 
 def read(content, **keys):
     files = DataFiles({"f": content if isinstance(content, bytes) else content.encode()})
-    return validate(Climate, {"file": "f"} | keys, files)._climate.states, files
+    return climate_from({"file": "f"} | keys, files).statistics.states, files
 
 
 def listing(header, *columns):
@@ -233,7 +232,7 @@ def test_dates_in_mixed_orders_do_not_stop_a_record():
 
 
 def warnings_of(content):
-    return validate(Climate, {"file": "f"}, DataFiles({"f": content}))._notes.warnings
+    return climate_from({"file": "f"}, DataFiles({"f": content})).notes.warnings
 
 
 @pytest.mark.parametrize(

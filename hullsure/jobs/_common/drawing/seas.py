@@ -8,6 +8,7 @@ from matplotlib.ticker import PercentFormatter
 from hullsure.jobs._common.drawing.canvas import Picture, chart, moment_unit, picture
 from hullsure.jobs._common.drawing.world import route_map
 from hullsure.jobs._common.sea.voyage_result import Contributions, Sailing
+from hullsure.jobs._common.sea.zone_reading import OwnZones
 
 LEAST_PROBABILITY = 1e-6
 
@@ -16,8 +17,8 @@ def axis_unit(greatest: float, unit: str) -> tuple[float, str]:
     return moment_unit(greatest) if unit == "kN·m" else (1, unit)
 
 
-def sailing_map(sailing: Sailing | None, job: object) -> Iterator[Picture]:
-    return route_map({"": sailing}, sailing.zone_years, job) if sailing else iter(())
+def sailing_map(sailing: Sailing | None, own_zones: OwnZones | None) -> Iterator[Picture]:
+    return route_map({"": sailing}, sailing.zone_years, own_zones) if sailing else iter(())
 
 
 def contributions(found: Contributions, what: str) -> Picture:

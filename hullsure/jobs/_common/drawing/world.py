@@ -9,7 +9,7 @@ from matplotlib.colors import Normalize
 from hullsure.arrays import Floats
 from hullsure.jobs._common.drawing.canvas import COLOURS, Picture, legend, picture, sheet, short
 from hullsure.jobs._common.sea.voyage_result import Sailing
-from hullsure.jobs._common.sea.zones import ZoneKeys
+from hullsure.jobs._common.sea.zone_reading import OwnZones
 from hullsure.sea.atlas import nautical_zones
 from hullsure.sea.places import coasts
 
@@ -18,15 +18,14 @@ _LINES = (COLOURS[1], COLOURS[6], *COLOURS[2:5])
 _NAMED_ROUTES = len(_LINES)
 
 
-def _outlines(zone: str, job: object) -> list[Floats]:
-    own = job.zones.get(zone) if isinstance(job, ZoneKeys) and job.zones else None
-    if own and own._outline:
-        return [np.array(polygon[0], float)[:, :2] for polygon in own._outline]
+def _outlines(zone: str, own_zones: OwnZones | None) -> list[Floats]:
+    if own_zones and zone in own_zones.outlines:
+        return [np.array(polygon[0], float)[:, :2] for polygon in own_zones.outlines[zone]]
     return [np.array(nautical_zones()[zone].outline)] if zone in nautical_zones() else []
 
 
 def route_map(
-    sailings: Mapping[str, Sailing | None], years: Mapping[str, float], job: object
+    sailings: Mapping[str, Sailing | None], years: Mapping[str, float], own_zones: OwnZones | None
 ) -> Iterator[Picture]:
     """`years` are by zone. There is no map if neither a track nor a zone has a place."""
     tracks = {
@@ -34,7 +33,7 @@ def route_map(
         for name, sailing in sailings.items()
         if sailing
     }
-    zones = [(zone, outline) for zone in years for outline in _outlines(zone, job)]
+    zones = [(zone, outline) for zone in years for outline in _outlines(zone, own_zones)]
     lines = [line for some in tracks.values() for line in some]
     for line in lines:
         line[:, 0] = np.unwrap(line[:, 0], period=360)

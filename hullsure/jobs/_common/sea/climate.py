@@ -1,21 +1,15 @@
 """The wave climate of a job: built in, written out, or in a file."""
 
 import re
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, NamedTuple
 
 import numpy as np
-from pydantic import Field, PrivateAttr
+from pydantic import Field
 
-from hullsure.errors import FieldError, InvalidJobError
-from hullsure.formats.cells import split_rows
-from hullsure.formats.data_files import DataFiles
+from hullsure.errors import FieldError
 from hullsure.formats.height_units import HeightUnit
-from hullsure.formats.netcdf import is_netcdf, read_netcdf
-from hullsure.formats.record_table import find_record, read_record_table
-from hullsure.formats.records import Record
-from hullsure.formats.scatter import Side, read_scatter
+from hullsure.formats.scatter import Side
 from hullsure.formats.scatter_classes import Classes
-from hullsure.formats.scatter_layout import find_bare_scatter, find_scatter
 from hullsure.formats.schema import (
     ANY_CASE,
     NOT_EMPTY,
@@ -29,7 +23,7 @@ from hullsure.formats.schema import (
     require_given,
     require_known,
 )
-from hullsure.formats.series import Choices
+from hullsure.formats.validation import WILL_BE_PREPARED
 from hullsure.formats.wave_names import FilePeriod, Towards
 from hullsure.jobs._common.citations import Assumed
 from hullsure.jobs._common.sea.place import Position
@@ -48,10 +42,8 @@ ZONE_CLIMATE = Note(
 )
 _CITED_TABLES = {"iacs-rec34-rev1": Assumed.NORTH_ATLANTIC, "iacs-rec34-rev2": Assumed.NORTH_ATLANTIC}
 
-# With fewer, months differ by chance.
-_RECORDS_TO_COMPARE = 240
 _Occurrences = Annotated[list[Annotated[Number, Field(ge=0, le=1e30)]], ONE_OR_MORE]
-_OF_TABLES, _OF_RECORDS = (
+KEYS_OF_TABLES, KEYS_OF_RECORDS = (
     ("classes", "rows"),
     ("columns", "ignore_columns", "missing", "direction", "position"),
 )
@@ -71,6 +63,14 @@ class WeibullHeights(Schema):
         ]
         | None
     ) = None
+
+
+class WaveClimate(NamedTuple):
+    """A job's climate as statistics of sea states, with the remarks on them and the file they came from."""
+
+    statistics: climates.Climate
+    notes: Notes
+    file: str | None
 
 
 class Climate(Schema):
@@ -94,9 +94,6 @@ class Climate(Schema):
     position: Position | None = None
     tail: Literal["observed", "weibull"] | None = None
 
-    _climate: climates.Climate = PrivateAttr()
-    _notes: Notes = PrivateAttr()
-
     @classmethod
     def _expand_shorthand(cls, value: Any) -> Any:
         if isinstance(value, bool) or not isinstance(value, str | int):
@@ -108,33 +105,35 @@ class Climate(Schema):
     def model_post_init(self, context: object) -> None:
         given = one_given(self, "name", "zone", "file", "weibull", "wave_heights_m")
         if given != "file":
-            refuse_given(self, "is for a climate in a file", "height_unit", *_OF_TABLES, *_OF_RECORDS)
+            refuse_given(self, "is for a climate in a file", "height_unit", *KEYS_OF_TABLES, *KEYS_OF_RECORDS)
         if given != "wave_heights_m":
             refuse_given(self, "goes with wave_heights_m", "periods_s", "occurrences")
         if given in ("name", "zone", "weibull"):
             refuse_given(self, "has no use, since this climate knows its own period", "period")
         if given in ("zone", "weibull"):
             refuse_given(self, "has no use, since this climate is a Weibull law already", "tail")
-        if self.file is None:
-            climate, notes = self._without_a_file()
-        elif isinstance(context, DataFiles):
-            climate, notes = context.once(("climate", self.model_dump_json()), lambda: self._read(context))
-        else:
-            return
-        self._climate, self._notes = climate, Notes().add(notes)
-        if isinstance(climate, Observed):
-            if self.wave_heights_m or self.file:
-                _check_steepness(climate.states, self.file or "the climate", self._notes)
-            if self.tail == "weibull":
-                fitted_law(self)
-                self._climate = climate.with_fitted_tail()
-                self._notes.assume(
-                    "The highest sea states follow the fitted Weibull law, at the observed steepness."
-                )
-
-    def _without_a_file(self) -> tuple[climates.Climate, Notes]:
         if self.name is not None:
             require_known("climate", self.name, TABLES, "name")
+        if self.file is None and context is not WILL_BE_PREPARED:
+            self.completed(*self.without_a_file())
+
+    def completed(self, statistics: climates.Climate, remarks: Notes) -> WaveClimate:
+        """The climate of these statistics, checked for steepness and with the tail that the job asks for."""
+        notes = Notes().add(remarks)
+        if isinstance(statistics, Observed):
+            if self.wave_heights_m or self.file:
+                _check_steepness(statistics.states, self.file or "the climate", notes)
+            if self.tail == "weibull":
+                fitted_law(statistics)
+                statistics = statistics.with_fitted_tail()
+                notes.assume(
+                    "The highest sea states follow the fitted Weibull law, at the observed steepness."
+                )
+        return WaveClimate(statistics, notes, self.file)
+
+    def without_a_file(self) -> tuple[climates.Climate, Notes]:
+        """The statistics that are built in or written out, and what is assumed of them."""
+        if self.name is not None:
             assumed = Note(f"The climate is {TABLES[self.name][1]}.", _CITED_TABLES.get(self.name, ""))
             return scatter_table(self.name), Notes([assumed])
         if self.zone is not None:
@@ -175,58 +174,6 @@ class Climate(Schema):
             heights, periods if isinstance(periods, np.ndarray) else None, period, counts
         )
 
-    def _read(self, files: DataFiles) -> tuple[climates.Climate, Notes]:
-        file = self.file or ""
-        columns: dict[str, str] = {str(key): name for key, name in (self.columns or {}).items()}
-        choices = Choices(
-            self.period,
-            self.direction,
-            columns,
-            self.missing or (),
-            self.height_unit,
-            self.ignore_columns or (),
-        )
-        if is_netcdf(files.read(file, "file")):
-            refuse_given(self, "is for a scatter table", *_OF_TABLES)
-            position = self.position and (self.position.lat, self.position.lon)
-            return _from_record(read_netcdf(files, file, choices, position or None), file)
-        grid = split_rows(files, file, "file", spaces=True)
-        scatter = find_scatter(grid)
-        if not scatter and (sheet := find_record(grid, choices)):
-            refuse_given(
-                self, f"has no use for {file}, which is a record at one place", *_OF_TABLES, "position"
-            )
-            return _from_record(read_record_table(sheet, choices), file)
-        if not (scatter := scatter or find_bare_scatter(grid)):
-            raise InvalidJobError(
-                "is neither a scatter table, with a label such as Hs/Tz in its corner, nor a record with a "
-                "column of significant wave heights; `columns` can name that column",
-                file=file,
-            )
-        refuse_given(self, f"is for a record of sea states, and {file} is a scatter table", *_OF_RECORDS)
-        table = read_scatter(
-            scatter, period=self.period, classes=self.classes, side=self.rows, unit=self.height_unit
-        )
-        periods = table.states.periods_s if table.states else ()
-        if table.observed_to_m > 40 or not all(0.1 <= period <= 60 for period in periods):
-            raise InvalidJobError("has classes that are not metres and seconds of any sea", file=file)
-        return table, Notes(
-            [] if self.classes else [f"A bare number in the margins of {file} is a class's midpoint."]
-        )
-
-
-def _from_record(record: Record, file: str) -> tuple[Observed, Notes]:
-    notes = Notes().add(record)
-    months = record.months
-    if months and len(months) < 12:
-        notes.warn(f"{file} covers only {len(months)} of the 12 months, and so is not the climate of a year.")
-    elif sum(months) >= _RECORDS_TO_COMPARE and 2 * min(months) < sum(months) / 12:
-        notes.warn(
-            f"{file} has {min(months):,} records in one month of the year and {max(months):,} in another. "
-            "All count alike, so its seasons are out of proportion."
-        )
-    return record.climate, notes
-
 
 def _check_steepness(states: SeaStates | None, name: str, notes: Notes) -> None:
     if states is None:
@@ -240,13 +187,13 @@ def _check_steepness(states: SeaStates | None, name: str, notes: Notes) -> None:
         notes.warn(f"{text}. Check its units, and which period it has.")
 
 
-def fitted_law(climate: Climate) -> HeightLaw:
-    if (law := climate._climate.law) is None:
+def fitted_law(statistics: climates.Climate) -> HeightLaw:
+    if (law := statistics.law) is None:
         raise FieldError(f"a Weibull fit needs wave heights in at least {FEWEST_CLASSES + 1} classes")
     return law
 
 
-def require_periods(climate: Climate) -> None:
-    found = climate._climate
-    if not (found.states if isinstance(found, Observed) else found.period_constants):
+def require_periods(climate: WaveClimate) -> None:
+    statistics = climate.statistics
+    if not (statistics.states if isinstance(statistics, Observed) else statistics.period_constants):
         raise FieldError(f"{climate.file or 'it'} has wave heights but no periods, and a response needs both")

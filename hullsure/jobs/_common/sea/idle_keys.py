@@ -1,19 +1,18 @@
 """Warnings of the keys that a job with waves accepts, but that cannot change its answer."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Collection, Iterable, Iterator, Mapping
-from typing import TYPE_CHECKING
 
 from hullsure.formats.schema import given_keys
+from hullsure.jobs._common.sea.climate import WaveClimate
+from hullsure.jobs._common.sea.life import LoadingKeys, SailingKeys
+from hullsure.jobs._common.sea.life_building import (
+    Condition,
+)
 from hullsure.jobs._common.sea.rao import Ship
 from hullsure.sea.climates import Observed
 from hullsure.sea.sources import Source
 from hullsure.sea.waves import KNOT
-
-if TYPE_CHECKING:
-    from hullsure.jobs._common.sea.life import Condition, LoadingKeys, SailingKeys
 
 _OF_CONDITIONS = ("rao", "speed_knots", "nonlinear", "still_water")
 _OF_THE_BOW = ("waterplane_coefficient", "bow_flare")
@@ -27,7 +26,10 @@ NO_GRID = idle("interpolation", "it is for transfer functions from files")
 
 
 def idle_in_life(
-    job: SailingKeys, loadings: Mapping[str, LoadingKeys] | None, conditions: Collection[Condition]
+    job: SailingKeys,
+    climate: WaveClimate | None,
+    loadings: Mapping[str, LoadingKeys] | None,
+    conditions: Collection[Condition],
 ) -> Iterator[str]:
     """`loadings` are the loading conditions as the job gives them, and `conditions` as they are sailed."""
     for key in _OF_CONDITIONS if loadings else ():
@@ -38,9 +40,9 @@ def idle_in_life(
     if job.interpolation and all(condition.source.dimensions for condition in conditions):
         yield NO_GRID
     fastest_m_s = max(condition.speeds.all_m_s[-1] for condition in conditions)
-    climate, highest_m = job.climate and job.climate._climate, math.inf
-    if isinstance(climate, Observed) and climate.states and not climate.fitted_tail:
-        highest_m = climate.states.heights_m.max()
+    statistics, highest_m = climate.statistics if climate else None, math.inf
+    if isinstance(statistics, Observed) and statistics.states and not statistics.fitted_tail:
+        highest_m = statistics.states.heights_m.max()
     for step in job.speed_reduction or ():
         key = f"speed_reduction above {step.above_m:g} m"
         if step.above_m >= highest_m:

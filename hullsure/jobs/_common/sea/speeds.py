@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hullsure.jobs._common.sea.seaway import default_speed_m_s
-from hullsure.jobs._common.sea.voyage import Route
+from hullsure.jobs._common.sea.voyage_reading import Ways
 from hullsure.notes import Notes
 from hullsure.sea.jensen import speed_factor
 from hullsure.sea.sources import Source
@@ -54,13 +54,13 @@ class Speeds(NamedTuple):
 
 
 def speeds_of(
-    route: Route | None, source: Source, notes: Notes, *, job_knots: float | None, loading_knots: float | None
+    ways: Ways, source: Source, notes: Notes, *, job_knots: float | None, loading_knots: float | None
 ) -> Speeds:
     """A loading condition's speed holds everywhere.
 
     The job's is for the passages that state none. If all state one, it can only be meant to overrule them.
     """
-    stated = _stated_knots(route)
+    stated = _stated_knots(ways)
     route_knots = sorted(knots for knots in stated if knots is not None)
     complete = bool(route_knots) and None not in stated
     ruling, whose = loading_knots, "loading condition"
@@ -95,10 +95,10 @@ def speeds_of(
     return Speeds(route_knots, default_m_s)
 
 
-def _stated_knots(route: Route | None) -> set[float | None]:
+def _stated_knots(ways: Ways) -> set[float | None]:
     """The speeds of all legs and passages, and None if a passage has none."""
     stated: set[float | None] = set()
-    for way, _ in route.ways() if route and not route.zones else ():
+    for way, _ in ways:
         stated |= {point.speed_knots for point in way.points[1:]} if way.timed else {way.passage.speed_knots}
     return stated
 

@@ -1,14 +1,11 @@
 """Where a ship sails, and for how long."""
 
 import itertools
-from collections.abc import Iterator
-from typing import Annotated, Any
+from typing import Annotated, Any, NamedTuple
 
-from pydantic import BeforeValidator, Field, PrivateAttr
+from pydantic import BeforeValidator, Field
 
-from hullsure.errors import FieldError
-from hullsure.formats.data_files import DataFiles
-from hullsure.formats.route_files import read_route
+from hullsure.errors import FieldError, FieldPath, below
 from hullsure.formats.route_header import Role
 from hullsure.formats.schema import (
     NOT_EMPTY,
@@ -21,6 +18,7 @@ from hullsure.formats.schema import (
     refuse_given,
     require_given,
 )
+from hullsure.formats.validation import WILL_BE_PREPARED
 from hullsure.jobs._common.sea.place import Knots, Latitude, Leg, Longitude, Point
 from hullsure.notes import Notes
 from hullsure.sea.lanes import Strait, is_in_kiel_canal, strait_called
@@ -58,6 +56,13 @@ class Call(Schema):
         return Waypoint(port.lat, port.lon)
 
 
+class Course(NamedTuple):
+    """The waypoints of a passage, or the ports that lanes are yet to be found between."""
+
+    points: list[Waypoint]
+    notes: Notes
+
+
 class Passage(Schema):
     """One way from port to port. The way back is taken to be the same."""
 
@@ -77,9 +82,8 @@ class Passage(Schema):
         """The ports or positions that lanes are to join, in order."""
         return [call for call in (self.from_, *(self.via or ()), self.to) if call]
 
-    def _way(self, context: object) -> "Way | None":
-        """None while its file has not been read."""
-        way, notes = one_given(self, *_WAYS), Notes()
+    def _check_way(self, context: object) -> None:
+        way = one_given(self, *_WAYS)
         if way != "file":
             refuse_given(self, "picks a route in a file", "name")
             refuse_given(self, "names the columns of a file", "columns")
@@ -88,40 +92,37 @@ class Passage(Schema):
         if self.from_:
             require_given(self, "with from", "to")
             refuse_given(self, "has no use between ports", "legs")
+        else:
+            refuse_given(self, "goes with from", "to", "via", "avoid")
+        if self.file is None and context is not WILL_BE_PREPARED:
+            self.written_course()
+
+    def written_course(self) -> Course:
+        """The course of a passage that names no file."""
+        notes = Notes()
+        if self.from_:
             calls = [call.waypoint(notes) for call in self.calls()]
             if len(set(calls)) < 2:
                 raise FieldError("is where the passage starts; add `via` for a round trip", "to")
             if "kiel" in (self.avoid or ()) and any(map(is_in_kiel_canal, calls[1:-1])):
                 raise FieldError("bars the Kiel Canal, which `via` asks for", "avoid")
             notes.assume("Between ports, the ship takes the shortest lane of searoute's network.")
-            return Way(self, calls, notes)
-        refuse_given(self, "goes with from", "to", "via", "avoid")
-        if self.file is None:
-            points = [
-                Waypoint(p.lat, p.lon, p.leg and p.leg == "rhumb", p.speed_knots)
-                for p in self.waypoints or ()
-            ]
-            if len(points) > 1 and any(
-                first not in (None, second)
-                for first, second in zip(points[0][2:], points[1][2:], strict=True)
-            ):
-                notes.warn(
-                    "The `leg` and `speed_knots` of a waypoint are those of the way to it, so the first "
-                    "waypoint's have no effect."
-                )
-            return Way(self, self._complete(points, notes, way), notes)
-        if not isinstance(context, DataFiles):
-            return None
-
-        def read() -> Way:
-            points = read_route(
-                context, self.file or "", self.name, self.columns, speed_is_given=bool(self.speed_knots)
+            return Course(calls, notes)
+        points = [
+            Waypoint(p.lat, p.lon, p.leg and p.leg == "rhumb", p.speed_knots) for p in self.waypoints or ()
+        ]
+        if len(points) > 1 and any(
+            first not in (None, second) for first, second in zip(points[0][2:], points[1][2:], strict=True)
+        ):
+            notes.warn(
+                "The `leg` and `speed_knots` of a waypoint are those of the way to it, so the first "
+                "waypoint's have no effect."
             )
-            return Way(self, self._complete(points, notes, way), notes)
+        return self.course_through(points, notes)
 
-        return context.once(("route", self.model_dump_json()), read)
-
-    def _complete(self, points: list[Waypoint], notes: Notes, key: str) -> list[Waypoint]:
+    def course_through(self, points: list[Waypoint], notes: Notes) -> Course:
+        """The course through these points, with the passage's kind and speed for legs that state none."""
+        key = "waypoints" if self.file is None else "file"
         if len(points) < 2 or Track(points).legs_nm.sum() < 1e-6:
             raise FieldError("a route needs at least two different points", key)
         if self.legs is None and any(point.rhumb is None for point in points[1:]):
@@ -146,15 +147,12 @@ class Passage(Schema):
         for number, leg in enumerate(itertools.pairwise(points), 1):
             if has_no_shortest_way(*leg):
                 raise FieldError(f"leg {number} could go either way round the earth; add a point on it", key)
-        return points
+        return Course(points, notes)
 
-
-class Way:
-    """A passage with its waypoints, or with the ports that lanes are yet to be found between."""
-
-    def __init__(self, passage: Passage, points: list[Waypoint], notes: Notes) -> None:
-        self.passage, self.points, self.notes = passage, points, notes
-        self.timed = points[-1].speed_knots is not None
+    def check_port_days(self, speed_knots: float | None, *, timed: bool) -> None:
+        """`speed_knots` is the job's, and `timed` says that the legs have speeds of their own."""
+        if self.port_days and not (timed or self.speed_knots or speed_knots):
+            raise FieldError("is needed to weigh the time at sea against port_days", "speed_knots")
 
 
 class Trade(Passage):
@@ -162,10 +160,8 @@ class Trade(Passage):
 
     share: Positive
 
-    _found: Way | None = PrivateAttr()
-
     def model_post_init(self, context: object) -> None:
-        self._found = self._way(context)
+        self._check_way(context)
 
 
 class Route(Passage):
@@ -177,15 +173,13 @@ class Route(Passage):
     life_years: Years | None = None
     maintenance_weeks: Annotated[Number, Field(ge=0, lt=52)] | None = None
 
-    _found: Way | None = PrivateAttr(None)
-
     @classmethod
     def _expand_shorthand(cls, value: Any) -> Any:
         return {"file": value} if isinstance(value, str) else value
 
     def model_post_init(self, context: object) -> None:
         if (way := one_given(self, "zones", "trades", *_WAYS)) not in ("zones", "trades"):
-            self._found = self._way(context)
+            self._check_way(context)
             return
         refuse_given(self, f"belongs to a passage, and has no use beside {way}", *_OF_A_PASSAGE)
         if self.zones:
@@ -193,12 +187,11 @@ class Route(Passage):
             if not any(self.zones.values()):
                 raise FieldError("the route spends no time in any zone", "zones")
 
-    def ways(self) -> Iterator[tuple[Way, float]]:
-        """Each with its share."""
-        found = (
-            [(trade._found, trade.share) for trade in self.trades] if self.trades else [(self._found, 1.0)]
-        )
-        return ((way, share) for way, share in found if way)
+    def passages(self) -> list[tuple[Passage, float, FieldPath]]:
+        """Each passage with its share and its place in the route. Years in zones have none."""
+        if self.trades:
+            return [(trade, trade.share, ("trades", number)) for number, trade in enumerate(self.trades)]
+        return [] if self.zones else [(self, 1.0, ())]
 
     def check_time(
         self, years_at_sea: float | None, life_years: float | None, speed_knots: float | None
@@ -211,7 +204,9 @@ class Route(Passage):
             raise FieldError("needs years_at_sea, or life_years with the time in port")
         if years_at_sea:
             refuse_given(self, "has no use, since years_at_sea is given", "maintenance_weeks", "port_days")
-        for number, (way, _) in enumerate(self.ways()):
-            if way.passage.port_days and not (way.timed or way.passage.speed_knots or speed_knots):
-                path = ("trades", number) if self.trades else ()
-                raise FieldError("is needed to weigh the time at sea against port_days", *path, "speed_knots")
+        for passage, _, path in self.passages():
+            # Whether the legs in a file have speeds is known once it is read.
+            if passage.file is None:
+                timed = any(point.speed_knots is not None for point in (passage.waypoints or [])[1:])
+                with below(*path):
+                    passage.check_port_days(speed_knots, timed=timed)

@@ -2,12 +2,7 @@
 
 from typing import Annotated, Literal
 
-from pydantic import PrivateAttr
-
-from hullsure.errors import FieldError, InvalidJobError, below, quoted, unknown
-from hullsure.formats.data_files import DataFiles
-from hullsure.formats.geojson import account_of_area, areas_in
-from hullsure.formats.route_parts import one_of
+from hullsure.errors import FieldError, below, quoted, unknown
 from hullsure.formats.schema import (
     NOT_EMPTY,
     Name,
@@ -17,10 +12,10 @@ from hullsure.formats.schema import (
     refuse_given,
     require_given,
 )
+from hullsure.formats.validation import WILL_BE_PREPARED
 from hullsure.jobs._common.sea.climate import Climate
 from hullsure.jobs._common.sea.place import Latitude, Longitude, Position
 from hullsure.jobs._common.sea.voyage import Route, Years
-from hullsure.sea import climates
 from hullsure.sea.atlas import box, nautical_zones
 from hullsure.sea.chart import Outline, fault_of
 
@@ -35,8 +30,6 @@ class Zone(Schema):
     file: str | None = None
     name: Name | None = None
 
-    _outline: Outline | None = PrivateAttr(None)
-
     def model_post_init(self, context: object) -> None:
         if self.file is None:
             refuse_given(self, "picks an area in a file", "name")
@@ -44,29 +37,29 @@ class Zone(Schema):
             require_given(self, "for a box", "lat", "lon")
         if not given_keys(self, "lat", "outline", "file"):
             return require_given(self, "if the zone has no area", "climate")
-        key = one_given(self, "lat", "outline", "file")
-        if self.lat and self.lon:
-            west, east = self.lon
-            self._outline = [[box(min(self.lat), max(self.lat), west, east + 360 * (east < west))]]
-        elif self.outline is not None:
-            self._outline = [[[[corner.lon, corner.lat] for corner in self.outline]]]
-        elif isinstance(context, DataFiles):
-            areas = self._areas(context, self.file or "")
-            self._outline = one_of(areas, self.name, "area", self.file or "")
-            context.record(account_of_area(self.file or "", self._outline, len(areas) - 1))
-        if self._outline and key != "lat":
-            _require_short_edges(self._outline, key)
-        if self._outline and (fault := fault_of(self._outline)):
-            raise FieldError(fault, key)
+        one_given(self, "lat", "outline", "file")
+        if context is not WILL_BE_PREPARED:
+            self.written_outline()
         return None
 
-    @staticmethod
-    def _areas(files: DataFiles, file: str) -> list[tuple[str | None, Outline]]:
-        text = files.text(file, "file")
-        try:
-            return files.once(("areas", file), lambda: areas_in(text, file))
-        except FieldError as error:
-            raise InvalidJobError(error.problem, file=file) from None
+    def written_outline(self) -> Outline | None:
+        """The area that the job itself gives, as a box or as an outline."""
+        if self.lat and self.lon:
+            west, east = self.lon
+            corners = box(min(self.lat), max(self.lat), west, east + 360 * (east < west))
+            return checked_outline([[corners]], "lat")
+        if self.outline is not None:
+            return checked_outline([[[[corner.lon, corner.lat] for corner in self.outline]]], "outline")
+        return None
+
+
+def checked_outline(outline: Outline, key: str) -> Outline:
+    """The outline that a zone's `key` gives, if it bounds an area."""
+    if outline and key != "lat":
+        _require_short_edges(outline, key)
+    if outline and (fault := fault_of(outline)):
+        raise FieldError(fault, key)
+    return outline
 
 
 def _require_short_edges(outline: Outline, key: str) -> None:
@@ -118,8 +111,3 @@ def check_route(job: ZoneKeys, route: Route, speed_knots: float | None, *path: s
 
 def own_climates(job: ZoneKeys) -> dict[str, Climate]:
     return {name: zone.climate for name, zone in (job.zones or {}).items() if zone.climate}
-
-
-def climate_in(job: ZoneKeys, zone: str) -> climates.Climate:
-    own = job.zones and job.zones.get(zone)
-    return own.climate._climate if own and own.climate else nautical_zones()[zone].climate

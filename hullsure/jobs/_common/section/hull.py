@@ -257,15 +257,15 @@ class Hull:
         if is_image:
             return [face.mirrored() for face in self._corrugations(path.mirrored(), is_image=False)]
         row = self._plates.rows[path.member]
-        Limit.ELEMENTS.check(2 * row._half_waves, "plates")
-        pitch_mm = 2e3 * path.length / row._half_waves
+        Limit.ELEMENTS.check(2 * row.half_waves, "plates")
+        pitch_mm = 2e3 * path.length / row.half_waves
         if abs(pitch_mm / (row.corrugation_pitch_mm or 1) - 1) > 0.01:
             self.notes.warn(
                 f"The corrugations of plate {row.id} have a pitch of {pitch_mm:.0f} mm, and not "
                 f"{row.corrugation_pitch_mm:g}, so that a whole number of half pitches fits its length."
             )
         depth_m, flange_m = (row.corrugation_depth_mm or 0) / 1e3, (row.corrugation_flange_mm or 0) / 1e3
-        return corrugated_paths(path, depth=depth_m, flange=flange_m, half_waves=row._half_waves)
+        return corrugated_paths(path, depth=depth_m, flange=flange_m, half_waves=row.half_waves)
 
     def _add_the_other_half(self) -> None:
         def on_the_centreline(point: complex) -> bool:

@@ -81,11 +81,11 @@ class Plate(_Member):
         if given_keys(self, *_CORRUGATION):
             require_given(self, "for a corrugated plate", *_CORRUGATION[:2])
             refuse_given(self, "cannot go with corrugations", "arc_radius_m")
-            if (self.corrugation_flange_mm or 0) > 1000 * chord / self._half_waves * (1 + 1e-9):
+            if (self.corrugation_flange_mm or 0) > 1000 * chord / self.half_waves * (1 + 1e-9):
                 raise FieldError("must not be more than half of the pitch", "corrugation_flange_mm")
 
     @property
-    def _half_waves(self) -> int:
+    def half_waves(self) -> int:
         """The number of half pitches of its corrugations that comes nearest to its length, or 0."""
         chord_mm = 1000 * abs(complex(self.y2_m - self.y1_m, self.z2_m - self.z1_m))
         return max(round(2 * chord_mm / self.corrugation_pitch_mm), 1) if self.corrugation_pitch_mm else 0

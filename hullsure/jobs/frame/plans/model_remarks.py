@@ -150,7 +150,7 @@ def _slender_webs(job: FrameJob, modelled: Modelled) -> Iterator[str]:
     layout, in_shear, in_bending = modelled.work.layout, {}, {}
     for model, traits in zip(layout.members, layout.traits, strict=True):
         web, scantlings = traits["web"], model.section.scantlings
-        plate = scantlings._web_plate() if scantlings else None
+        plate = scantlings.web_plate() if scantlings else None
         if web and plate and not web["stiffened"] and web["buckling"] < 1:
             name, ratio = model.member.section, plate[0] / plate[1]
             in_shear[name] = f"{name} (height/thickness {ratio:.0f}, at {web['buckling']:.0%} of yield)"

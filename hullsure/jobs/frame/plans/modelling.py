@@ -9,7 +9,7 @@ from hullsure.errors import AnalysisError
 from hullsure.frames.data import loaded_spans, with_model
 from hullsure.frames.failure_modes import NEGLIGIBLE, ChosenModel, Settings
 from hullsure.jobs.frame.plans.work import Reply, Span, Work
-from hullsure.jobs.frame.schema import FrameJob, layout_of
+from hullsure.jobs.frame.prepare import PreparedFrame
 from hullsure.jobs.frame.tasks.frames import model_failure_modes
 from hullsure.planning.steps import OutOfTime, Plan, Round
 from hullsure.probability.laws import Constant
@@ -29,8 +29,8 @@ class Modelled(NamedTuple):
     settings: Settings
 
 
-def intact_model_plan(job: FrameJob) -> Plan[Modelled]:
-    layout = layout_of(job)
+def intact_model_plan(prepared: PreparedFrame) -> Plan[Modelled]:
+    job, layout = prepared.job, prepared.layout
     # Without a squash load or a word on buckling, a frame describes hinges in bending alone.
     described = any(traits["squash"] or traits["stated"] for traits in layout.traits)
     settings = Settings(

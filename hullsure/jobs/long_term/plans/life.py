@@ -8,10 +8,14 @@ from typing import Any
 
 import numpy as np
 
-from hullsure.jobs._common.sea.life import Life, LifeKeys, Stay
+from hullsure.jobs._common.sea.life import LifeKeys
+from hullsure.jobs._common.sea.life_building import (
+    Life,
+    Stay,
+)
 from hullsure.jobs._common.sea.seaway import spike_text
 from hullsure.jobs._common.sea.steepness import remark_on_steepness, remark_on_unused_limit
-from hullsure.jobs._common.sea.zones import climate_in, own_climates
+from hullsure.jobs._common.sea.zones import own_climates
 from hullsure.jobs.route.plans.sailing import fits_of, sail
 from hullsure.notes import Notes
 from hullsure.planning.steps import Model, Plan, Round, Task
@@ -152,19 +156,20 @@ def _added(parts: Iterator[dict[str, Any]]) -> dict[str, Any]:
 
 
 def live(job: LifeKeys, life: Life) -> Plan[Lived]:
-    notes, sailing = Notes().add(life.notes), None
+    notes, sailing, waters = Notes().add(life.notes), None, life.waters
     if job.route:
-        [sailed] = (yield from sail(job, {"the route": job.route}, job.speed_knots, notes)).values()
+        routes, ways = {"the route": job.route}, {"the route": waters.ways}
+        [sailed] = (yield from sail(job, waters.zones, routes, ways, job.speed_knots, notes)).values()
         sailing, named = sailed.record, own_climates(job)
         stays = {
-            zone: Stay(climate_in(job, zone), life.sea_in(job, named.get(zone), notes), years)
+            zone: Stay(waters.zones.climate_in(zone), life.sea_in(job, named.get(zone), notes), years)
             for zone, years in sailed.years_by_speed.items()
         }
     else:
-        assert job.climate
+        assert waters.climate
         assert job.years_at_sea
         sea = life.sea_in(job, job.climate, notes)
-        stays = {"the climate": Stay(job.climate._climate, sea, {None: job.years_at_sea})}
+        stays = {"the climate": Stay(waters.climate.statistics, sea, {None: job.years_at_sea})}
     climates = {zone: stay.climate for zone, stay in stays.items()}
     if not any(climate.modelled for climate in climates.values()):
         remark_on_unused_limit(job.steepness_limit, notes)

@@ -14,7 +14,7 @@ from hullsure.jobs.optimise.design_space import Design
 from hullsure.jobs.optimise.goals import Measures, Standing, evaluated, least
 from hullsure.jobs.optimise.plans.allowance import Allowance
 from hullsure.jobs.optimise.plans.measures import Depth, Measured, measure_plan
-from hullsure.jobs.optimise.schema import OptimiseJob
+from hullsure.jobs.optimise.prepare import PreparedOptimise
 from hullsure.planning.encoding import encode
 from hullsure.planning.steps import UNFINISHED, Answer, Failure, Plan, Round
 from hullsure.planning.together import together
@@ -48,9 +48,9 @@ class Candidate:
 
 
 class Evaluator:
-    def __init__(self, job: OptimiseJob) -> None:
-        self.job, self.problem = job, job._problem
-        self.seed = job.seed + self.problem.space.first.seed
+    def __init__(self, problem: PreparedOptimise) -> None:
+        self.job, self.problem = problem.job, problem
+        self.seed = problem.job.seed + problem.space.first.job.seed
         # That of the latest confirmation.
         self.fresh_seed = self.seed
         self.allowance = Allowance()
@@ -214,12 +214,12 @@ class Evaluator:
     ) -> Plan[Measured]:
         seed = self.seed if searching else self.fresh_seed
         try:
-            job = self.problem.space.job(design, seed=seed, searching=searching, noise=noise)
+            prepared = self.problem.space.job(design, seed=seed, searching=searching, noise=noise)
         except FieldError as error:
             raise AnalysisError(f"{field_name(error.path)}: {error.problem}") from None
         except InvalidJobError as error:
             raise AnalysisError(str(error)) from None
-        measured = yield from measure_plan(self.job, job, wanted, depth)
+        measured = yield from measure_plan(self.job, prepared, wanted, depth)
         return measured._replace(measures=self._with_defined(design, measured.measures))
 
     def record(self, candidate: Candidate) -> dict[str, Any]:

@@ -12,7 +12,7 @@ from hullsure.jobs.frame.schema import FrameJob
 from hullsure.jobs.optimise.parts import Sqp
 from hullsure.jobs.optimise.plans.candidates import Candidate, Evaluator, Span
 from hullsure.jobs.optimise.plans.trail import Trail
-from hullsure.jobs.optimise.prepare import DesignProblem
+from hullsure.jobs.optimise.prepare import PreparedOptimise
 from hullsure.jobs.reliability.methods import Sampling
 from hullsure.jobs.reliability.schema import ReliabilityJob
 from hullsure.jobs.ship.schema import ShipJob
@@ -34,7 +34,7 @@ class Descent(NamedTuple):
     path: list[tuple[Candidate, int]]
 
 
-def own_margins(problem: DesignProblem, candidate: Candidate) -> dict[object, float]:
+def own_margins(problem: PreparedOptimise, candidate: Candidate) -> dict[object, float]:
     """The margins of the job's constraints, on scales that change evenly with the design."""
     on_pf = {constraint.text for constraint in problem.constraints if "pf" in problem.needs(constraint.names)}
     margins: dict[object, float] = {}
@@ -63,7 +63,7 @@ def sqp_plan(trail: Trail, method: Sqp, start: Point, span: Span) -> Plan[None]:
 
 def _precision(evaluator: Evaluator) -> tuple[float, float]:
     problem = evaluator.problem
-    job, analysed = problem.space.first, problem.needs_analysis(problem.used)
+    job, analysed = problem.space.first.job, problem.needs_analysis(problem.used)
     if isinstance(job, ReliabilityJob):
         if analysed and isinstance(job.method, Sampling):
             return NOISY

@@ -11,7 +11,7 @@ from hullsure.jobs.optimise.plans.candidates import Candidate, Span
 from hullsure.jobs.optimise.plans.descent import CORNERED, descent_plan, own_margins
 from hullsure.jobs.optimise.plans.measures import site_name
 from hullsure.jobs.optimise.plans.trail import Trail
-from hullsure.jobs.optimise.prepare import DesignProblem
+from hullsure.jobs.optimise.prepare import PreparedOptimise
 from hullsure.planning.steps import Plan
 
 _SETTINGS = Settings(*CORNERED, iterations=60)
@@ -73,7 +73,7 @@ def _components(candidate: Candidate) -> dict[str, float]:
 
 
 def _margins(
-    problem: DesignProblem, targets: dict[str | None, float], candidate: Candidate
+    problem: PreparedOptimise, targets: dict[str | None, float], candidate: Candidate
 ) -> dict[object, float]:
     """On about the scale of the job's own margins, which are shares of their limits."""
     own: dict[object, float] = {

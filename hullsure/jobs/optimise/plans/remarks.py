@@ -3,15 +3,15 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from hullsure.jobs._common.job import Job
+from hullsure.jobs._common.preparing import PreparedJob
 from hullsure.jobs._common.results import some_of
-from hullsure.jobs.frame.schema import FrameJob
+from hullsure.jobs.frame.prepare import PreparedFrame
 from hullsure.jobs.optimise.goals import Standing, least
 from hullsure.jobs.optimise.plans.candidates import Candidate, Evaluator
 from hullsure.jobs.optimise.plans.confirming import Outcome
 from hullsure.jobs.optimise.plans.measures import STEEL_DENSITY
-from hullsure.jobs.section.schema import SectionJob
-from hullsure.jobs.ship.schema import ShipJob
+from hullsure.jobs.section.prepare import PreparedSection
+from hullsure.jobs.ship.prepare import PreparedShip
 from hullsure.sections.properties import rectangles_of
 
 _WEIGHED = {"weight", "frame_weight", "cost"}
@@ -142,23 +142,23 @@ def _differing_only_in(name: str, candidates: list[Candidate]) -> Iterator[tuple
 
 def _on_the_model(evaluator: Evaluator) -> Iterator[str]:
     """Tell of what stays fixed in the job, though in the ship it would follow the design."""
-    problem, job = evaluator.problem, evaluator.problem.space.first
-    if problem.used & _WEIGHED and (ratio := _spread_of_moduli(job)) > _ONE_METAL:
+    problem, first = evaluator.problem, evaluator.problem.space.first
+    if problem.used & _WEIGHED and (ratio := _spread_of_moduli(first)) > _ONE_METAL:
         yield (
             f"The structure's Young's moduli differ by a factor of {ratio:.2g}, but all of it is weighed at "
             "one density. Give the weight of its materials in `define`."
         )
-    if isinstance(job, ShipJob) and problem.space.sizes_a_section:
-        for name, detail in (job.fatigue or {}).items():
+    if isinstance(first, PreparedShip) and problem.space.sizes_a_section:
+        for name, detail in (first.job.fatigue or {}).items():
             if detail.z_m is None:
                 yield f"The stresses of the detail {name} do not follow the designed section; give its z_m."
 
 
-def _spread_of_moduli(job: Job) -> float:
+def _spread_of_moduli(prepared: PreparedJob) -> float:
     """The greatest Young's modulus of the structure that is weighed, over the least."""
     moduli = [1.0]
-    if isinstance(job, FrameJob):
-        moduli = [section.modulus for section in job.sections.values()]
-    elif isinstance(job, SectionJob | ShipJob) and job.section:
-        moduli = rectangles_of(job.section._girder.mesh).moduli.tolist()
+    if isinstance(prepared, PreparedFrame):
+        moduli = [section.modulus for section in prepared.job.sections.values()]
+    elif isinstance(prepared, PreparedSection | PreparedShip) and prepared.section:
+        moduli = rectangles_of(prepared.section.girder.mesh).moduli.tolist()
     return max(moduli) / min(moduli)

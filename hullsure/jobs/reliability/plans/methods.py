@@ -2,7 +2,7 @@
 
 from hullsure.errors import AnalysisError
 from hullsure.jobs._common.section.medians import misfit_warnings
-from hullsure.jobs._common.section.schema import notes_of
+from hullsure.jobs._common.section.mesh import notes_of
 from hullsure.jobs._common.variables import law_assumptions, law_of
 from hullsure.jobs.reliability import methods
 from hullsure.jobs.reliability.plans.auto import auto_plan

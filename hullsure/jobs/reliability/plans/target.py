@@ -9,8 +9,9 @@ from hullsure.formats.validation import validate
 from hullsure.jobs._common.variables import Variable
 from hullsure.jobs.reliability.parts import Target
 from hullsure.jobs.reliability.plans.work import is_out_of_time
+from hullsure.jobs.reliability.prepare import PreparedReliability
 from hullsure.jobs.reliability.problem import Problem
-from hullsure.jobs.reliability.schema import ReliabilityJob, problems_with, varied_parameter
+from hullsure.jobs.reliability.schema import problems_with, varied_parameter
 from hullsure.planning.steps import UNFINISHED, Answer, Plan, Round
 from hullsure.probability.laws import Law
 from hullsure.probability.multinormal import safety_index
@@ -35,9 +36,10 @@ class TargetSearch:
     """The secant method until the target is bracketed, and then the Illinois method."""
 
     def __init__(
-        self, job: ReliabilityJob, target: Target, solve: Callable[[list[Problem]], Plan[Answer]]
+        self, prepared: PreparedReliability, target: Target, solve: Callable[[list[Problem]], Plan[Answer]]
     ) -> None:
-        self._job, self._target, self._solve = job, target, solve
+        self._job, self._target, self._solve = prepared.job, target, solve
+        self._section = prepared.section
         self._name, self._key = varied_parameter(target)
         self._trials = 0
         self._obstacle = ""
@@ -105,7 +107,9 @@ class TargetSearch:
             given = self._job.variables[self._name].model_dump(exclude_none=True)
             try:
                 variable = validate(Variable, given | {self._key: start + step})
-                problems = problems_with(self._job, self._job.variables | {self._name: variable})
+                problems = problems_with(
+                    self._job, self._job.variables | {self._name: variable}, self._section
+                )
                 done = 1 - 0.8**self._trials
                 [answer] = yield Round([self._solve(problems)], (done, 1 - 0.8 * (1 - done)))
             except (FieldError, AnalysisError) as error:

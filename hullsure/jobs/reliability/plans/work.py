@@ -49,7 +49,7 @@ class Work:
         if problem.section:
             # However slow, it is run where it is needed, since the workers of a slow model know only its
             # name.
-            seconds = min(problem.section._girder.seconds, _SLOW_SECONDS / 2)
+            seconds = min(problem.section.girder.seconds, _SLOW_SECONDS / 2)
             uses = (output for output, use in problem.models.items() if isinstance(use, SectionUse))
             self._models = {output: {"seconds": seconds, "step": _SECTION_STEP} for output in uses}
         self._use = _NO_USE
@@ -91,7 +91,7 @@ class Work:
             output: {"step": 0.0, **dict(use), **self._models.get(output, {})}
             for output, use in problem.models.items()
         }
-        data |= {"section": problem.section._girder.plain} if problem.section else {}
+        data |= {"section": problem.section.girder.plain} if problem.section else {}
         return data | {key: part for key, part in (("system", problem.system), ("models", models)) if part}
 
     def stream(self) -> dict[str, int]:

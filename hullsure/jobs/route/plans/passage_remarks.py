@@ -4,7 +4,8 @@ from collections.abc import Collection
 from typing import Any
 
 from hullsure.formats.account import listed
-from hullsure.jobs._common.sea.voyage import Way
+from hullsure.jobs._common.sea.voyage_reading import Way
+from hullsure.jobs._common.sea.zone_reading import OwnZones
 from hullsure.jobs._common.sea.zones import ZoneKeys
 from hullsure.notes import Notes
 from hullsure.sea.atlas import nautical_zones
@@ -70,12 +71,14 @@ def _remark_on_lane(name: str, way: Way, passage: dict[str, Any], notes: Notes) 
         )
 
 
-def remark_on_unused_zones(job: ZoneKeys, entered: Collection[str], notes: Notes) -> None:
+def remark_on_unused_zones(
+    job: ZoneKeys, own_zones: OwnZones, entered: Collection[str], notes: Notes
+) -> None:
     """A chart may hold more zones than a job needs, but one that no route can enter is likely a slip."""
     zones = job.zones or {}
     unused = [name for name in zones if name not in entered]
     if len(unused) < len(zones):
-        unused = [name for name in unused if not (zones[name]._outline or name in nautical_zones())]
+        unused = [name for name in unused if not (name in own_zones.outlines or name in nautical_zones())]
     if unused:
         notes.warn(
             f"No route enters {listed(unused)} in the job's `zones`. "

@@ -5,7 +5,9 @@ from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 from hullsure.jobs._common.sea.climate import ZONE_CLIMATE
-from hullsure.jobs._common.sea.voyage import Route, Way
+from hullsure.jobs._common.sea.voyage import Route
+from hullsure.jobs._common.sea.voyage_reading import Way, Ways
+from hullsure.jobs._common.sea.zone_reading import OwnZones
 from hullsure.jobs._common.sea.zones import ZoneKeys, times_of
 from hullsure.jobs.route.plans.passage_remarks import remark_on_passages, remark_on_unused_zones
 from hullsure.jobs.route.tasks import follow_lanes, follow_waypoints
@@ -23,13 +25,17 @@ class Sailed(NamedTuple):
 
 
 def sail(
-    job: ZoneKeys, routes: Mapping[str, Route], speed_knots: float | None, notes: Notes
+    job: ZoneKeys,
+    zones: OwnZones,
+    routes: Mapping[str, Route],
+    ways_by_route: Mapping[str, Ways],
+    speed_knots: float | None,
+    notes: Notes,
 ) -> Plan[dict[str, Sailed]]:
-    ways = [way for route in routes.values() if not route.zones for way, _ in route.ways()]
+    ways = [way for name in routes for way, _ in ways_by_route[name]]
     followed: list[Any] = []
     if ways:
-        own = {name: zone._outline for name, zone in (job.zones or {}).items() if zone._outline}
-        chart = Model.of({"own": own, "built_in": job.chart != "own_zones"})
+        chart = Model.of({"own": zones.outlines, "built_in": job.chart != "own_zones"})
         followed = yield Round([_task(way, chart) for way in ways], span=(0, 0.3))
         if job.chart != "own_zones":
             notes.assume("The outlines of the nautical zones are approximate boxes, and not DNV's own.")
@@ -44,13 +50,12 @@ def sail(
             in_zones = {zone: years * scale for zone, years in route.zones.items() if years}
             sailed[name] = Sailed(in_zones, None, {zone: {None: years} for zone, years in in_zones.items()})
         else:
-            passages = [(way, share, next(found)) for way, share in route.ways()]
+            passages = [(way, share, next(found)) for way, share in ways_by_route[name]]
             sailed[name] = _sailed(route, passages, years_at_sea, life_years or 0, speed_knots, notes)
             remark_on_passages(name, [(way, passage) for way, _, passage in passages], notes)
     for zone in dict.fromkeys(zone for each in sailed.values() for zone in each.years) if job.zones else [""]:
-        own_zone = (job.zones or {}).get(zone)
-        notes.add(own_zone.climate._notes if own_zone and own_zone.climate else Notes([ZONE_CLIMATE]))
-    remark_on_unused_zones(job, {zone for route in sailed.values() for zone in route.years}, notes)
+        notes.add(zones.climates[zone].notes if zone in zones.climates else Notes([ZONE_CLIMATE]))
+    remark_on_unused_zones(job, zones, {zone for route in sailed.values() for zone in route.years}, notes)
     return sailed
 
 

@@ -3,13 +3,14 @@
 from dataclasses import replace
 from typing import Any
 
-from hullsure.errors import FieldError
 from hullsure.jobs._common.results import amount_text
 from hullsure.jobs._common.sea.seaway import remark_on_size
 from hullsure.jobs._common.sea.steepness import remark_on_steepness
 from hullsure.jobs.sea_state.plans.surveys import Surveys, greatest_conditions, greatest_design, surveys_of
-from hullsure.jobs.sea_state.response import Response, source_for
-from hullsure.jobs.sea_state.schema import SeaStateJob, responses_of, size_of
+from hullsure.jobs.sea_state.prepare import PreparedSeaState
+from hullsure.jobs.sea_state.response import Response
+from hullsure.jobs.sea_state.schema import SeaStateJob, responses_of
+from hullsure.jobs.sea_state.study import size_of
 from hullsure.notes import Notes
 from hullsure.planning.steps import Model, Plan
 from hullsure.sea.sources import Source
@@ -23,8 +24,10 @@ _NOTABLE_SLAMS, _NOTABLE_ACCELERATION = 1.1, 1.02
 _NEGLIGIBLE_SLAMS = 1e-5
 
 
-def remark_on_omissions(job: SeaStateJob, surveys: dict[str | None, Surveys], notes: Notes) -> Plan[None]:
-    study = job._study
+def remark_on_omissions(
+    prepared: PreparedSeaState, surveys: dict[str | None, Surveys], notes: Notes
+) -> Plan[None]:
+    job, study = prepared.job, prepared.study
     if study.unlimited:
         first = job.combine.loads[0] if job.combine else next(iter(study.sources))
         leading = None if job.combine else first
@@ -37,10 +40,10 @@ def remark_on_omissions(job: SeaStateJob, surveys: dict[str | None, Surveys], no
             unit=study.sources[first].unit,
         )
     for name, response in responses_of(job).items():
-        if (spot := response.acceleration) and spot.direction == "lateral" and spot.gravity is None:
-            yield from _remark_on_gravity(job, name, surveys[name], notes)
+        if name in prepared.with_gravity:
+            yield from _remark_on_gravity(prepared, name, surveys[name], notes)
         if response.slamming and response.relative_motion:
-            yield from _remark_on_short_waves(job, name, surveys[name], notes)
+            yield from _remark_on_short_waves(prepared, name, surveys[name], notes)
         _remark_on_added_loads(response, greatest_design(surveys[name]), study.sources[name].unit, notes)
         if response.whipping and job.combine and name in job.combine.loads:
             greatest = greatest_conditions(surveys[name])
@@ -58,36 +61,38 @@ def _variant(job: SeaStateJob, model: dict[str, Any], name: str | None) -> Plan[
     return surveys[name]
 
 
-def _with_source(job: SeaStateJob, name: str, source: Source) -> Plan[Surveys]:
-    model = job._study.model
+def _with_source(prepared: PreparedSeaState, name: str, source: Source) -> Plan[Surveys]:
+    model = prepared.study.model
     response = model["responses"][name] | {"source": source.plain()}
-    return (yield from _variant(job, model | {"responses": {name: response}}, name))
+    return (yield from _variant(prepared.job, model | {"responses": {name: response}}, name))
 
 
-def _remark_on_gravity(job: SeaStateJob, name: str, surveys: Surveys, notes: Notes) -> Plan[None]:
-    response = responses_of(job)[name]
-    assert response.acceleration
-    on_board = Response(acceleration=response.acceleration.model_copy(update={"gravity": True}))
+def _remark_on_gravity(prepared: PreparedSeaState, name: str, surveys: Surveys, notes: Notes) -> Plan[None]:
     text = f"{name}: the lateral acceleration leaves out the part of gravity that roll brings in."
-    try:
-        source = source_for(on_board, job.ship, job.motions, Notes())
-    except FieldError as error:
-        notes.warn(f"{text} That is often its greater part on board; `gravity: true` {error.problem}.")
+    if isinstance(source := prepared.with_gravity[name], str):
+        notes.warn(f"{text} That is often its greater part on board; `gravity: true` {source}.")
         return
-    design, felt = greatest_design(surveys), greatest_design((yield from _with_source(job, name, source)))
+    design, felt = (
+        greatest_design(surveys),
+        greatest_design((yield from _with_source(prepared, name, source))),
+    )
     (notes.warn if felt > _NOTABLE_ACCELERATION * design else notes.assume)(
         f"{text} With `gravity: true`, the worst design extreme is {felt:.3g} m/s² and not {design:.3g}."
     )
 
 
-def _remark_on_short_waves(job: SeaStateJob, name: str, surveys: Surveys, notes: Notes) -> Plan[None]:
+def _remark_on_short_waves(
+    prepared: PreparedSeaState, name: str, surveys: Surveys, notes: Notes
+) -> Plan[None]:
     """Waves too short to move the ship have little height, but much of the velocity that makes a slam."""
-    source = job._study.sources[name]
+    source = prepared.study.sources[name]
     if (
         last_rad_s := min(function.frequencies[-1] for function in source.functions)
     ) >= _SHORTEST_SLAMMING_RAD_S:
         return
-    extended = yield from _with_source(job, name, replace(source, still_to_rad_s=_SHORTEST_SLAMMING_RAD_S))
+    extended = yield from _with_source(
+        prepared, name, replace(source, still_to_rad_s=_SHORTEST_SLAMMING_RAD_S)
+    )
     rate, with_short_waves = (
         greatest_conditions(slices)["slams_per_hour"][1] for slices in (surveys, extended)
     )

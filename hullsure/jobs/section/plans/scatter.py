@@ -5,7 +5,9 @@ from typing import Any
 import numpy as np
 
 from hullsure.errors import AnalysisError
+from hullsure.jobs._common.section.mesh import MeshedSection
 from hullsure.jobs.reliability.plans.work import BATCH_SECONDS, Work
+from hullsure.jobs.reliability.problem import Problem
 from hullsure.jobs.section.schema import SectionJob
 from hullsure.jobs.section.tasks import sample_collapses
 from hullsure.notes import Notes
@@ -17,12 +19,16 @@ _SAMPLES, _CURVATURES, _BATCHES_A_ROUND = 10_000, 20, 16
 
 
 def scatter_plan(
-    job: SectionJob, nominal: dict[str, dict[str, Any]], notes: Notes
+    job: SectionJob,
+    section: MeshedSection,
+    problem: Problem,
+    nominal: dict[str, dict[str, Any]],
+    notes: Notes,
 ) -> Plan[tuple[dict[str, Any], Spent | None]]:
     """Hogging and sagging have the same samples."""
     wanted, budget = job.samples or _SAMPLES, job.budget and job.budget.samples
     samples = min(wanted, budget or wanted)
-    model, seconds = Work(job._problem, seed=job.seed, budget=None).model, 2 * job.section._girder.seconds
+    model, seconds = Work(problem, seed=job.seed, budget=None).model, 2 * section.girder.seconds
     size = int(float(f"{max(BATCH_SECONDS / seconds, 1):.0e}"))
     grids = {sense: _grid(nominal[sense]) for sense in ("hog", "sag")}
     tallies: dict[str, Tally] = {}

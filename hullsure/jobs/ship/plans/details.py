@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from hullsure.fatigue.curves import REFERENCE_THICKNESS_MM, thickness_factor
-from hullsure.jobs._common.section.schema import Section
+from hullsure.jobs._common.section.mesh import MeshedSection
 from hullsure.jobs.ship.parts import BothWays, Detail, FlangeModuli
 from hullsure.jobs.ship.stress import Fibre, flange_modulus_m3
 
@@ -58,7 +58,7 @@ def warnings_of_thickness(detail: Detail, fibre: Fibre, fatigue: _Result) -> Ite
 
 
 def warnings_of_given_moduli(
-    detail: Detail, given: FlangeModuli, section: Section, elastic: _Result, fatigue: _Result
+    detail: Detail, given: FlangeModuli, section: MeshedSection, elastic: _Result, fatigue: _Result
 ) -> Iterator[str]:
     """Warn if the job gives the nearer flange a lower modulus than the section as built has."""
     assert detail.z_m is not None

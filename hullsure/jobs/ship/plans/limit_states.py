@@ -2,8 +2,10 @@
 
 from typing import Any, NamedTuple
 
+from hullsure.formats.data_files import DataFiles
 from hullsure.jobs._common.job import Budget
-from hullsure.jobs.reliability.schema import ReliabilityJob
+from hullsure.jobs._registry import KINDS
+from hullsure.jobs.reliability.prepare import PreparedReliability
 from hullsure.jobs.ship.models import ScatterModel
 from hullsure.jobs.ship.plans.nominal import SENSES, Capacities, Strength
 from hullsure.jobs.ship.schema import ShipJob
@@ -19,10 +21,10 @@ class Margin(NamedTuple):
     # With each variable's name in braces.
     text: str
 
-    def job(self, ship: ShipJob) -> ReliabilityJob:
+    def job(self, ship: ShipJob) -> PreparedReliability:
         limit_state = self.text.format_map({name: name for name in self.variables})
         data = {"variables": self.variables, "limit_state": limit_state, "method": ship.method}
-        return ReliabilityJob.model_validate(data | {"sensitivities": True})
+        return _prepared(data | {"sensitivities": True})
 
     def in_system(self, name: str) -> str:
         """A variable's name among those of all the modes."""
@@ -61,7 +63,7 @@ def margin_of(
 
 def collapse_job(
     ship: ShipJob, strengths: Capacities, loads: dict[str, dict[str, Any]], models: dict[str, ScatterModel]
-) -> ReliabilityJob:
+) -> PreparedReliability:
     """The hull's collapse either way in its life, to be sampled."""
     conditions: dict[str, Any] = {}
     for name, own in loads.items():
@@ -80,4 +82,9 @@ def collapse_job(
         "seed": ship.seed,
         "budget": Budget(samples=max(samples // 2, 1)) if samples else None,
     }
-    return ReliabilityJob.model_validate(data)
+    return _prepared(data)
+
+
+def _prepared(data: dict[str, Any]) -> PreparedReliability:
+    prepared: PreparedReliability = KINDS["reliability"].validate_and_prepare(data, DataFiles({}))
+    return prepared

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 from hullsure.jobs.ship.models import HULL_MODES
 from hullsure.jobs.ship.parts import Strengths, WaveMoments
 from hullsure.jobs.ship.plans.parts import Parts, Result
-from hullsure.jobs.ship.schema import ShipJob
+from hullsure.jobs.ship.prepare import PreparedShip
 from hullsure.jobs.ship.stress import flange_modulus_m3
 
 SENSES = ("hog", "sag")
@@ -30,10 +30,10 @@ class Strength(NamedTuple):
 Capacities = dict[tuple[str, str], Strength]
 
 
-def strengths_at(job: ShipJob, parts: Parts, age: float | None) -> Capacities:
+def strengths_at(ship: PreparedShip, parts: Parts, age: float | None) -> Capacities:
     """Those that the job gives fall with age as the section's do."""
     section, built = parts.sections.get(age), parts.sections.get(None if age is None else 0.0)
-    given, found = job.strengths or Strengths(), Capacities()
+    given, found = ship.job.strengths or Strengths(), Capacities()
     for mode in HULL_MODES:
         for sense in SENSES:
             own = _of_section(section, mode, sense)
@@ -48,9 +48,7 @@ def strengths_at(job: ShipJob, parts: Parts, age: float | None) -> Capacities:
             if given.modulus_m3:
                 modulus_m3 = getattr(given.modulus_m3, flange) * now / then
             else:
-                modulus_m3 = flange_modulus_m3(
-                    job._subjobs.sections[age].section, parts.sections[age], flange
-                )
+                modulus_m3 = flange_modulus_m3(ship.sections[age].section, parts.sections[age], flange)
             left = own.moment_knm / new.moment_knm * then / now if own and new else 1
             found[mode, sense] = Strength.of_stress(value * left, modulus_m3)
     return found
@@ -71,9 +69,9 @@ def _of_section(section: Result | None, mode: str, sense: str) -> Strength | Non
     )
 
 
-def loads_of(job: ShipJob, parts: Parts) -> dict[str, dict[str, Any]]:
+def loads_of(ship: PreparedShip, parts: Parts) -> dict[str, dict[str, Any]]:
     """By condition. A wave moment is the extreme that is exceeded with a probability of one half."""
-    conditions, given = job._subjobs.conditions, job.wave_moments or WaveMoments()
+    conditions, given = ship.conditions, ship.job.wave_moments or WaveMoments()
     whole, loads = sum(each.share for each in conditions.values()), {}
     for name, condition in conditions.items():
         loads[name] = {"share": condition.share / whole, "still_water_knm": condition.still_water_knm}

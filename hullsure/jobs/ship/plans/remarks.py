@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from hullsure.jobs.ship.models import HULL_MODES
 from hullsure.jobs.ship.plans.nominal import SENSES
 from hullsure.jobs.ship.plans.parts import Result
+from hullsure.jobs.ship.prepare import PreparedShip
 from hullsure.jobs.ship.schema import ShipJob
 from hullsure.planning.steps import Answer, Failure
 
@@ -15,8 +16,8 @@ _AGREEMENT = 1.25
 _PLAUSIBLE = 0.5, 50
 
 
-def assumptions(job: ShipJob, result: Result) -> Iterator[str]:
-    models = result["uncertainty"]
+def assumptions(ship: PreparedShip, result: Result) -> Iterator[str]:
+    job, models = ship.job, result["uncertainty"]
     given = ", ".join(name for name, model in models.items() if model["given"])
     yield f"The uncertainties are SSC-398's for a {job.service} ship{f', except for {given}' * bool(given)}."
     yield (
@@ -26,7 +27,7 @@ def assumptions(job: ShipJob, result: Result) -> Iterator[str]:
     if slamming := models["slamming"]["bias"]:
         yield f"Slamming adds to sagging only, and its mean is {slamming:g} times the wave moment's."
     if result["parts"]["long_term"] and not all(
-        job.nonlinear or c.nonlinear for c in job._subjobs.conditions.values()
+        job.nonlinear or c.nonlinear for c in ship.conditions.values()
     ):
         yield "Without `nonlinear`, the wave moment is as large in hogging as in sagging."
     if len(result["loads"]) > 1:
@@ -34,7 +35,7 @@ def assumptions(job: ShipJob, result: Result) -> Iterator[str]:
             "A lifetime Pf is the mean of the loading conditions', by their shares; the storm meets the "
             "worst."
         )
-        if abs((whole := sum(each.share for each in job._subjobs.conditions.values())) - 1) > 0.01:
+        if abs((whole := sum(each.share for each in ship.conditions.values())) - 1) > 0.01:
             yield f"The shares of the loading conditions add up to {whole:g}, and are scaled to 1."
     if result["age_years"] is not None:
         yield "At each age, the scantlings of that age meet the extreme loads of the whole life."
