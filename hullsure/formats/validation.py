@@ -61,7 +61,7 @@ def validate_and_prepare(
     try:
         return prepare(checked)
     except _PartError as error:
-        raise FieldError(error.problem, *_written_path(data, error.location), *error.inside) from None
+        raise FieldError(error.problem, *written_path(data, error.location), *error.inside) from None
 
 
 def validate(schema: type[Checked], data: dict[str, Any], *, context: object = None) -> Checked:
@@ -71,7 +71,7 @@ def validate(schema: type[Checked], data: dict[str, Any], *, context: object = N
     except ValidationError as error:
         faults = error.errors(include_url=False)[:_MOST_FAULTS]
     # A field of several forms is refused once for each, but a fault inside it shows which was meant.
-    paths = [_written_path(data, fault["loc"]) for fault in faults]
+    paths = [written_path(data, fault["loc"]) for fault in faults]
     holders = {path[:depth] for path in paths for depth in range(len(path))}
     meant = [
         fault
@@ -85,7 +85,7 @@ def validate(schema: type[Checked], data: dict[str, Any], *, context: object = N
 
 
 def _error_for(fault: ErrorDetails, data: dict[str, Any]) -> FieldError | InvalidJobError:
-    path = _written_path(data, fault["loc"])
+    path = written_path(data, fault["loc"])
     cause = fault.get("ctx", {}).get("error")
     if isinstance(cause, InvalidJobError):
         return cause
@@ -96,7 +96,7 @@ def _error_for(fault: ErrorDetails, data: dict[str, Any]) -> FieldError | Invali
     return FieldError(Note(_wording(fault), _code(fault["type"])), *path)
 
 
-def _written_path(data: Any, location: FieldPath) -> FieldPath:
+def written_path(data: Any, location: FieldPath) -> FieldPath:
     """Pydantic's location, less the tags of unions and the keys that a shorthand stands for."""
     path: FieldPath = ()
     for part in location:

@@ -12,6 +12,7 @@ from hullsure.formats.job_file import read_job_file
 from hullsure.formats.text import decode_text
 from hullsure.jobs._common.draft import Draft
 from hullsure.jobs._common.sources import Sources, at_its_source
+from hullsure.jobs._registry import KINDS
 from hullsure.jobs.loading import LoadedJob, checked_work, load_document, with_tables
 
 _MOST_ERRORS, _MOST_PASSES = 50, 150
@@ -100,10 +101,18 @@ def _blank_row(fault: InvalidJobError, files: DataFiles) -> list[str]:
 
 
 def _faults_of(draft: Draft, files: DataFiles) -> list[FieldError | InvalidJobError]:
+    data = None
     try:
-        checked_work(with_tables(draft.plain(), files)[0], files, "check")
+        data = with_tables(draft.plain(), files)[0]
+        checked_work(data, files, "check")
     except FieldError as error:
-        return [error, *error.others]
+        # The cases of a sweep may replace the parts that the job gives.
+        if data is None or data.get("sweep") is not None:
+            return [error, *error.others]
+        # Imported late, since it brings the readers of every kind.
+        from hullsure.jobs._part_faults import faults_in_parts
+
+        return [error, *error.others, *faults_in_parts(KINDS[data["kind"]].schema, data, files)]
     except InvalidJobError as error:
         return [error]
     return []

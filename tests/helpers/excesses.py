@@ -13,7 +13,13 @@ method: form
 variables: {R: {dist: normal, mean: 25, std: 3}, S: {dist: normal, mean: 10, std: 4}}
 """
 SMALL = JOB + "limit_state: R - S\n"
-VOYAGE = "kind: route\nroutes: {a: {file: data, speed_knots: 12}}\nlife_years: 25\nwave_heights_m: [12]\n"
+VOYAGE = """kind: route
+routes: {a: {file: data, speed_knots: 12}}
+life_years: 25
+wave_heights_m: [12]
+sea_states_per_year: 2922
+correlation: 0.6
+"""
 LIFE = """kind: long_term
 rao: jensen
 ship: {length_m: 200, breadth_m: 30, draught_m: 10, block_coefficient: 0.7}

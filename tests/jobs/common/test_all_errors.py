@@ -105,3 +105,13 @@ def test_each_faulty_case_in_a_sweeps_table_is_named(tmp_path):
     (tmp_path / "cases.csv").write_text("variables.Mu.std,seed\n900,1\n-900,2\n800,3\nmuch,4\n")
     path = with_slips(tmp_path, "hull-margin", [("seed: 1", "sweep: cases.csv", "")])
     assert [error.line for error in load_or_list_errors(path)] == [3, 5]
+
+
+def test_faulty_files_are_listed_though_a_key_is_missing(tmp_path):
+    (tmp_path / "empty.csv").write_text("no,waves\n1,2\n")
+    (tmp_path / "job.yaml").write_text(
+        "kind: fatigue\nrao: absent.rao\nclimate: empty.csv\nyears_at_sea: 20\n", encoding="utf-8"
+    )
+    errors = load_or_list_errors(tmp_path / "job.yaml")
+    assert [error.field for error in errors[:2]] == ["curve", "rao.file"]
+    assert [error.file for error in errors[2:]] == ["empty.csv"]

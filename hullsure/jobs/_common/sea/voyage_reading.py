@@ -33,13 +33,14 @@ def read_ways(route: Route, speed_knots: float | None, files: DataFiles) -> Ways
     ways = []
     for passage, share, path in route.passages():
         with below(*path):
-            way = Way(passage, *_course_of(passage, files))
+            way = Way(passage, *course_of(passage, files))
             passage.check_port_days(speed_knots, timed=way.timed)
         ways.append((way, share))
     return ways
 
 
-def _course_of(passage: Passage, files: DataFiles) -> Course:
+def course_of(passage: Passage, files: DataFiles) -> Course:
+    """The points of a passage, whether the job or a file gives them."""
     if (file := passage.file) is None:
         return once_per_part(passage, files, passage.written_course)
 

@@ -34,12 +34,13 @@ def read_zones(job: ZoneKeys, files: DataFiles) -> OwnZones:
             with below("zones", name, "climate"):
                 zones.climates[name] = read_climate(zone.climate, files)
         with below("zones", name):
-            if outline := _outline_of(zone, files):
+            if outline := outline_of(zone, files):
                 zones.outlines[name] = outline
     return zones
 
 
-def _outline_of(zone: Zone, files: DataFiles) -> Outline | None:
+def outline_of(zone: Zone, files: DataFiles) -> Outline | None:
+    """The area of a zone, if the job or a file gives it one."""
     if (file := zone.file) is None:
         return once_per_part(zone, files, zone.written_outline)
     return once_per_part(zone, files, lambda: _read_outline(file, zone.name, files))
