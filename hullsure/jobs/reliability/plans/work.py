@@ -12,7 +12,8 @@ from hullsure.jobs.reliability.tasks.models import introduce_model, run_points
 from hullsure.planning.steps import UNFINISHED, Model, OutOfTime, Plan, Round, Task
 from hullsure.planning.task import TaskFunction
 from hullsure.probability.joint import law_data
-from hullsure.probability.laws import Constant, Gamma, Lognormal, Normal
+from hullsure.probability.laws import Beta, Constant, Gamma, Lognormal, Normal
+from hullsure.probability.lent import Lent
 from hullsure.probability.parser import parse_expression
 from hullsure.probability.truncation import Truncated
 
@@ -24,7 +25,15 @@ BATCH_SECONDS = 0.35
 _SECONDS_PER_DRAW = 1.2e-8
 _SECONDS_PER_STEP = 1e-9
 _SECONDS_PER_POINT = 3e-8
-_SECONDS_PER_MAPPING = {Constant: 0.0, Normal: 1e-8, Lognormal: 1.5e-8, Truncated: 4e-7, Gamma: 1e-6}
+_SECONDS_PER_MAPPING = {
+    Constant: 0.0,
+    Normal: 1e-8,
+    Lognormal: 1.5e-8,
+    Truncated: 4e-7,
+    Gamma: 1e-6,
+    Beta: 3e-6,
+    Lent: 3e-7,
+}
 # A run of a model that is this slow is worth a task of its own, even in the middle of a search.
 _SLOW_SECONDS = 0.02
 # In standard deviations. It spans the small corners that single elements put in the ultimate moment.
