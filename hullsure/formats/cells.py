@@ -10,6 +10,7 @@ from hullsure.errors import InvalidJobError, quoted
 from hullsure.formats._rows import Row
 from hullsure.formats._split_numbers import POINTS_ONLY, check_padded_rows
 from hullsure.formats._workbook import is_workbook, read_sheet
+from hullsure.formats.account import lines_of
 from hullsure.formats.data_files import FRAME_SUFFIX, DataFiles, split_sheet
 from hullsure.formats.numbers import Cell, decimal_mark, plainly
 from hullsure.limits import Limit
@@ -102,10 +103,18 @@ def split_rows(files: DataFiles, name: str, *path: str | int, spaces: bool = Fal
     )
     try:
         if is_frame:
-            return _grid(name, _FRAME, enumerate(reader), files)._replace(notes=(_OF_FRAMES,))
+            return _frame_grid(name, list(enumerate(reader)), files)
         return _grid(name, separator, ((reader.line_num, row) for row in reader), files)
     except csv.Error as error:
         raise InvalidJobError(f"not valid CSV: {error}", file=name, line=reader.line_num) from None
+
+
+def _frame_grid(file: str, rows: list[Row], files: DataFiles) -> Grid:
+    """An empty row is warned of: it is no mere spacing, and the results no longer line up with the rows."""
+    grid = _grid(file, _FRAME, rows, files)
+    if empty := sorted({line for line, _ in rows} - {line for line, _ in grid.rows}):
+        files.warn(f"{lines_of(file, empty)}: left out for having no values.")
+    return grid._replace(notes=(_OF_FRAMES,))
 
 
 def _separator(text: str, *, spaces: bool) -> str:

@@ -40,10 +40,10 @@ class FrameTables:
         self._room, self._deepest = Limit.VALUES.allowed(), Limit.NESTING.allowed()
 
     def replaced(self, data: object, path: FieldPath = ()) -> object:
-        """The data with the name of a file in place of each DataFrame. The original is not changed."""
-        self._room -= 1
+        """A copy of the data with the name of a file in place of each DataFrame."""
         # Data beyond the limits is left for the job's own check to refuse.
-        if (pandas := sys.modules.get("pandas")) is None or self._room < 0 or len(path) > self._deepest:
+        self._room = self._room - 1 if len(path) <= self._deepest else -1
+        if (pandas := sys.modules.get("pandas")) is None or self._room < 0:
             return data
         if isinstance(data, Mapping):
             return {key: self.replaced(value, (*path, str(key))) for key, value in data.items()}
@@ -54,7 +54,8 @@ class FrameTables:
     def require_read(self, files_read: Collection[str]) -> None:
         """Refuse a DataFrame whose field took it for a word, and not for a table."""
         for name, field in self._fields.items():
-            if name not in files_read:
+            swept = any(other.startswith(f"sweep.{field}[") for other in self._fields.values())
+            if name not in files_read and not swept:
                 raise InvalidJobError("is a DataFrame, but the job reads no table from here", field=field)
 
     @contextmanager
@@ -77,8 +78,7 @@ class FrameTables:
         if name in self.files:
             name = f"{stem}({len(self.files)}){FRAME_SUFFIX}"
         self._fields[name], self._indexes[name] = field, frame.index
-        with self.naming_rows():
-            self.files[name] = _as_csv(frame, name)
+        self.files[name] = _as_csv(frame, name)
         return name
 
 

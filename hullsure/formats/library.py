@@ -65,8 +65,8 @@ def read_rao(
         InvalidJobError: The file cannot be read, or an option is wrong. It names the line or the option.
     """
     frames = FrameTables()
-    options = {
-        "file": os.fspath(file) if isinstance(file, os.PathLike) else frames.replaced(file, ("rao",)),
+    options: dict[str, object] = {
+        "file": os.fspath(file) if isinstance(file, os.PathLike) else file,
         "quantity": quantity,
         "x_m": x_m,
         "length_scale_m": length_scale_m,
@@ -80,8 +80,9 @@ def read_rao(
         "factor": factor,
         "gives": gives,
     }
-    files = DataFiles(Path(), frames.files)
     with frames.naming_rows(), faults_of_arguments():
+        options["file"] = frames.replaced(options["file"], ("rao",))
+        files = DataFiles(Path(), frames.files)
         files.follow({"decimal_mark": decimal_mark})
         reading = rao_keys.read_by_keys(validate(rao_keys.Rao, Document.from_python(options).data), files)
         source = Source.of_term(Term.of_speeds(reading.functions))

@@ -139,7 +139,16 @@ def read_table(
         ]
         for _, cells in body
     ]
+    if grid.is_frame and "label" in (headings := list(map(key_of, columns))):
+        _keep_labels(values, body, headings.index("label"))
     return DataTable(name, columns, values, [line for line, _ in body], header_line, sheet, units)
+
+
+def _keep_labels(values: list[list[Any]], body: list[Row], column: int) -> None:
+    """A DataFrame's numbers read back as they were written, so a label such as 1.10 was text."""
+    for row, (_, cells) in zip(values, body, strict=True):
+        if cells[column] and str(row[column]) != cells[column]:
+            row[column] = cells[column]
 
 
 def _unit_after_key(column: str, keys: Collection[str]) -> str:
