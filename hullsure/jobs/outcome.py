@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from hullsure.jobs._common.display import as_html
+from hullsure.display import as_html
 from hullsure.jobs._common.results import Result, qualify
 from hullsure.jobs._common.sweep_result import Case, SweepResult
 from hullsure.jobs._registry import KINDS

@@ -2,12 +2,12 @@
 
 import itertools
 import math
-import numbers
 import traceback
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, NoReturn
 
+from hullsure.arguments import Bounds
 from hullsure.arrays import Floats
 from hullsure.errors import AnalysisError, InvalidJobError, describe_point, quoted, unknown
 from hullsure.planning import function_calls
@@ -20,6 +20,7 @@ _UNDEFINED = (ArithmeticError, ValueError)
 # How far a point's output may move with the points beside it, as a share of a typical output.
 _AGREEMENT = 1e-6
 _SETTINGS = ("python", "vectorised", "seconds", "step", "version")
+_NUMBERS = {"seconds": Bounds(0, 1e6, open_low=True), "step": Bounds(0, 1, open_low=True)}
 
 
 class FunctionModel:
@@ -136,8 +137,5 @@ def _check_settings(name: str, settings: Mapping[str, Any]) -> None:
             raise InvalidJobError(unknown("setting of a function", key, _SETTINGS), field=field)
         if key == "vectorised" and not isinstance(value, bool):
             raise InvalidJobError(f"must be True or False, not {quoted(value)}", field=field)
-        most = {"seconds": 1e6, "step": 1.0}.get(key)
-        if most and (
-            isinstance(value, bool) or not (isinstance(value, numbers.Real) and 0 < float(value) <= most)
-        ):
-            raise InvalidJobError(f"must be above 0 and at most {most:g}, not {quoted(value)}", field=field)
+        if key in _NUMBERS:
+            _NUMBERS[key].number(field, value)

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
+from hullsure.arguments import Bounds
 from hullsure.arrays import Floats
 from hullsure.errors import FieldError, InvalidJobError, quoted
 from hullsure.probability.laws import InvertibleLaw
@@ -202,10 +203,7 @@ def _checked(parameters: Mapping[str, float | None]) -> dict[str, float]:
 
 
 def _normal_of(probability: ArrayLike) -> Floats:
-    probabilities = _flat(probability)
-    if (outside := probabilities[~((probabilities >= 0) & (probabilities <= 1))]).size:
-        raise InvalidJobError(f"must be from 0 to 1, not {outside[0]:g}", field="probability")
-    return special.ndtri(probabilities)
+    return special.ndtri(Bounds(0, 1).array("probability", probability).ravel())
 
 
 def _flat(values: ArrayLike) -> Floats:

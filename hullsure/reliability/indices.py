@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
+from hullsure.arguments import Bounds
 from hullsure.arrays import Floats
 from hullsure.errors import InvalidJobError
 from hullsure.reliability.bounds import series_bounds
@@ -23,10 +24,7 @@ def beta_from_pf(pf: ArrayLike) -> Floats:
     >>> print(round(beta_from_pf(1e-4), 3))
     3.719
     """
-    probabilities = np.asarray(pf, dtype=float)
-    if (outside := probabilities[~((probabilities >= 0) & (probabilities <= 1))]).size:
-        raise InvalidJobError(f"must be from 0 to 1, not {outside[0]:g}", field="pf")
-    betas: Floats = 0.0 - special.ndtri(probabilities)
+    betas: Floats = 0.0 - special.ndtri(Bounds(0, 1).array("pf", pf))
     return betas
 
 

@@ -147,7 +147,7 @@ def test_a_variable_that_the_function_does_not_take_is_warned_of():
 def test_indices_and_probabilities_are_inverses_far_into_the_tail():
     assert pf_from_beta(10) == pytest.approx(math.erfc(10 / math.sqrt(2)) / 2, rel=1e-12, abs=0)
     assert beta_from_pf(pf_from_beta([-2, 0, 30])) == pytest.approx([-2, 0, 30])
-    with pytest.raises(InvalidJobError, match="from 0 to 1"):
+    with pytest.raises(InvalidJobError, match="at least 0 and at most 1"):
         beta_from_pf(3.5)
 
 

@@ -7,7 +7,7 @@ from typing import Any, ForwardRef, Literal, NamedTuple, get_args
 
 from pydantic import BaseModel, ConfigDict
 
-from hullsure.jobs._common.display import as_html, as_text, cell_text
+from hullsure.display import as_html, as_text, cell_text
 
 # Kept in a result's `__dict__`, as a cached property is. Pydantic copies and pickles them with the fields,
 # but neither dumps nor compares them, and they cost nothing when a result is built.

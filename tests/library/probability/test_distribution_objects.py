@@ -73,7 +73,7 @@ def test_a_distribution_follows_its_formula(distribution, exceedance):
         (lambda: Beta.from_moments(mean=0.5, std=0.5, lower=0, upper=1), "must be below 0.5"),
         (lambda: Beta.from_moments(mean=2, std=0.1, lower=0, upper=1), "between the bounds"),
         (lambda: Uniform(lower=0, upper=1).truncated(upper=2), "narrower bounds"),
-        (lambda: Normal(mean=0, std=1).ppf(95), "from 0 to 1"),
+        (lambda: Normal(mean=0, std=1).ppf(95), "at least 0 and at most 1"),
     ],
 )
 def test_a_bad_parameter_is_refused(make, words):

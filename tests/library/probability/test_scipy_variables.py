@@ -74,19 +74,29 @@ def test_the_newer_distributions_serve_too():
 LOAD, OURS = stats.genextreme(0, 10, 2), Gumbel(location=10, scale=2)
 
 
+def correlated(load, method):
+    variables = {"R": stats.norm(20, 2), "S": load}
+    return hullsure.failure_probability("R - S", variables, method=method, correlations=[("R", "S", 0.4)])
+
+
+@pytest.mark.parametrize("method", ["form", "sorm", "fosm"])
+def test_an_approximation_gives_a_correlated_scipy_family_the_answer_of_its_twin(method):
+    assert correlated(LOAD, method).pf == pytest.approx(correlated(OURS, method).pf, rel=1e-5)
+
+
 @pytest.mark.parametrize(
     "method",
-    [
-        *("form", "sorm", "fosm", "auto", "monte_carlo", "importance_sampling", "subset", "line_sampling"),
-        "conditional_expectation",
-    ],
+    ["auto", "monte_carlo", "importance_sampling", "subset", "line_sampling", "conditional_expectation"],
 )
-def test_every_method_gives_a_correlated_scipy_family_the_answer_of_its_twin(method):
-    def result(load):
-        variables = {"R": stats.norm(20, 2), "S": load}
-        return hullsure.failure_probability("R - S", variables, method=method, correlations=[("R", "S", 0.4)])
-
-    assert result(LOAD).pf == pytest.approx(result(OURS).pf, rel=1e-5)
+def test_sampling_a_correlated_scipy_family_gives_the_integral_over_the_load(method):
+    u = np.linspace(-8, 8, 1601)
+    weights, load = stats.norm.pdf(u) * 0.01, 10 - 2 * np.log(-special.log_ndtr(u))
+    # Beside a normal variable, Nataf's correlation is Pearson's over that of the load with its own u.
+    rho = 0.4 * (2 * math.pi / math.sqrt(6)) / (weights @ (u * load))
+    pf = weights @ special.ndtr((load - 20 - 2 * rho * u) / (2 * math.sqrt(1 - rho**2)))
+    result = correlated(LOAD, method)
+    assert result.pf == pytest.approx(pf, rel=3 * result.cov)
+    assert result.cov <= 0.02
 
 
 def test_sensitivities_shift_and_stretch_a_scipy_family():
