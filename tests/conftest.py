@@ -14,6 +14,7 @@ from servers import Broker, administer, unused_port
 from support import ROOT
 
 collect_ignore = ["helpers"]
+pytest.register_assert_rewrite("example_checks")
 
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=150, database=None)
 settings.load_profile("quick")

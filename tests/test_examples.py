@@ -1,47 +1,33 @@
-"""Every example and the tutorial run as they are written."""
+"""Every example and the tutorial run as they are written, and give the right answers."""
 
 import json
 import re
 
 import pytest
 
+from example_checks import CHECKS
 from manual import blocks_of, require_shown
-from support import ROOT, command
+from support import ROOT, command, example
 
-pytestmark = pytest.mark.slow
-CONFIGS = ROOT / "configs"
-
-
-def is_lighter_and_no_less_safe(result):
-    before = result["before"]
-    assert (result["feasible"], result["confirmed"]) == (True, True)
-    assert result["objectives"]["weight"] < before["objectives"]["weight"]
-    assert result["measures"]["beta"] >= before["measures"]["beta"]
+EXAMPLES = sorted((ROOT / "configs").glob("*.yaml"))
 
 
-def trades_mass_for_safety(result):
-    weights, betas = zip(
-        *sorted((each["objectives"]["weight"], each["objectives"]["beta"]) for each in result["front"]),
-        strict=True,
-    )
-    assert len(set(weights)) >= 5
-    assert list(betas) == sorted(betas)
+def test_every_example_has_its_checks():
+    assert {path.stem for path in EXAMPLES} == set(CHECKS)
 
 
-SHOWS = {"swath-design": is_lighter_and_no_less_safe, "ropax-front": trades_mass_for_safety}
-
-
-@pytest.mark.parametrize("path", sorted(CONFIGS.glob("*.yaml")), ids=lambda path: path.stem)
+@pytest.mark.slow
+@pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
 def test_an_example_runs_and_writes_its_report(tmp_path, path):
     done = command("run", path, "--json", "--out", tmp_path, timeout=1800)
     assert done.returncode == 0, done.stderr[-2000:]
     report = json.loads(done.stdout)
     assert report["status"] == "succeeded"
     assert "<figure" in (tmp_path / "report.html").read_text(encoding="utf-8")
-    if path.stem in SHOWS:
-        SHOWS[path.stem](report["result"])
+    CHECKS[path.stem](example(path.stem), report["result"])
 
 
+@pytest.mark.slow
 def test_each_step_of_the_tutorial_prints_what_it_shows(tmp_path):
     """A block of YAML replaces those keys of the job that it has."""
     job, steps = {}, blocks_of("docs/tutorial.md", "yaml")
