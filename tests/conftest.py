@@ -13,7 +13,7 @@ from clock import Clock
 from servers import Broker, administer, unused_port
 from support import ROOT
 
-collect_ignore = ["helpers"]
+collect_ignore = ["helpers", "compatibility/stores"]
 pytest.register_assert_rewrite("example_checks")
 
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=150, database=None)
