@@ -150,7 +150,7 @@ class Curve(Schema):
         if not given_keys(self, "points", "rupture_strain"):
             raise FieldError("needs points, rupture_strain or both")
         if self.points:
-            strains, stresses = np.array([(0, 0), *self._after_origin]).T
+            strains, stresses = np.array([(0, 0), *self.after_origin]).T
             if len(strains) < 2 or (np.diff(strains) <= 0).any():
                 raise FieldError("must have rising strains", "points")
             if (stresses > 1.05 * strains).any() or not 0 < stresses.max() <= 2:
@@ -159,7 +159,7 @@ class Curve(Schema):
                 )
 
     @property
-    def _after_origin(self) -> list[tuple[float, float]]:
+    def after_origin(self) -> list[tuple[float, float]]:
         return [point for point in self.points or () if point != (0, 0)]
 
 
@@ -186,7 +186,7 @@ def curves_for(
             )
         for number in reached:
             curves[number] = curves[number]._replace(
-                points=curve._after_origin or curves[number].points,
+                points=curve.after_origin or curves[number].points,
                 rupture_strain=curve.rupture_strain or curves[number].rupture_strain,
             )
     return curves
