@@ -7,7 +7,7 @@ from functools import reduce
 import numpy as np
 
 from hullsure.arrays import Flags, Floats, Indices
-from hullsure.errors import describe_point as describe_point
+from hullsure.errors import describe_point
 from hullsure.probability.expression import Expression
 from hullsure.probability.joint import Joint, JointCases
 from hullsure.reliability.form import DesignPoints, Ending, column_dot, find_design_points

@@ -6,13 +6,12 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from hullsure.errors import AnalysisError
+from hullsure.errors import AnalysisError, describe_point
 from hullsure.jobs._common.convergence import Convergence
 from hullsure.jobs.reliability.plans.work import BATCH_SECONDS, Work
 from hullsure.jobs.reliability.tasks.reliability import sample_batch
 from hullsure.planning.steps import UNFINISHED, Answer, Plan, Spent
 from hullsure.probability.multinormal import safety_index
-from hullsure.reliability.limit_state import describe_point
 from hullsure.reliability.monte_carlo import Tally, coefficient_of_variation, confidence_interval
 
 # With fewer failures than this, the COV is itself too uncertain to stop on.

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from scipy import special
 
-from hullsure.errors import AnalysisError
+from hullsure.errors import AnalysisError, describe_point
 from hullsure.jobs._common.convergence import Convergence
 from hullsure.jobs.reliability.methods import DEFAULT_TARGET_COV
 from hullsure.jobs.reliability.plans.monte_carlo import (
@@ -22,7 +22,6 @@ from hullsure.limits import Limit
 from hullsure.planning.steps import UNFINISHED, Answer, Plan, Spent
 from hullsure.planning.task import TaskFunction
 from hullsure.probability.multinormal import safety_index
-from hullsure.reliability.limit_state import describe_point
 from hullsure.reliability.scores import Batch, Scores
 
 # One score's share of the squares beyond which sampling goes on, whatever the COV seems to be.
