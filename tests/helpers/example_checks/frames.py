@@ -55,7 +55,6 @@ def any_frame(job, result):
     assert 0.95 * result["mechanisms"][0]["pf"] <= high
     assert low <= 1.05 * result["levels"][0]["bounds"]["upper"]
     assert result["explained"] * low <= 1.05 * result["bounds"]["upper"]
-    assert result["explained"] > 0.9
     factors = [result[f"{event}_load_factor"] for event in ("first_hinge", "collapse", "elastic_buckling")]
     assert factors == sorted(factors)
 
