@@ -9,6 +9,7 @@ from typing import Any, Literal, TypeAlias
 
 from hullsure.errors import FieldError, unknown
 from hullsure.formats.data_files import DataFiles
+from hullsure.formats.data_frames import FrameTables
 from hullsure.formats.document import Document
 from hullsure.formats.job_file import read_job_file
 from hullsure.formats.schema import require_known
@@ -55,7 +56,11 @@ def load(job: JobSource) -> LoadedJob:
     if isinstance(job, str | os.PathLike):
         return load_document(read_job_file(Path(job)), DataFiles(Path(job).parent))
     data = job.model_dump(by_alias=True, exclude_none=True) if isinstance(job, Job) else job
-    return load_document(Document.from_python(data), DataFiles(Path()))
+    frames = FrameTables()
+    with frames.naming_rows():
+        loaded = load_document(Document.from_python(frames.replaced(data)), DataFiles(Path(), frames.files))
+    frames.require_read(loaded.inputs.files)
+    return loaded
 
 
 def load_sent(job: object, files: Mapping[str, bytes]) -> Inputs:
