@@ -8,11 +8,11 @@ import itertools
 from collections.abc import Callable, Generator, Iterable, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
-from typing import Any, Literal, NamedTuple, Self, TypeAlias, TypeVar
+from typing import Any, Generic, Literal, NamedTuple, Self, TypeAlias, TypeVar
 
 from hullsure.errors import AnalysisError
 from hullsure.planning.encoding import digest, encode
-from hullsure.planning.task import TaskFunction
+from hullsure.planning.task import Arguments, Reply, TaskFunction
 
 T = TypeVar("T")
 # The keys of a job's `budget`.
@@ -31,19 +31,33 @@ class Model(NamedTuple):
         return cls(text, digest(text))
 
 
-class Task(NamedTuple):
-    function: TaskFunction
+class Task(NamedTuple, Generic[Reply]):
+    """One call of a task's function. Make it with `call`, which checks the arguments' types."""
+
+    function: TaskFunction[..., Reply]
     arguments: dict[str, Any]
     # A guess from the task's size, never a measurement: it decides which tasks travel together.
     seconds: float
     model: Model | None = None
 
 
-class Shared(NamedTuple):
+def call(
+    function: TaskFunction[Arguments, Reply],
+    seconds: float,
+    model: Model | None = None,
+    /,
+    *_: Arguments.args,
+    **arguments: Arguments.kwargs,
+) -> Task[Reply]:
+    """A task that is guessed to take `seconds`. The order of the arguments is part of its journal key."""
+    return Task(function, arguments, seconds, model)
+
+
+class Shared(NamedTuple, Generic[Reply]):
     """A child plan whose result serves every step of the job with the same key. None may change it."""
 
     key: str
-    plan: "Plan[Any]"
+    plan: "Plan[Reply]"
 
 
 class Failure(NamedTuple):
@@ -85,8 +99,28 @@ class Round:
 Plan: TypeAlias = Generator[Round, list[Any], T]
 
 
-class Answer(NamedTuple):
-    result: dict[str, Any]
+def reply(step: Task[T] | Shared[T] | Plan[T], span: tuple[float, float] = (0.0, 1.0)) -> Plan[T]:
+    """A round of one step, whose result keeps its type: `found = yield from reply(call(...))`."""
+    results: list[T] = yield Round([step], span)
+    return results[0]
+
+
+def replies(
+    steps: Iterable[Task[T] | Shared[T] | Plan[T]],
+    span: tuple[float, float] = (0.0, 1.0),
+    *,
+    size: int | None = None,
+    out_of_time: OutOfTime = OutOfTime.FAIL,
+    estimate: Callable[[list[T]], dict[str, Any] | None] | None = None,
+) -> Plan[list[T]]:
+    """A round of like steps, whose results keep their type. The settings are those of `Round`."""
+    return (yield Round(steps, span, size=size, out_of_time=out_of_time, estimate=estimate))
+
+
+class Answer(NamedTuple, Generic[Reply]):
+    """What the plan of a job returns. `result` is plain data that fits the kind's result."""
+
+    result: Reply
     warnings: Sequence[str]
     # The budget that ended the work early, if one did.
     spent: Spent | None = None
@@ -98,12 +132,12 @@ class Answer(NamedTuple):
         return [f"The {budget} budget ran out, so this is only the best estimate so far.", *self.warnings]
 
 
-def resume(plan: Plan[Any], reply: list[Any] | Failure | None) -> Any:
+def resume(plan: Plan[Any], sent: list[Any] | Failure | None) -> Any:
     """Start a plan, or give it the end of its round. Returns its next Round, its result or a Failure."""
     try:
-        if reply is None:
+        if sent is None:
             return next(plan)
-        return plan.throw(AnalysisError(reply.reason)) if isinstance(reply, Failure) else plan.send(reply)
+        return plan.throw(AnalysisError(sent.reason)) if isinstance(sent, Failure) else plan.send(sent)
     except StopIteration as end:
         return end.value
     except AnalysisError as error:

@@ -2,11 +2,24 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Concatenate, Generic, Literal, Protocol, overload
+
+from typing_extensions import ParamSpec, TypeVar
+
+from hullsure.errors import AnalysisError
+
+Arguments = ParamSpec("Arguments", default=...)
+Reply = TypeVar("Reply", covariant=True, default=Any)
+Built = TypeVar("Built")
 
 
 @dataclass(frozen=True)
-class TaskFunction:
+class TaskFunction(Generic[Arguments, Reply]):
+    """A registered task, with the types of its keyword arguments and of its reply.
+
+    Both travel as JSON, so they are plain data: a record is a TypedDict, and a tuple arrives as a list.
+    """
+
     name: str
     # Raise it whenever the function's results change, so that no journal replays the old ones.
     version: int
@@ -20,6 +33,28 @@ class TaskFunction:
 _REGISTRY: dict[str, TaskFunction] = {}
 
 
+class _Plain(Protocol):
+    def __call__(self, function: Callable[Arguments, Reply], /) -> TaskFunction[Arguments, Reply]: ...
+
+
+class _OnAModel(Protocol[Built]):
+    def __call__(
+        self, function: Callable[Concatenate[Built, Arguments], Reply], /
+    ) -> TaskFunction[Arguments, Reply]: ...
+
+
+class _Vectorised(Protocol):
+    def __call__(
+        self, function: Callable[[list[Any]], list[Reply | AnalysisError]], /
+    ) -> TaskFunction[..., Reply]: ...
+
+
+@overload
+def task(name: str, *, version: int) -> _Plain: ...
+@overload
+def task(name: str, *, version: int, prepare: Callable[[Any], Built]) -> _OnAModel[Built]: ...
+@overload
+def task(name: str, *, version: int, vectorised: Literal[True]) -> _Vectorised: ...
 def task(
     name: str, *, version: int, prepare: Callable[[Any], Any] | None = None, vectorised: bool = False
 ) -> Callable[[Callable[..., Any]], TaskFunction]:
