@@ -82,6 +82,7 @@ PAGES_OF = {
     "_common.sea.zones": ["routes"],
     "_common.section": ["sections", "random-sections"],
     "_common.variables": ["reliability"],
+    "hullsure.formats.rao_keys": ["transfer-functions"],
 }
 
 

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from hullsure.arguments import exactly_one, faults_of_arguments, refuse
 from hullsure.arrays import Floats
+from hullsure.display import as_html
 from hullsure.errors import InvalidJobError, quoted
 from hullsure.fatigue import _bounds
 from hullsure.fatigue._sn_curve import SnCurve
@@ -35,6 +36,15 @@ class FatigueDamage:
     equivalent_range_mpa: float
     assumptions: list[str]
     warnings: list[str]
+
+    def _repr_html_(self) -> str:
+        lines = [
+            ("Damage on the median curve", f"{self.damage:.4g}"),
+            ("Damage on the design curve", f"{self.design_damage:.4g}"),
+            ("Equivalent range", f"{self.equivalent_range_mpa:.4g} MPa"),
+            *(("Assumed", text) for text in self.assumptions),
+        ]
+        return as_html("FatigueDamage", lines, self.warnings)
 
     def __repr__(self) -> str:
         warnings = "".join(f"\n Warning: {text}" for text in self.warnings)

@@ -69,6 +69,7 @@ class SnCurve:
             knee_mpa=_bounds.STRESS_MPA.optional("knee_mpa", knee_mpa),
         )
         with faults_of_arguments():
+            self._keys.check()
             self._curves = self._keys.curves()
         self._notes = Notes()
         remark_on_fit(self._keys, self._notes)

@@ -39,17 +39,30 @@ class CurveKeys(NamedTuple):
     knee_cycles: float | None = None
     knee_mpa: float | None = None
 
-    def curves(self) -> CurvePair:
-        """Raises FieldError if the keys do not go together."""
-        curve = self._straight()
+    def check(self) -> None:
+        """Raise FieldError if the keys do not go together."""
+        constants = {"median_constant": self.median_constant, "design_constant": self.design_constant}
+        if exactly_one(name=self.name, slope=self.slope, tests=self.tests) == "slope":
+            exactly_one(**constants)
+            if self.cov is None:
+                raise FieldError("is needed for the scatter of the tests' lives: about 0.5 for welds", "cov")
+        else:
+            refuse("goes with slope", **constants, cov=self.cov)
+        if self.name is not None and self.name not in CURVES:
+            raise FieldError(unknown("curve", self.name, CURVES), "name")
         if self.endurance_limit:
             refuse("cannot go with an endurance limit", second_slope=self.second_slope)
         elif not self.second_slope:
             reason = "needs second_slope, or endurance_limit: true"
             refuse(reason, knee_cycles=self.knee_cycles, knee_mpa=self.knee_mpa)
-            return CurvePair(curve, None)
         if self.knee_mpa:
             exactly_one(knee_mpa=self.knee_mpa, knee_cycles=self.knee_cycles)
+
+    def curves(self) -> CurvePair:
+        """The curves of keys that were checked. Raises FieldError if no sound curve fits the tests."""
+        curve = self._straight()
+        if not (self.endurance_limit or self.second_slope):
+            return CurvePair(curve, None)
         median_knee_mpa, design_knee_mpa = (
             self.knee_mpa or (constant / (self.knee_cycles or _KNEE_CYCLES)) ** (1 / curve.slope)
             for constant in (curve.median_constant, curve.design_constant)
@@ -67,20 +80,14 @@ class CurveKeys(NamedTuple):
         return bool(self.median_constant and self.knee_cycles)
 
     def _straight(self) -> Curve:
-        constants = {"median_constant": self.median_constant, "design_constant": self.design_constant}
-        if exactly_one(name=self.name, slope=self.slope, tests=self.tests) != "slope":
-            refuse("goes with slope", **constants, cov=self.cov)
-        if self.name is not None:
-            if self.name not in CURVES:
-                raise FieldError(unknown("curve", self.name, CURVES), "name")
+        if self.name:
             return CURVES[self.name]
-        if self.tests is not None:
+        if self.tests:
             return _fitted(self.tests)
-        exactly_one(**constants)
-        if self.cov is None:
-            raise FieldError("is needed for the scatter of the tests' lives: about 0.5 for welds", "cov")
-        median = self.median_constant or (self.design_constant or 0) * math.exp(2 * log_std(self.cov))
-        return Curve(self.slope or 0, median, self.cov)
+        slope, cov = self.slope or 0, self.cov or 0
+        return Curve(
+            slope, self.median_constant or (self.design_constant or 0) * math.exp(2 * log_std(cov)), cov
+        )
 
 
 def _fitted(tests: Sequence[tuple[float, float]]) -> Curve:

@@ -8,11 +8,11 @@ from pydantic import BaseModel, TypeAdapter, ValidationError
 
 from hullsure.errors import FieldError, FieldPath, InvalidJobError
 from hullsure.formats.data_files import DataFiles
+from hullsure.formats.rao_keys import Rao
 from hullsure.formats.validation import WILL_BE_PREPARED, written_path
 from hullsure.jobs._common.job import Job
 from hullsure.jobs._common.sea.climate import Climate
 from hullsure.jobs._common.sea.climate_reading import read_climate
-from hullsure.jobs._common.sea.rao import Rao
 from hullsure.jobs._common.sea.rao_reading import reading_of
 from hullsure.jobs._common.sea.voyage import Passage
 from hullsure.jobs._common.sea.voyage_reading import course_of

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from hullsure.arguments import faults_of_arguments
 from hullsure.arrays import Floats
+from hullsure.display import as_html
 from hullsure.errors import InvalidJobError, below, quoted, unknown
 from hullsure.notes import Notes
 from hullsure.probability.families import RayleighExtreme
@@ -153,6 +154,14 @@ class ShortTermResponse:
 
     def _upcrossed_once(self, cycles: float) -> float:
         return self.std * gaussian_level(np.array([cycles])).item()
+
+    def _repr_html_(self) -> str:
+        lines = [
+            ("Standard deviation", f"{self.std:.6g} {self.unit}"),
+            ("Zero-upcrossing period", f"{self.period_s:.4g} s"),
+            *(("Assumed", text) for text in self.assumptions),
+        ]
+        return as_html("ShortTermResponse", lines, self.warnings)
 
     def __repr__(self) -> str:
         warnings = "".join(f"\n Warning: {text}" for text in self.warnings)

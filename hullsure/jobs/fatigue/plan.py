@@ -4,15 +4,18 @@ import math
 from typing import Any
 
 from hullsure.errors import AnalysisError
-from hullsure.fatigue.curves import REFERENCE_THICKNESS_MM, THICKNESS_EXPONENT
+from hullsure.fatigue import remarks
+from hullsure.fatigue.curve_keys import CurvePair
+from hullsure.fatigue.curves import bounded_exp
 from hullsure.fatigue.life import Lognormal
+from hullsure.fatigue.ranges import RANGE_SCALE
 from hullsure.jobs._common.sea.life_building import (
     Life,
 )
 from hullsure.jobs._common.sea.zones import times_of
 from hullsure.jobs.fatigue.prepare import PreparedFatigue
-from hullsure.jobs.fatigue.schema import FatigueJob, product_of
-from hullsure.jobs.fatigue.tasks import RANGE_SCALE, assess, count_cycles, trace_damage
+from hullsure.jobs.fatigue.schema import FatigueJob, curve_keys, product_of
+from hullsure.jobs.fatigue.tasks import assess, count_cycles, trace_damage
 from hullsure.jobs.long_term.plans.life import live
 from hullsure.notes import Notes
 from hullsure.planning.steps import Answer, Plan, Round, Task
@@ -43,9 +46,7 @@ def fatigue_plan(prepared: PreparedFatigue) -> Plan[Answer]:
     whole = total((Counts.from_plain(part) for loading in counted for part in loading if part), levels=False)
     if whole is None:
         raise AnalysisError("the stress is zero in every sea state, heading and speed")
-    notes.assume(
-        "Stress ranges are narrow-banded, which errs on the safe side, and there is no whipping or springing."
-    )
+    notes.assume(remarks.NARROW_BANDED)
     if not (life_years := times_of(job, job.route)[1] if job.route else job.life_years):
         notes.assume("The years of the result are years at sea, since the job has no life_years.")
     seen = whole.counts > 0
@@ -107,16 +108,12 @@ def _assess(
         "formats": found["formats"],
         "life_years": life_years,
         "cycles": cycles,
-        "damage": _exp(found["log_damage"]),
-        "design_damage": _exp(found["at_design_knee"]["log_damage"])
-        * curve.median_constant
-        / curve.design_constant,
+        "damage": bounded_exp(found["log_damage"]),
+        "design_damage": curve.design_damage(found["at_design_knee"]["log_damage"]),
         "median_life_years": life_years * math.exp(found["log_median_lives"])
         if found["log_median_lives"] < 600
         else None,
-        "equivalent_range_mpa": _exp(
-            (log_untreated + math.log(curve.median_constant / cycles)) / curve.slope
-        ),
+        "equivalent_range_mpa": curve.equivalent_range_mpa(log_untreated, cycles),
         "log_life_std": found["log_life_std"],
         "by_years": [{"years": age, **row} for age, row in zip(years, found["by_age"], strict=True)],
         "curve": curve._asdict()
@@ -128,19 +125,15 @@ def _assess(
         "thickness_factor": prepared.thickness_factor,
     }
     _remark(job, result, notes)
-    _remark_on_thickness(prepared, notes)
+    remarks.remark_on_thickness(prepared.thickness, notes)
     if curve.knee_mpa:
         _remark_on_knee(prepared, result, found["at_design_knee"]["beta"], notes)
     return result, log_untreated
 
 
-def _exp(exponent: float) -> float:
-    return math.exp(min(exponent, 600))
-
-
 def _remark(job: FatigueJob, result: dict[str, Any], notes: Notes) -> None:
     if not job.stress_concentration:
-        notes.assume("There is no stress concentration beyond that in the curve.")
+        notes.assume(remarks.NO_CONCENTRATION)
     if not job.stress_error:
         notes.assume(
             "The stresses have a lognormal error with a median of 1 and a COV of 0.155 (SSC-398, Table 7.8)."
@@ -149,37 +142,8 @@ def _remark(job: FatigueJob, result: dict[str, Any], notes: Notes) -> None:
         notes.assume(
             "Miner's sum at failure is lognormal, with a median of 1 and a COV of 0.3 (SSC-398, eq. 7.53)."
         )
-    if job.curve.tests and len(job.curve.tests) < 10:
-        notes.warn(
-            f"The curve is fitted to {len(job.curve.tests)} tests, and the error of that fit is not in Pf."
-        )
-    if result["equivalent_range_mpa"] > 500:
-        notes.warn(
-            f"The equivalent stress range is {result['equivalent_range_mpa']:.4g} MPa, beyond high-cycle "
-            "fatigue. Check the units."
-        )
-    if result["equivalent_range_mpa"] < 0.1 and not job.curve.endurance_limit:
-        notes.warn(
-            f"The equivalent stress range is only {result['equivalent_range_mpa']:.2g} MPa. Check the units."
-        )
-
-
-def _remark_on_thickness(prepared: PreparedFatigue, notes: Notes) -> None:
-    job = prepared.job
-    if job.thickness_mm is None:
-        notes.assume(
-            f"There is no thickness effect; give thickness_mm for a plate over {REFERENCE_THICKNESS_MM:g} mm."
-        )
-        return
-    reference_mm = job.reference_thickness_mm or REFERENCE_THICKNESS_MM
-    if job.thickness_mm <= reference_mm:
-        notes.assume(f"The plate is no thicker than {reference_mm:g} mm, so there is no thickness effect.")
-    elif job.thickness_exponent is None or job.reference_thickness_mm is None:
-        exponent = THICKNESS_EXPONENT if job.thickness_exponent is None else job.thickness_exponent
-        notes.assume(
-            f"The thickness effect multiplies the stresses by ({job.thickness_mm:g}/{reference_mm:g})^"
-            f"{exponent:g}, which is {prepared.thickness_factor:.3f}."
-        )
+    remarks.remark_on_fit(curve_keys(job.curve), notes)
+    remarks.remark_on_range(result["equivalent_range_mpa"], notes, endurance_limit=job.curve.endurance_limit)
 
 
 def _remark_on_knee(
@@ -187,15 +151,7 @@ def _remark_on_knee(
 ) -> None:
     job = prepared.job
     beta, knee_mpa, design_knee_mpa = result["beta"], prepared.curve.knee_mpa, prepared.design_knee_mpa
-    if not job.curve.knee_mpa:
-        cycles = f"{job.curve.knee_cycles:g}" if job.curve.knee_cycles else "1e7"
-        on_design = f"{design_knee_mpa:.4g} MPa on the design curve"
-        if knee_mpa == design_knee_mpa:
-            notes.assume(f"The knee is at {cycles} cycles, or {on_design}. The median curve bends there too.")
-        else:
-            notes.assume(
-                f"The knee is at {cycles} cycles: {knee_mpa:.4g} MPa on the median, and {on_design}."
-            )
+    remarks.remark_on_knee(curve_keys(job.curve), CurvePair(prepared.curve, design_knee_mpa), notes)
     if beta > beta_at_design_knee + _NOTABLE_BETA:
         ample = beta_at_design_knee > max(_AMPLE_BETA, job.target_beta or 0)
         (notes.assume if ample else notes.warn)(

@@ -4,7 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from hullsure.errors import FieldError, below
-from hullsure.fatigue.curves import REFERENCE_THICKNESS_MM, THICKNESS_EXPONENT, Curve, thickness_factor
+from hullsure.fatigue.curves import (
+    Curve,
+    Thickness,
+)
 from hullsure.fatigue.life import Format
 from hullsure.fatigue.ranges import Weibull
 from hullsure.formats.data_files import DataFiles
@@ -14,7 +17,7 @@ from hullsure.jobs._common.sea.life_building import (
     Life,
     life_of,
 )
-from hullsure.jobs.fatigue.schema import FatigueJob
+from hullsure.jobs.fatigue.schema import FatigueJob, curve_keys
 
 
 @dataclass(frozen=True)
@@ -42,18 +45,18 @@ class PreparedFatigue:
     @property
     def thickness_factor(self) -> float:
         """The factor on stresses for the thickness of the plate."""
-        job = self.job
-        return thickness_factor(
-            job.thickness_mm or 0,
-            THICKNESS_EXPONENT if job.thickness_exponent is None else job.thickness_exponent,
-            job.reference_thickness_mm or REFERENCE_THICKNESS_MM,
-        )
+        return self.thickness.factor
+
+    @property
+    def thickness(self) -> Thickness:
+        """What the job says of the plate's thickness."""
+        return Thickness(self.job.thickness_mm, self.job.thickness_exponent, self.job.reference_thickness_mm)
 
 
 def prepare_fatigue(job: FatigueJob, files: DataFiles) -> PreparedFatigue:
     """Fit the job's curve and its ranges, or read the files of its life."""
     with below("curve"):
-        curve, design_knee_mpa = once_per_part(job.curve, files, job.curve.with_knee)
+        curve, design_knee_mpa = once_per_part(job.curve, files, curve_keys(job.curve).curves)
     if job.ranges:
         with below("ranges"):
             ranges = once_per_part(job.ranges, files, job.ranges.lifetime_law)

@@ -6,11 +6,9 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, Field
 
 from hullsure.errors import FieldError, below, unknown
-from hullsure.fatigue import curves
+from hullsure.fatigue.curve_keys import CurveKeys
 from hullsure.fatigue.curves import (
-    CURVES,
     TREATMENTS,
-    fitted_curve,
     log_std,
 )
 from hullsure.fatigue.life import Format, Lognormal
@@ -25,7 +23,6 @@ from hullsure.formats.schema import (
     one_given,
     refuse_given,
     require_given,
-    require_known,
 )
 from hullsure.formats.validation import WILL_BE_PREPARED
 from hullsure.jobs._common.job import Job
@@ -61,59 +58,14 @@ class Curve(Schema):
         return {"name": value} if isinstance(value, str) else value
 
     def model_post_init(self, context: object) -> None:
-        if (given := one_given(self, "name", "slope", "tests")) != "slope":
-            refuse_given(self, "goes with slope", "median_constant", "design_constant", "cov")
-        if self.name:
-            require_known("curve", self.name, CURVES, "name")
-        if given == "slope":
-            one_given(self, "median_constant", "design_constant")
-            require_given(self, "for the scatter of the tests' lives: about 0.5 for welds", "cov")
-        if self.endurance_limit:
-            refuse_given(self, "cannot go with an endurance limit", "second_slope")
-        elif not self.second_slope:
-            refuse_given(self, "needs second_slope, or endurance_limit: true", "knee_cycles", "knee_mpa")
-        if self.knee_mpa:
-            one_given(self, "knee_mpa", "knee_cycles")
+        curve_keys(self).check()
         if context is not WILL_BE_PREPARED:
-            self.with_knee()
+            curve_keys(self).curves()
 
-    def with_knee(self) -> tuple[curves.Curve, float | None]:
-        """The median curve, and the stress range in MPa at the design curve's knee if it has one."""
-        curve, design_knee_mpa = self._straight(), None
-        if self.endurance_limit or self.second_slope:
-            median_knee_mpa, design_knee_mpa = (
-                self.knee_mpa or (constant / (self.knee_cycles or 1e7)) ** (1 / curve.slope)
-                for constant in (curve.median_constant, curve.design_constant)
-            )
-            knee_mpa = median_knee_mpa if self._knee_is_the_medians else design_knee_mpa
-            curve = curve._replace(knee_mpa=knee_mpa, second_slope=self.second_slope)
-        return curve, design_knee_mpa
 
-    @property
-    def _knee_is_the_medians(self) -> bool:
-        """Whether the knee's cycles are counted on the median curve, and not on the design curve.
-
-        SSC-398 counts them there for an endurance limit. The rules' curves of two slopes are design curves.
-        """
-        if self.endurance_limit:
-            return not self.design_constant
-        return bool(self.median_constant and self.knee_cycles)
-
-    def _straight(self) -> curves.Curve:
-        if self.name:
-            return CURVES[self.name]
-        if self.tests:
-            if len({stress for stress, _ in self.tests}) < 2:
-                raise FieldError("needs tests at two stresses at least", "tests")
-            curve = fitted_curve(self.tests)
-            if not (1 <= curve.slope <= 25 and 0.01 <= curve.cov <= 5):
-                fit = f"a slope of {curve.slope:.3g} and a COV of {curve.cov:.3g}"
-                raise FieldError(f"give {fit}; each is [stress range in MPa, cycles to failure]", "tests")
-            return curve
-        slope, cov = self.slope or 0, self.cov or 0
-        return curves.Curve(
-            slope, self.median_constant or (self.design_constant or 0) * math.exp(2 * log_std(cov)), cov
-        )
+def curve_keys(curve: Curve) -> CurveKeys:
+    """A job's `curve` as the library takes it."""
+    return CurveKeys._make(getattr(curve, key) for key in CurveKeys._fields)
 
 
 class Stresses(Schema):

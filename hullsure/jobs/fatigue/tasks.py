@@ -9,11 +9,9 @@ from scipy import special
 from hullsure.arrays import Floats
 from hullsure.fatigue.curves import Curve
 from hullsure.fatigue.life import Detail, Format, Lognormal
+from hullsure.fatigue.ranges import RANGE_SCALE
 from hullsure.planning.task import task
 from hullsure.sea.service import Service
-
-# Narrow-band ranges are Weibull's of shape 2, with so many standard deviations as their scale.
-RANGE_SCALE = 2 * math.sqrt(2)
 
 
 @task("fatigue.count_cycles", version=2, prepare=Service)

@@ -4,9 +4,9 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from hullsure.formats.rao_keys import Speed
 from hullsure.formats.schema import NOT_EMPTY, ONE_OR_MORE, Name, Number, Positive
 from hullsure.jobs._common.job import Job
-from hullsure.jobs._common.sea.rao import Speed
 from hullsure.jobs._common.sea.voyage import Route
 from hullsure.jobs._common.sea.zones import ZoneKeys, check_route, check_zones
 from hullsure.limits import Limit

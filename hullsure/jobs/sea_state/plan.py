@@ -7,7 +7,6 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
-from hullsure.jobs._common.sea.seaway import spike_text
 from hullsure.jobs.sea_state.plans.omissions import remark_on_omissions
 from hullsure.jobs.sea_state.plans.surveys import greatest_conditions, surveys_of
 from hullsure.jobs.sea_state.prepare import PreparedSeaState
@@ -16,26 +15,10 @@ from hullsure.jobs.sea_state.study import Study
 from hullsure.jobs.sea_state.tasks import describe, equivalent_wave
 from hullsure.notes import Notes
 from hullsure.planning.steps import Answer, Model, Plan, Round, Task
+from hullsure.sea.safeguards import spike_text
+from hullsure.sea.short_term import DOUBTS
 
 _DESCRIBED = 20_000
-_DOUBTS = {
-    "outside": (
-        "over a tenth of the wave energy, or a twentieth of the response, lies outside the transfer "
-        "function's frequencies and counts for nothing; see energy_outside"
-    ),
-    "spiked": "over 1% of the variance comes from such a spike; see spike_share",
-    "coarse": (
-        "the transfer function's grid is so coarse that interpolating it cuts over 4% of the variance; see "
-        "interpolation_loss, and `interpolation: square`"
-    ),
-    "few_cycles": "there are under ten cycles, too few for the formulas of extremes",
-    "unpublished": "skewness or kurtosis is beyond SSC-398's data: 0.49 and 3 to 3.45",
-    "turned": (
-        "the non-linear transform turns back, and is held at its peak; the kurtosis is too low for the "
-        "skewness"
-    ),
-    "slamming": "over 3% of the waves slam, at which a master would slow down",
-}
 
 
 def sea_state_plan(prepared: PreparedSeaState) -> Plan[Answer]:
@@ -154,7 +137,7 @@ def _warnings(study: Study, name: str, surveys: list[dict[str, Any]]) -> Iterato
         counts.update(each["doubts"])
     if counts["spiked"] and (spike := spike_text(study.sources[name], study.model["sea"].depth_m)):
         yield spike
-    for cause, text in _DOUBTS.items():
+    for cause, text in DOUBTS.items():
         if counts[cause]:
             where = f"in {counts[cause]:,} of the {study.size:,} conditions " * (study.size > 1)
             yield f"{name}: {where}{text}."

@@ -7,6 +7,7 @@ import numpy as np
 from pydantic import BeforeValidator, Field
 
 from hullsure.errors import FieldError, below
+from hullsure.formats.rao_keys import Bearing, Speed
 from hullsure.formats.schema import (
     NOT_EMPTY,
     Count,
@@ -23,7 +24,6 @@ from hullsure.formats.schema import (
 from hullsure.formats.validation import validate
 from hullsure.jobs._common.job import Job, Range
 from hullsure.jobs._common.sea.climate import Climate, WaveHeight, WavePeriod
-from hullsure.jobs._common.sea.rao import Bearing, Speed
 from hullsure.jobs._common.sea.seaway import SeaKeys
 from hullsure.jobs._common.sea.steepness import Steepness
 from hullsure.jobs._common.variables import Correlation

@@ -6,12 +6,12 @@ from typing import Any
 from hullsure.errors import FieldError, FieldPath
 from hullsure.formats.data_files import DataFiles
 from hullsure.jobs._common.sea.rao import Ship
-from hullsure.jobs._common.sea.rao_reading import as_stress, reading_of, source_of, term_of
+from hullsure.jobs._common.sea.rao_reading import reading_of, source_of, term_of
 from hullsure.jobs.sea_state.response import Motions, Response, Swath
 from hullsure.notes import Notes
 from hullsure.sea.derived import lateral_motion, swath_inertia, vertical_motion
 from hullsure.sea.slamming import threshold_velocity_m_s
-from hullsure.sea.sources import Source, Term
+from hullsure.sea.sources import Source, Term, as_stress
 from hullsure.sea.transfer import MOTIONS
 from hullsure.sea.waves import GRAVITY
 

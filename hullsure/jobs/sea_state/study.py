@@ -15,7 +15,7 @@ from hullsure.jobs._common.sea.climate import WaveClimate, require_periods
 from hullsure.jobs._common.sea.life_building import (
     require_directions,
 )
-from hullsure.jobs._common.sea.seaway import check_source, default_speed_m_s, sea_of
+from hullsure.jobs._common.sea.seaway import sea_of
 from hullsure.jobs._common.sea.steepness import remark_on_unused_limit
 from hullsure.jobs.sea_state.schema import (
     COMPASS_KEYS,
@@ -28,11 +28,13 @@ from hullsure.jobs.sea_state.schema import (
 from hullsure.jobs.sea_state.sources import plain_response, require_phases, source_for
 from hullsure.limits import Limit
 from hullsure.notes import Notes
+from hullsure.sea.extremes import DURATION_HOURS, RISK
 from hullsure.sea.moments import Sea
+from hullsure.sea.safeguards import FULLY_DEVELOPED, check_source, default_speed_m_s, remark_on_steep_sea
 from hullsure.sea.sources import Source
 from hullsure.sea.spectra import Period
 from hullsure.sea.steepness import DEFAULT_LIMIT, SteepnessLimit
-from hullsure.sea.waves import KNOT, developed_height_m, developed_period_s, heading_of, steepness
+from hullsure.sea.waves import KNOT, developed_height_m, developed_period_s, heading_of
 
 
 @dataclass(frozen=True)
@@ -72,15 +74,15 @@ def study_of(job: SeaStateJob, climate: WaveClimate | None, files: DataFiles) ->
             (*response_path(job, name), *given_keys(responses_of(job)[name], "rao")),
         )
     if job.duration_hours is None:
-        notes.assume("A sea state lasts 3 hours.")
+        notes.assume(f"A sea state lasts {DURATION_HOURS} hours.")
     if job.risk is None:
-        notes.assume("The design extreme is exceeded with a probability of 0.01.")
+        notes.assume(f"The design extreme is exceeded with a probability of {RISK}.")
     model = states | {
         "sea": sea,
         "headings": headings,
         "speeds_m_s": speeds,
-        "seconds": 3600 * (job.duration_hours or 3),
-        "risk": job.risk or 0.01,
+        "seconds": 3600 * (job.duration_hours or DURATION_HOURS),
+        "risk": job.risk or RISK,
         "encounters": job.encounters,
         "responses": responses,
         "combine": job.combine and _combination(job.combine, sources, responses, notes),
@@ -128,12 +130,10 @@ def _sea_states(
             periods, period = np.array(getattr(job, keys[0])), PERIOD_KEYS[keys[0]]
         else:
             periods = developed_period_s(heights)
-            notes.assume("The sea is fully developed, with Tz = 11.12·√(Hs/g).")
+            notes.assume(FULLY_DEVELOPED)
     peaks = periods * sea.spectrum.to_peak(period)
-    if keys and steepness(heights.max(), peaks.min() / sea.spectrum.to_peak("tz")) > 1 / 7:
-        notes.warn(
-            f"A sea of {heights.max():g} m with a period of {periods.min():g} s is steeper than waves can be."
-        )
+    if keys:
+        remark_on_steep_sea(heights, periods, peaks / sea.spectrum.to_peak("tz"), notes)
     return {
         "heights_m": heights.tolist(),
         "peak_periods_s": peaks.tolist(),

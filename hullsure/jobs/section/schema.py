@@ -5,11 +5,11 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from hullsure.errors import FieldError
+from hullsure.formats.rao_keys import Bearing
 from hullsure.formats.schema import ONE_OR_MORE, Count, Positive, refuse_given, require_given
 from hullsure.formats.validation import WILL_BE_PREPARED
 from hullsure.jobs._common.correlation_models import CorrelationModel
 from hullsure.jobs._common.job import Job
-from hullsure.jobs._common.sea.rao import Bearing
 from hullsure.jobs._common.section.mesh import MeshedSection
 from hullsure.jobs._common.section.schema import Section
 from hullsure.jobs._common.variables import Correlation, Variables

@@ -7,7 +7,7 @@ import pytest
 
 from hullsure import InvalidJobError
 from hullsure.formats.data_files import DataFiles
-from hullsure.jobs._common.sea.rao import Rao
+from hullsure.formats.rao_keys import Rao
 from hullsure.jobs._common.sea.voyage import Route
 from hullsure.sea.encounter import Exposure
 from hullsure.sea.tracks import Track, Waypoint

@@ -68,6 +68,7 @@ def test_weibull_ranges_give_the_jobs_bits_assumptions_and_warnings(curve, range
     report = report_of({"kind": "fatigue", "curve": curve, "ranges": ranges, "life_years": 25} | detail)
     for key in ("damage", "design_damage", "equivalent_range_mpa"):
         assert getattr(damage, key) == getattr(report.result, key)
+    assert f"{report.result.design_damage:.4g}" in damage._repr_html_()
     # The job's other remarks are on its random variables and its β.
     in_the_job = [text for text in report.result.assumptions if "lognormal" not in text and "β" not in text]
     assert sorted(damage.assumptions) == sorted(in_the_job)

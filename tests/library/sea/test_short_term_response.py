@@ -155,6 +155,7 @@ def test_a_heading_in_radians_and_another_depth_give_warnings():
     response = short_term_response(made_up(depth_m=30), STORM, heading_deg=math.pi, depth_m=200)
     assert ["water 30 m deep" in response.warnings[0], "give 180" in response.warnings[1]] == [True, True]
     assert response.warnings[1] in repr(response)
+    assert response.warnings[1] in response._repr_html_()
 
 
 @pytest.mark.parametrize(

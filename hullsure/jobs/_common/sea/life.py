@@ -6,6 +6,7 @@ from pydantic import BeforeValidator, Field
 
 from hullsure.errors import FieldError, quoted
 from hullsure.formats.numbers import number_in
+from hullsure.formats.rao_keys import Speed
 from hullsure.formats.schema import (
     NOT_EMPTY,
     ONE_OR_MORE,
@@ -18,7 +19,7 @@ from hullsure.formats.schema import (
     require_given,
 )
 from hullsure.jobs._common.sea.climate import Climate
-from hullsure.jobs._common.sea.rao import Coefficient, Length, Modulus, Raos, Speed
+from hullsure.jobs._common.sea.rao import Coefficient, Length, Modulus, Raos
 from hullsure.jobs._common.sea.seaway import Nonlinear, SeaKeys
 from hullsure.jobs._common.sea.steepness import Steepness
 from hullsure.jobs._common.sea.voyage import Route

@@ -14,24 +14,25 @@ from hullsure.formats.schema import (
 from hullsure.jobs._common.sea.climate import Climate, WaveClimate, require_periods
 from hullsure.jobs._common.sea.climate_reading import read_climate
 from hullsure.jobs._common.sea.life import UNIFORM_HEADINGS, LifeKeys, Loading, SailingKeys, StillWater
-from hullsure.jobs._common.sea.rao_reading import as_stress, read_raos, source_of
-from hullsure.jobs._common.sea.seaway import Nonlinear, check_source, sea_of
+from hullsure.jobs._common.sea.rao_reading import read_raos, source_of
+from hullsure.jobs._common.sea.seaway import Nonlinear, sea_of
 from hullsure.jobs._common.sea.speeds import Speeds, speeds_of
 from hullsure.jobs._common.sea.voyage_reading import Ways, read_ways
 from hullsure.jobs._common.sea.zone_reading import OwnZones, read_zones
 from hullsure.limits import Limit
 from hullsure.notes import Notes
+from hullsure.sea.atlas import LONG_TERM_COSINE_POWER
 from hullsure.sea.climates import Climate as SeaClimate
 from hullsure.sea.climates import Observed
 from hullsure.sea.extremes import Nonlinearity
 from hullsure.sea.moments import Sea
-from hullsure.sea.sources import Source
+from hullsure.sea.safeguards import check_source
+from hullsure.sea.sources import Source, as_stress
 from hullsure.sea.steepness import DEFAULT_LIMIT, SteepnessLimit
 from hullsure.sea.waves import KNOT
 
 # About as many sea states as a Weibull law is cut into.
 _OF_A_LAW = 6000
-_SPREADING_POWER = 2
 
 
 class Waters(NamedTuple):
@@ -118,7 +119,7 @@ class Life:
     def sea_in(self, job: LifeKeys, climate: Climate | None, notes: Notes) -> Sea:
         """The kind of sea in one of the job's own climates, or with None in a nautical zone."""
         sources = [condition.source for condition in self.conditions.values()]
-        return sea_of(job, climate, sources, notes, power=_SPREADING_POWER)
+        return sea_of(job, climate, sources, notes, power=LONG_TERM_COSINE_POWER)
 
 
 def read_waters(job: SailingKeys, files: DataFiles) -> Waters:
@@ -153,7 +154,7 @@ def life_of(
     if len(units := {source.unit for source in sources.values()}) > 1:
         raise FieldError(f"their responses are in different units: {', '.join(sorted(units))}", "conditions")
     # Each zone's sea is remarked on once the route is known to enter it. All reach as far round as this one.
-    sea = sea_of(job, job.climate, sources.values(), Notes(), power=_SPREADING_POWER)
+    sea = sea_of(job, job.climate, sources.values(), Notes(), power=LONG_TERM_COSINE_POWER)
     bearings = _bearings(job, waters.climate, notes)
     reductions = sorted(
         (step.above_m, step.speed_knots * KNOT, step.share) for step in job.speed_reduction or ()

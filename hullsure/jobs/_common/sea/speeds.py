@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hullsure.jobs._common.sea.seaway import default_speed_m_s
 from hullsure.jobs._common.sea.voyage_reading import Ways
 from hullsure.notes import Notes
 from hullsure.sea.jensen import speed_factor
+from hullsure.sea.safeguards import default_speed_m_s
 from hullsure.sea.sources import Source
 from hullsure.sea.waves import KNOT
 

@@ -13,7 +13,6 @@ from hullsure.jobs._common.sea.life_building import (
     Life,
     Stay,
 )
-from hullsure.jobs._common.sea.seaway import spike_text
 from hullsure.jobs._common.sea.steepness import remark_on_steepness, remark_on_unused_limit
 from hullsure.jobs._common.sea.zones import own_climates
 from hullsure.jobs.route.plans.sailing import fits_of, sail
@@ -22,6 +21,7 @@ from hullsure.planning.steps import Model, Plan, Round, Task
 from hullsure.planning.task import TaskFunction
 from hullsure.sea.climates import Climate, Observed
 from hullsure.sea.moments import COARSE
+from hullsure.sea.safeguards import spike_text
 from hullsure.sea.waves import KNOT
 
 _CONDITIONS_A_TASK = 400_000
