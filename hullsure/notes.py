@@ -4,9 +4,9 @@ No code may act on the wording of a sentence, which may change and may hold a us
 that a program must recognise is made a `Note`, and is recognised by `code_of`.
 """
 
-from collections.abc import Iterator
+from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Protocol, Self
+from typing import Any, Protocol, Self
 
 
 class Note(str):
@@ -65,16 +65,12 @@ class Notes:
         return self
 
 
-def assumptions_within(result: object) -> Iterator[str]:
-    """The assumptions of a result and of the results inside it, whether it is plain data or typed."""
-    parts = result if isinstance(result, dict) else getattr(result, "__dict__", {})
-    for key, part in parts.items():
-        if key == "assumptions" and isinstance(part, list):
-            yield from part
-        elif not isinstance(part, float | int | str | list):
-            yield from assumptions_within(part)
-
-
-def assumption_codes(result: object) -> set[str]:
-    """The codes among the assumptions of a result that has not yet been stored."""
-    return {str(code) for text in assumptions_within(result) if (code := code_of(text))}
+def assumption_codes(result: Mapping[str, Any]) -> set[str]:
+    """The codes among the assumptions of a result that is not yet stored, and of the results inside it."""
+    codes = set()
+    for key, part in result.items():
+        if type(part) is dict:
+            codes |= assumption_codes(part)
+        elif key == "assumptions" and type(part) is list:
+            codes.update(str(text.code) for text in part if type(text) is Note and text.code)
+    return codes

@@ -11,14 +11,13 @@ from hullsure.jobs._common.citations import Method, assumed_methods
 from hullsure.jobs._common.drawing.canvas import Picture, styled
 from hullsure.jobs._common.drawing.sweeps import of_sweep
 from hullsure.jobs._common.preparing import PreparedJob
-from hullsure.jobs._common.results import Result, Table
+from hullsure.jobs._common.results import Record, Result, Table
 from hullsure.jobs._common.sweep import Sweep
 from hullsure.jobs._common.sweep_result import SAFETY_FIGURES, SweepResult
 from hullsure.jobs._registry import KINDS, report_of
 from hullsure.jobs.inputs import Inputs
 from hullsure.jobs.loading import load_stored
 from hullsure.jobs.outcome import answer_lines
-from hullsure.notes import assumptions_within
 
 _ASSUMPTIONS = 100
 # Beyond this, finding one case's job takes longer than its pictures are worth.
@@ -132,7 +131,7 @@ def methods_of(result: Result, assumption_codes: Collection[str]) -> list[Method
     """The published methods behind a result, each once."""
     parts = _job_results(result)
     methods = [method for part in parts for method in report_of(part).methods(part)]
-    assumptions = {text for part in parts for text in assumptions_within(part)}
+    assumptions = {text for part in parts for text in _assumptions_within(part)}
     return list(dict.fromkeys([*methods, *assumed_methods(assumption_codes, assumptions)]))
 
 
@@ -144,6 +143,14 @@ def assumptions_of(result: Result) -> list[str]:
     if len(texts) <= _ASSUMPTIONS:
         return texts
     return [*texts[:_ASSUMPTIONS], f"{len(texts) - _ASSUMPTIONS:,} more are in the JSON report."]
+
+
+def _assumptions_within(record: object) -> Iterator[str]:
+    """The assumptions of a result, and of the results inside it, as in a ship's."""
+    yield from getattr(record, "assumptions", ())
+    for part in record.values() if isinstance(record, dict) else vars(record).values():
+        if isinstance(part, Record | dict):
+            yield from _assumptions_within(part)
 
 
 def _job_results(result: Result) -> list[Result]:

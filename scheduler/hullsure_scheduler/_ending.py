@@ -46,7 +46,7 @@ class Ending:
 
 def conclude(job_id: str, inputs: Inputs, outcome: Answer | Cases | Failure, run: RunRecord) -> Ending:
     result, status, warnings, error, spent = conclusion_of(outcome, inputs)
-    codes = result.assumption_codes if isinstance(result, Cases) else assumption_codes(result)
+    codes = result.assumption_codes if isinstance(result, Cases) else assumption_codes(result or {})
     outline = {
         "format": FORMAT,
         "id": job_id,
