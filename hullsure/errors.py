@@ -59,7 +59,46 @@ class PartialResultWarning(UserWarning):
 
 
 class AnalysisError(HullsureError):
-    """A valid case has no answer that can be trusted."""
+    """A valid case has no answer that can be trusted.
+
+    A message that is a `Note` or a `Diagnosis` stays one: `str(error)` gives it back with its code and cause.
+    """
+
+    def __init__(self, problem: str) -> None:
+        super().__init__(problem)
+        self.problem = problem
+
+    def __str__(self) -> str:
+        return self.problem
+
+
+class Diagnosis(Note):
+    """A message that says what went wrong, its `cause`, and goes on to advise."""
+
+    cause: str
+
+
+def with_advice(cause: str, advice: str, *, code: str = "") -> Diagnosis:
+    """A message whose cause can be quoted alone. The advice begins with the punctuation that joins it on.
+
+    >>> message = with_advice("the search stalled", "; try another method")
+    >>> message, cause_of(message), cause_of("the search stalled")
+    ('the search stalled; try another method', 'the search stalled', 'the search stalled')
+    """
+    message = Diagnosis(cause + advice, code)
+    message.cause = cause
+    return message
+
+
+def cause_of(message: str) -> str:
+    """A message without its advice."""
+    return message.cause if isinstance(message, Diagnosis) else message
+
+
+def prefixed(prefix: str, message: str) -> Diagnosis:
+    """A message after words that say where it applies. Its advice stays apart, and it keeps its code."""
+    cause = cause_of(message)
+    return with_advice(prefix + cause, message[len(cause) :], code=code_of(message) or "")
 
 
 class FieldError(ValueError):

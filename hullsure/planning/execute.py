@@ -2,7 +2,7 @@
 
 A message is {"calls": [[task, version, model digest, arguments], ...], "models": {digest: text}}.
 A reply is {"outcomes": [...]}, or {"needs_models": true} if a model was neither sent nor remembered.
-An outcome is {"value": ...}, {"error": why} for a case with no answer, or {"crash": why} for a fault.
+An outcome is {"value": ...}, an `ErrorReply` for a case with no answer, or {"crash": why} for a fault.
 """
 
 import logging
@@ -17,7 +17,7 @@ from threadpoolctl import ThreadpoolController
 from hullsure.errors import AnalysisError
 from hullsure.planning.encoding import decode, encode
 from hullsure.planning.steps import Failure
-from hullsure.planning.task import find_task
+from hullsure.planning.task import ErrorReply, error_reply, find_task, message_of
 
 _MODELS_KEPT = 64
 _models: OrderedDict[str, str] = OrderedDict()
@@ -44,10 +44,10 @@ def execute(message: str, import_tasks: Callable[[str], None]) -> str:
     return encode({"outcomes": outcomes})
 
 
-def results_of(outcomes: list[dict[str, Any]]) -> list[Any]:
+def results_of(outcomes: list[Any]) -> list[Any]:
     """What a plan is sent for the outcomes of a reply: each value, or a Failure."""
     return [
-        outcome["value"] if "value" in outcome else Failure(outcome.get("error") or outcome["crash"])
+        outcome["value"] if "value" in outcome else Failure(outcome.get("crash") or message_of(outcome))
         for outcome in outcomes
     ]
 
@@ -71,7 +71,7 @@ def _run(
     model: str | None,
     calls: list[dict[str, Any]],
     import_tasks: Callable[[str], None],
-) -> list[dict[str, Any]]:
+) -> list[dict[str, Any] | ErrorReply]:
     try:
         task = find_task(name, version, import_tasks)
         # The number of BLAS threads changes the last bits of a product.
@@ -84,12 +84,10 @@ def _run(
         if len(calls) > 1:
             return [_run(name, version, model, [arguments], import_tasks)[0] for arguments in calls]
         if isinstance(error, AnalysisError):
-            return [{"error": str(error)}]
+            return [error_reply(error)]
         logging.getLogger(__name__).debug("task %s raised", name, exc_info=True)
         return [{"crash": f"task {name} raised {type(error).__name__}: {error}"}]
-    return [
-        {"error": str(value)} if isinstance(value, AnalysisError) else {"value": value} for value in values
-    ]
+    return [error_reply(value) if isinstance(value, AnalysisError) else {"value": value} for value in values]
 
 
 @lru_cache(maxsize=4)

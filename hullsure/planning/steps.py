@@ -11,6 +11,7 @@ from enum import Enum, auto
 from typing import Any, Generic, Literal, NamedTuple, Self, TypeAlias, TypeVar
 
 from hullsure.errors import AnalysisError
+from hullsure.notes import Note, code_of
 from hullsure.planning.encoding import digest, encode
 from hullsure.planning.task import Arguments, Reply, TaskFunction
 
@@ -61,10 +62,22 @@ class Shared(NamedTuple, Generic[Reply]):
 
 
 class Failure(NamedTuple):
+    """What stands in place of the result of a task or a plan that has none."""
+
     reason: str
 
 
-UNFINISHED = Failure("the time budget ran out before there was an estimate")
+_OUT_OF_TIME = "out_of_time"
+UNFINISHED = Failure(Note("the time budget ran out before there was an estimate", _OUT_OF_TIME))
+
+
+def is_out_of_time(outcome: object) -> bool:
+    """Whether an AnalysisError, a Failure or the message of either stands for UNFINISHED."""
+    if isinstance(outcome, AnalysisError):
+        outcome = outcome.problem
+    elif isinstance(outcome, Failure):
+        outcome = outcome.reason
+    return isinstance(outcome, str) and code_of(outcome) == _OUT_OF_TIME
 
 
 class OutOfTime(Enum):
@@ -100,7 +113,7 @@ Plan: TypeAlias = Generator[Round, list[Any], T]
 
 
 def reply(step: Task[T] | Shared[T] | Plan[T], span: tuple[float, float] = (0.0, 1.0)) -> Plan[T]:
-    """A round of one step, whose result keeps its type: `found = yield from reply(call(...))`."""
+    """A round of one step, whose result keeps its type: `tally = yield from reply(call(...))`."""
     results: list[T] = yield Round([step], span)
     return results[0]
 
@@ -126,6 +139,7 @@ class Answer(NamedTuple, Generic[Reply]):
     spent: Spent | None = None
 
     def all_warnings(self) -> Sequence[str]:
+        """The warnings, led by one about the budget if it ran out."""
         if not self.spent:
             return self.warnings
         budget = "time" if self.spent == "seconds" else "sample"
@@ -145,6 +159,7 @@ def resume(plan: Plan[Any], sent: list[Any] | Failure | None) -> Any:
 
 
 def reply_to(round_: Round, results: list[Any]) -> list[Any] | Failure:
+    """What a plan gets at the end of a round: the results, or the Failure to raise in it."""
     if round_.out_of_time is OutOfTime.CUT:
         results = list(itertools.takewhile(lambda result: result is not UNFINISHED, results))
     elif round_.tolerant and any(result is UNFINISHED for result in results):
@@ -154,4 +169,5 @@ def reply_to(round_: Round, results: list[Any]) -> list[Any] | Failure:
 
 
 def internal_error(error: Exception) -> Failure:
+    """The outcome of a plan that met a fault in Hullsure."""
     return Failure(f"internal error, {type(error).__name__}: {error}")

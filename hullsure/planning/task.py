@@ -2,11 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, Concatenate, Generic, Literal, Protocol, overload
+from typing import Any, Concatenate, Generic, Literal, NotRequired, Protocol, TypedDict, overload
 
 from typing_extensions import ParamSpec, TypeVar
 
-from hullsure.errors import AnalysisError
+from hullsure.errors import AnalysisError, cause_of, with_advice
+from hullsure.notes import code_of
 
 Arguments = ParamSpec("Arguments", default=...)
 Reply = TypeVar("Reply", covariant=True, default=Any)
@@ -28,6 +29,31 @@ class TaskFunction(Generic[Arguments, Reply]):
     prepare: Callable[[Any], Any] | None
     # Takes the arguments of many calls as one list, and returns a value or an AnalysisError for each.
     vectorised: bool
+
+
+class ErrorReply(TypedDict):
+    """An AnalysisError on its way from a task to its plan. Older journals hold the message alone."""
+
+    error: str
+    code: NotRequired[str]
+    # The start of the message, if the rest is advice.
+    cause: NotRequired[str]
+
+
+def error_reply(error: AnalysisError) -> ErrorReply:
+    """An error as plain data, from which `message_of` restores its message."""
+    reply: ErrorReply = {"error": error.problem}
+    if code := code_of(error.problem):
+        reply["code"] = code
+    if (cause := cause_of(error.problem)) != error.problem:
+        reply["cause"] = cause
+    return reply
+
+
+def message_of(reply: ErrorReply) -> str:
+    """The message of a task's error, with its code and its cause."""
+    cause = reply.get("cause", reply["error"])
+    return with_advice(cause, reply["error"][len(cause) :], code=reply.get("code", ""))
 
 
 _REGISTRY: dict[str, TaskFunction] = {}

@@ -7,7 +7,7 @@ from functools import reduce
 import numpy as np
 
 from hullsure.arrays import Flags, Floats, Indices
-from hullsure.errors import describe_point
+from hullsure.errors import describe_point, with_advice
 from hullsure.probability.expression import Expression
 from hullsure.probability.joint import Joint, JointCases
 from hullsure.reliability.form import DesignPoints, Ending, column_dot, find_design_points
@@ -29,9 +29,10 @@ def diagnosis(points: DesignPoints, case: int, values: Mapping[str, float]) -> s
     ending, place = Ending(points.ending[case]), describe_point(values)
     if ending == Ending.UNDEFINED:
         return f"{_ENDINGS[ending]} at {place}"
-    return (
-        f"{_ENDINGS[ending]} at {place}, where the limit state is {points.value[case]:.3g}. Failure may be "
-        "impossible or certain, or the limit state may have a corner or a jump; method: auto copes with these"
+    return with_advice(
+        f"{_ENDINGS[ending]} at {place}, where the limit state is {points.value[case]:.3g}",
+        ". Failure may be impossible or certain, or the limit state may have a corner or a jump; "
+        "method: auto copes with these",
     )
 
 

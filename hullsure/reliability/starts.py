@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hullsure.arrays import Floats
-from hullsure.errors import AnalysisError, describe_point
+from hullsure.errors import AnalysisError, describe_point, with_advice
 from hullsure.probability.branches import branches
 from hullsure.probability.expression import Expression
 from hullsure.reliability._roots import crossings
@@ -81,11 +81,12 @@ class Search:
         distances = np.linalg.norm(beyond, axis=0)
         if distances.size and distances.min() < 0.99 * abs(found[0].beta) - _CLEARLY_NEARER:
             place = describe_point(self.space.problem.values_at(beyond[:, distances.argmin()]))
-            raise AnalysisError(
+            cause = (
                 f"a search converged at β = {found[0].beta:.4g}, but the limit state changes sign at a "
-                f"distance of {distances.min():.3g}, at {place}. That may be a corner or a jump; method: "
-                "auto copes with it"
+                f"distance of {distances.min():.3g}, at {place}"
             )
+            advice = ". That may be a corner or a jump; method: auto copes with it"
+            raise AnalysisError(with_advice(cause, advice))
         return found
 
     def _from(self, starts: Floats, expression: Expression, *, later: bool = True) -> DesignPoints:

@@ -9,7 +9,7 @@ import numpy as np
 from scipy import special
 
 from hullsure.arrays import Floats
-from hullsure.errors import AnalysisError
+from hullsure.errors import AnalysisError, with_advice
 from hullsure.probability.multinormal import FARTHEST_BETA, Integral, any_fails
 from hullsure.probability.polytope import all_fail
 from hullsure.reliability.bounds import SystemBounds, parallel_bounds, series_bounds, union_bounds
@@ -94,10 +94,11 @@ class LinearSystem:
             cuts.sort(key=lambda cut: [rarity(state) for state in reversed(cut)])
             outcomes = list(itertools.islice(disjoint_outcomes(cuts), self.most_outcomes + 1))
         if not 0 < len(outcomes) <= self.most_outcomes:
-            raise AnalysisError(
+            cause = (
                 f"this system has over {self.most_outcomes:,} ways to fail or survive, too many to "
-                "integrate one by one; method: auto samples it as a whole"
+                "integrate one by one"
             )
+            raise AnalysisError(with_advice(cause, "; method: auto samples it as a whole"))
         return [cut for cut, failed in outcomes if failed], [cut for cut, failed in outcomes if not failed]
 
     def _union(self, disjoint: Sequence[Cut]) -> Integral:

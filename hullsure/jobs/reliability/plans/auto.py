@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from hullsure.errors import AnalysisError
+from hullsure.errors import AnalysisError, cause_of
 from hullsure.jobs.reliability.plans.choice import Choice
 from hullsure.jobs.reliability.plans.design_points import Located
 from hullsure.jobs.reliability.plans.form import first_order_plan
@@ -24,9 +24,7 @@ def auto_plan(work: Work, located: Located, stop: Stop) -> Plan[Answer]:
     except AnalysisError as error:
         if is_out_of_time(error):
             raise
-        verdict = (
-            f"There is nothing to compare it with: {str(error).partition('. ')[0].partition('; method')[0]}."
-        )
+        verdict = f"There is nothing to compare it with: {cause_of(error.problem)}."
 
     answer = yield from Choice(work, located, stop).plan()
     result, warnings = answer.result, list(answer.warnings)

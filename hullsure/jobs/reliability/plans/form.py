@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
-from hullsure.errors import AnalysisError
+from hullsure.errors import AnalysisError, prefixed
 from hullsure.jobs.reliability.plans.design_points import Located, planes
 from hullsure.jobs.reliability.plans.work import UNDERFLOW_WARNING, Reply, Work
 from hullsure.jobs.reliability.problem import ONLY_MODE, Problem
@@ -31,7 +31,7 @@ def first_order_plan(work: Work, located: Located, *, rough: bool = False, at: f
 
 def required(mode: str, solution: Reply | Failure) -> Reply:
     if isinstance(solution, Failure):
-        raise AnalysisError(f"FORM found no design point for {mode}: {solution.reason}")
+        raise AnalysisError(prefixed(f"FORM found no design point for {mode}: ", solution.reason))
     return solution
 
 

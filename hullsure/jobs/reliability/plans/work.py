@@ -10,6 +10,7 @@ from hullsure.jobs.reliability.parts import SectionUse
 from hullsure.jobs.reliability.problem import Problem
 from hullsure.jobs.reliability.tasks.models import introduce_model, run_points
 from hullsure.planning.steps import UNFINISHED, Model, OutOfTime, Plan, Round, Task
+from hullsure.planning.steps import is_out_of_time as is_out_of_time
 from hullsure.planning.task import TaskFunction
 from hullsure.probability.joint import law_data
 from hullsure.probability.laws import Beta, Constant, Gamma, Lognormal, Normal
@@ -39,10 +40,6 @@ _SLOW_SECONDS = 0.02
 # In standard deviations. It spans the small corners that single elements put in the ultimate moment.
 _SECTION_STEP = 0.05
 _NO_USE: Reply = {"runs": 0, "failures": 0, "first_failure": None}
-
-
-def is_out_of_time(error: AnalysisError) -> bool:
-    return str(error) == UNFINISHED.reason
 
 
 class Work:
