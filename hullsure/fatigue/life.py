@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Literal, NamedTuple, Self, TypeAlias
+from typing import Literal, NamedTuple, Self, TypeAlias, TypedDict
 
 import numpy as np
 from scipy import special
@@ -28,6 +28,14 @@ class Lognormal(NamedTuple):
     @property
     def mean(self) -> float:
         return self.median * math.hypot(1, self.cov)
+
+
+class Sensitivity(TypedDict):
+    """A variable's direction cosine, and the change of β for a relative change of its median and its COV."""
+
+    alpha: float
+    per_median: float
+    per_cov: float
 
 
 @dataclass(frozen=True, kw_only=True)
