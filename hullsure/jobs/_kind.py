@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from importlib import import_module, resources
+from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any, Protocol, cast
 
 if TYPE_CHECKING:
@@ -11,6 +12,7 @@ if TYPE_CHECKING:
     from hullsure.jobs._common.citations import Method
     from hullsure.jobs._common.drawing.canvas import Picture
     from hullsure.jobs._common.job import Job
+    from hullsure.jobs._common.measures import KindMeasures
     from hullsure.jobs._common.preparing import PreparedJob
     from hullsure.jobs._common.results import Result
     from hullsure.jobs._common.sources import Sources
@@ -71,6 +73,16 @@ class Kind:
     @cached_property
     def report(self) -> KindReport:
         return cast(KindReport, self._module("report"))
+
+    @property
+    def has_measures(self) -> bool:
+        """Whether its folder has a `measures.py`, which is all that `optimise` needs of a kind."""
+        return find_spec(f"hullsure.jobs.{self.name}.measures") is not None
+
+    @cached_property
+    def measures(self) -> type["KindMeasures[Any, Any]"]:
+        """The class that measures a prepared job for `optimise`."""
+        return cast(type["KindMeasures[Any, Any]"], getattr(self._module("measures"), f"{self.stem}Measures"))
 
     @property
     def template(self) -> str:

@@ -21,26 +21,31 @@ from hullsure.jobs._common.fields import (
 from hullsure.jobs._common.preparing import PreparedJob, files_for_a_variant
 from hullsure.jobs._kind import Kind
 from hullsure.jobs._registry import KINDS
-from hullsure.jobs.frame.design import with_shear_interaction
 from hullsure.jobs.optimise.parts import DesignVariable
-from hullsure.jobs.ship.prepare import PreparedShip
 from hullsure.notes import reworded
 
-_WRAPPED = ("reliability", "frame", "section", "ship")
 # By the names of the design variables.
 Design = dict[str, Any]
 
 
+def optimisable_kinds() -> dict[str, Kind]:
+    """The kinds that have measures, by name. Those that hold a job of another kind come last."""
+    kinds = sorted(KINDS.values(), key=lambda kind: kind.inner_job_key is not None)
+    return {kind.name: kind for kind in kinds if kind.has_measures}
+
+
 def wrapped_kind(data: dict[str, Any]) -> Kind:
-    """The kind of the job that is optimised, if that may be."""
-    if str(data.get("kind")) not in _WRAPPED:
-        raise FieldError(f"must be one of {', '.join(_WRAPPED)}, not {quoted(data.get('kind'))}", "kind")
+    """The kind of the job that is optimised. Raises FieldError if that job cannot be optimised."""
+    kind = KINDS.get(str(data.get("kind")))
+    if not (kind and kind.has_measures):
+        names = ", ".join(optimisable_kinds())
+        raise FieldError(f"must be one of {names}, not {quoted(data.get('kind'))}", "kind")
     for key in ("sweep", "rank"):
         if data.get(key) is not None:
             raise FieldError("belongs to the whole job", key)
     if value_at(data, ("budget", "seconds")) is not None:
         raise FieldError("belongs to the whole job", "budget", "seconds")
-    return KINDS[data["kind"]]
+    return kind
 
 
 class DesignSpace:
@@ -56,12 +61,12 @@ class DesignSpace:
         self.variables, self._during_search = dict(variables), during_search
         keys = {name: each.field or [name] for name, each in variables.items()}
         with below("job"):
-            self._kind = wrapped_kind(job)
+            self.kind = wrapped_kind(job)
             self._written = with_rows(
                 job | files.customs.given(), [*chain(*keys.values()), *during_search, *noise], files
             )
         self._paths = {name: [self._path(key, "design", name) for key in own] for name, own in keys.items()}
-        self._written = with_shear_interaction(self._written, chain(*self._paths.values()))
+        self._written = self.kind.measures.as_designed(self._written, self.designed_fields)
         self._search_paths = {key: self._path(key, "during_search", key) for key in during_search}
         self._noise_paths = {key: self._path(key, "robustness", "noise", key) for key in noise}
         self._require_apart()
@@ -74,16 +79,13 @@ class DesignSpace:
         }
         self.first = self._checked(files)
         self._files, self.files = files, files.used
-        self._require_strength_to_follow()
+        self.measures = self.kind.measures(self.first)
+        with below("job"):
+            self.measures.check_design(self.designed_fields)
 
     @property
     def designed_fields(self) -> list[FieldPath]:
         return list(chain(*self._paths.values()))
-
-    @property
-    def sizes_a_section(self) -> bool:
-        """Whether the design changes the scantlings of a hull's section."""
-        return any(path[0] == "section" and path[1:2] != ("corrosion",) for path in self.designed_fields)
 
     def _list_whole_numbers(self, given: Design) -> None:
         """Turn the range of a field that counts, such as that of stiffeners, into a catalogue."""
@@ -105,22 +107,12 @@ class DesignSpace:
             return None
         try:
             data = self._changed(self._written, design | fractions, searching=False)
-            validate(self._kind.schema, data, context=WILL_BE_PREPARED)
+            validate(self.kind.schema, data, context=WILL_BE_PREPARED)
         except FieldError as error:
             for fault in (error, *error.others):
                 if isinstance(fault, FieldError) and fault.code == NOT_A_WHOLE_NUMBER:
                     return next((name for name in fractions if fault.path in self._paths[name]), None)
         return None
-
-    def _require_strength_to_follow(self) -> None:
-        """Given strengths would stay as they are while the search took the steel away."""
-        given = isinstance(self.first, PreparedShip) and self.first.job.strengths
-        if given and self.sizes_a_section and all(path[0] != "strengths" for path in self.designed_fields):
-            raise FieldError(
-                "would not change with the scantlings that the design sets; leave them out",
-                "job",
-                "strengths",
-            )
 
     def _path(self, key: str, *place: str) -> FieldPath:
         with below(*place):
@@ -147,14 +139,14 @@ class DesignSpace:
         for searching in (False, True) if self._during_search else (False,):
             data = self._changed(self._written, start, searching=searching)
             try:
-                prepared: PreparedJob = self._kind.validate_and_prepare(data, files)
+                prepared: PreparedJob = self.kind.validate_and_prepare(data, files)
             except FieldError as error:
                 raise self._blamed(error) from None
         for name, variable in self.variables.items():
             for value in (each for each in variable.values or () if type(each) not in (int, float)):
                 with suppress(FieldError, InvalidJobError):
                     data = self._changed(self._written, start | {name: value}, searching=False)
-                    self._kind.validate_and_prepare(data, files)
+                    self.kind.validate_and_prepare(data, files)
         changing = [*chain(*self._paths.values()), *self._search_paths.values(), *self._noise_paths.values()]
         self._base = with_checked_parts(self._written, prepared.job, changing)
         return prepared
@@ -197,5 +189,5 @@ class DesignSpace:
         # Files of its own, or every candidate's mesh would be remembered.
         files = files_for_a_variant(self._files)
         files.follow(data)
-        prepared: PreparedJob = self._kind.validate_and_prepare(data, files)
+        prepared: PreparedJob = self.kind.validate_and_prepare(data, files)
         return prepared

@@ -8,51 +8,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hullsure.errors import AnalysisError, FieldError, unknown
-from hullsure.jobs._common.preparing import PreparedJob
-from hullsure.jobs._common.variables import checked_expression
-from hullsure.jobs.frame.prepare import PreparedFrame
-from hullsure.jobs.section.prepare import PreparedSection
-from hullsure.jobs.ship.prepare import PreparedShip
+from hullsure.jobs._common.measures import least
+from hullsure.jobs.optimise.design_space import optimisable_kinds
 from hullsure.probability.expression import Expression
+from hullsure.probability.parser import parse_expression
 
-# A number, or one for each of several named parts.
-Measures = dict[str, float | dict[str, float]]
 _COMPARISON = re.compile(r"(>=|<=|≥|≤|>|<)")
-
-
-class Offered(NamedTuple):
-    """The measures of a job: those that are quick, and those that need its whole analysis."""
-
-    quick: list[str]
-    analysed: list[str]
-
-
-def measures_of(prepared: PreparedJob, *, priced: bool) -> Offered:
-    """The measures that objectives and constraints may name for this job."""
-    weighed = ["weight", "cost"] if priced else ["weight"]
-    moments, indices = ["ultimate_hog", "ultimate_sag"], ["beta", "pf", "component_beta"]
-    if isinstance(prepared, PreparedFrame):
-        offered = Offered(weighed, ["collapse_load_factor"])
-        if prepared.layout.random:
-            offered.quick.append("component_beta")
-            offered.analysed.extend(["beta", "pf"])
-        if damage := prepared.job.redundancy and prepared.job.redundancy.damage:
-            offered.analysed.append("residual_index")
-            if prepared.layout.random and getattr(damage, "probabilities", True):
-                offered.analysed.append("residual_beta")
-    elif isinstance(prepared, PreparedSection):
-        offered = Offered(weighed, [*moments, "first_yield", "modulus_deck", "modulus_keel"])
-        if prepared.job.csr:
-            offered.analysed.append("utilisation")
-        if prepared.job.section.damage or prepared.job.section.corrosion:
-            offered.analysed.append("residual_index")
-    elif isinstance(prepared, PreparedShip):
-        offered = Offered(weighed if prepared.section else [], [*indices, "target_margin", *moments])
-        if prepared.frame:
-            offered.quick.append("frame_weight")
-    else:
-        offered = Offered([], indices)
-    return offered
 
 
 class Objective(NamedTuple):
@@ -100,10 +61,6 @@ class Constraint(NamedTuple):
             yield Standing(self.text, part, value, limit, self.sign * (value - limit) / scale)
 
 
-def least(measure: float | dict[str, float]) -> float:
-    return min(measure.values()) if isinstance(measure, dict) else measure
-
-
 def evaluated(expression: Expression, known: Mapping[str, Any], text: str) -> float:
     """A measure of several parts counts by its least."""
     with np.errstate(all="ignore"):
@@ -125,20 +82,23 @@ def parse_constraint(text: str, names: Collection[str]) -> Constraint:
 
 
 def expression_in(text: str, names: Collection[str]) -> Expression:
-    try:
-        return checked_expression(text, names)
-    except FieldError as error:
-        if match := re.match(r"unknown variable '(\w+)'", error.problem):
-            raise FieldError(
-                unknown("measure or numeric design variable", match[1], names) + _HINTS.get(match[1], "")
-            ) from None
-        raise
+    """Parse an expression that may use only these names."""
+    expression = parse_expression(text)
+    for name in expression.names:
+        if name not in names:
+            problem = unknown("measure or numeric design variable", name, names)
+            hint = _hints().get(name)
+            raise FieldError(f"{problem}. {hint}" if hint else f"{problem}")
+    return expression
 
 
-_HINTS = {
-    "cost": ". It needs `prices`, or a line in `define`",
-    "weight": ". For this job, give it a line in `define`",
-    "signal_to_noise": ". It needs `robustness`",
-    "residual_beta": ". It needs a frame with redundancy.damage",
-    "residual_index": ". It needs a job with damage",
-}
+def _hints() -> dict[str, str]:
+    """What a job needs in order to have each of the measures that only some jobs have."""
+    hints = {
+        "cost": "It needs `prices`, or a line in `define`",
+        "weight": "For this job, give it a line in `define`",
+        "signal_to_noise": "It needs `robustness`",
+    }
+    for kind in optimisable_kinds().values():
+        hints.update(kind.measures.hints)
+    return hints

@@ -84,7 +84,10 @@ def _aim_higher(trail: Trail, unconfirmed: Outcome) -> Plan[tuple[Outcome, bool]
     evaluator, best, fresh = trail.evaluator, unconfirmed.chosen.best, unconfirmed.fresh
     at_worst = fresh.interval_ends[0] if fresh.interval_ends else fresh.measures
     earlier, in_time = evaluator.allowance, True
-    evaluator.allow(Allowance.after(searched=best.measures, fresh=fresh.measures, fresh_at_worst=at_worst))
+    indices = evaluator.problem.space.measures.safety_indices
+    evaluator.allow(
+        Allowance.after(indices, searched=best.measures, fresh=fresh.measures, fresh_at_worst=at_worst)
+    )
     # The other methods have tried designs on both sides of the limit, and choose again among those.
     match evaluator.problem.method:
         case methods.Sqp() as method:

@@ -10,17 +10,15 @@ from hullsure.design.arrays import columns_of, fewest_runs
 from hullsure.errors import FieldError, below
 from hullsure.formats.data_files import DataFiles
 from hullsure.formats.schema import refuse_given
+from hullsure.jobs._common.measures import WEIGHTS, Offered
 from hullsure.jobs._common.sources import Sources, with_inner_job
 from hullsure.jobs._common.variables import check_spelling
-from hullsure.jobs.frame.prepare import PreparedFrame
 from hullsure.jobs.optimise import parts
 from hullsure.jobs.optimise.design_space import DesignSpace, wrapped_kind
 from hullsure.jobs.optimise.goals import (
     Constraint,
     Objective,
-    Offered,
     expression_in,
-    measures_of,
     parse_constraint,
 )
 from hullsure.jobs.optimise.schema import OptimiseJob
@@ -113,8 +111,8 @@ def prepare_optimise(job: OptimiseJob, files: DataFiles) -> PreparedOptimise:
         raise FieldError("cannot change which file the job comes from; make a job of each", "sweep")
     noise = job.robustness.noise if job.robustness else {}
     space = DesignSpace(job.job, job.design, during_search=job.during_search or {}, noise=noise, files=files)
-    offered = measures_of(space.first, priced=bool(job.prices))
-    if "weight" not in offered.quick and "frame_weight" not in offered.quick:
+    offered = _with_cost(space.measures.offered()) if job.prices else space.measures.offered()
+    if set(WEIGHTS).isdisjoint(offered.quick):
         refuse_given(job, "has no use, since this job has no weight of its own", "density", "prices")
     names = _names(job, offered)
     defined = _definitions(job, names)
@@ -144,6 +142,14 @@ def prepare_optimise(job: OptimiseJob, files: DataFiles) -> PreparedOptimise:
     with below("method"):
         _check_method(problem)
     return problem
+
+
+def _with_cost(offered: Offered) -> Offered:
+    """The measures with `cost` after `weight`, if that is among them."""
+    quick = list(offered.quick)
+    if "weight" in quick:
+        quick.insert(quick.index("weight") + 1, "cost")
+    return Offered(quick, offered.analysed)
 
 
 def _names(job: OptimiseJob, offered: Offered) -> list[str]:
@@ -195,7 +201,7 @@ def _check_method(problem: PreparedOptimise) -> None:
 
 
 def _check_for_pu(problem: PreparedOptimise) -> None:
-    if not isinstance(problem.space.first, PreparedFrame):
+    if problem.space.kind.name != "frame":
         raise FieldError("pu is for a frame; use sqp")
     if problem.system_target is None:
         raise FieldError("pu needs a constraint on the system, as beta >= 4.5")

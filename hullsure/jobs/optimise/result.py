@@ -2,20 +2,28 @@
 
 import base64
 import json
+import operator
 from collections.abc import Iterator
-from typing import Annotated, Any, Literal
+from functools import reduce
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from pydantic import Field, StringConstraints
 
 from hullsure.formats.job_text import job_text
 from hullsure.jobs._common.results import Record, Result, Table, amount_text, record_table, some_of
-from hullsure.jobs.frame.result import FrameResult
-from hullsure.jobs.reliability.result import ReliabilityResult
-from hullsure.jobs.section.result import SectionResult
-from hullsure.jobs.ship.result import ShipResult
+from hullsure.jobs._registry import KINDS
 
 # A result may come from another machine, and these names are written to disk.
 _FileName = Annotated[str, StringConstraints(pattern=r"^design-[0-9]+-[\w.-]*$")]
+# The published schema lists the results of these kinds first, and in this order.
+_PUBLISHED_ORDER = ("ship", "frame", "section", "reliability")
+
+if TYPE_CHECKING:
+    _Analysis = Result
+else:
+    # The result of any kind that can be optimised.
+    _KINDS = [KINDS[name] for name in dict.fromkeys([*_PUBLISHED_ORDER, *KINDS])]
+    _Analysis = reduce(operator.or_, [kind.result for kind in _KINDS if kind.has_measures])
 
 
 class Candidate(Record):
@@ -95,7 +103,7 @@ class OptimiseResult(Result):
     evaluations: int
     analyses: int
     failed: int
-    analysis: ShipResult | FrameResult | SectionResult | ReliabilityResult | None
+    analysis: _Analysis | None
     job: dict[str, Any]
     files: dict[_FileName, str]
     assumptions: list[str]

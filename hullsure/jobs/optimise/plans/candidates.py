@@ -10,8 +10,9 @@ import numpy as np
 from hullsure.design.arrays import fewest_runs, orthogonal_array, signal_to_noise
 from hullsure.errors import AnalysisError, FieldError, InvalidJobError
 from hullsure.formats.document import field_name
+from hullsure.jobs._common.measures import Measures, least
 from hullsure.jobs.optimise.design_space import Design
-from hullsure.jobs.optimise.goals import Measures, Standing, evaluated, least
+from hullsure.jobs.optimise.goals import Standing, evaluated
 from hullsure.jobs.optimise.plans.allowance import Allowance
 from hullsure.jobs.optimise.plans.measures import Depth, Measured, measure_plan
 from hullsure.jobs.optimise.prepare import PreparedOptimise
@@ -219,7 +220,7 @@ class Evaluator:
             raise AnalysisError(f"{field_name(error.path)}: {error.problem}") from None
         except InvalidJobError as error:
             raise AnalysisError(str(error)) from None
-        measured = yield from measure_plan(self.job, prepared, wanted, depth)
+        measured = yield from measure_plan(self.problem, prepared, wanted, depth)
         return measured._replace(measures=self._with_defined(design, measured.measures))
 
     def record(self, candidate: Candidate) -> dict[str, Any]:

@@ -8,19 +8,20 @@ from typing import NamedTuple
 import numpy as np
 
 from hullsure.design.sqp import Point, Settings, Values, minimise
-from hullsure.jobs.frame.schema import FrameJob
+from hullsure.jobs._common.measures import Smoothness
 from hullsure.jobs.optimise.parts import Sqp
 from hullsure.jobs.optimise.plans.candidates import Candidate, Evaluator, Span
 from hullsure.jobs.optimise.plans.trail import Trail
 from hullsure.jobs.optimise.prepare import PreparedOptimise
-from hullsure.jobs.reliability.methods import Sampling
-from hullsure.jobs.reliability.schema import ReliabilityJob
-from hullsure.jobs.ship.schema import ShipJob
 from hullsure.planning.steps import Plan
 
 Margins = Callable[[Candidate], dict[object, float]]
-# The step and the tolerance: for what is smooth, what has small corners, and what is sampled.
-SMOOTH, CORNERED, NOISY = (1e-6, 1e-8), (2e-3, 1e-5), (0.02, 1e-3)
+# The step of the finite differences, and the tolerance.
+PRECISIONS = {
+    Smoothness.SMOOTH: (1e-6, 1e-8),
+    Smoothness.CORNERED: (2e-3, 1e-5),
+    Smoothness.SAMPLED: (0.02, 1e-3),
+}
 # Near β = 3, this change in the logarithm of Pf is worth about as much as the whole index.
 _LOG_SCALE = 10.0
 _OTHER_STARTS = (0.5, 1.0, 0.0, 0.75, 0.25)
@@ -48,7 +49,7 @@ def own_margins(problem: PreparedOptimise, candidate: Candidate) -> dict[object,
 
 def sqp_plan(trail: Trail, method: Sqp, start: Point, span: Span) -> Plan[None]:
     evaluator = trail.evaluator
-    step, tolerance = _precision(evaluator)
+    step, tolerance = PRECISIONS[evaluator.problem.space.measures.smoothness(evaluator.problem.used)]
     settings = Settings(method.step or step, tolerance, method.iterations)
     margins = partial(own_margins, evaluator.problem)
     found = yield from descent_plan(evaluator, start, settings, margins, span, whole=True)
@@ -59,21 +60,6 @@ def sqp_plan(trail: Trail, method: Sqp, start: Point, span: Span) -> Plan[None]:
         trail.notes.warn(
             "SQP did not converge. This is the best feasible design that it met, and may not be the optimum."
         )
-
-
-def _precision(evaluator: Evaluator) -> tuple[float, float]:
-    problem = evaluator.problem
-    job, analysed = problem.space.first.job, problem.needs_analysis(problem.used)
-    if isinstance(job, ReliabilityJob):
-        if analysed and isinstance(job.method, Sampling):
-            return NOISY
-        return CORNERED if job.system or job.limit_states or job.models or job.section else SMOOTH
-    framed = isinstance(job, FrameJob) or (isinstance(job, ShipJob) and job.frame is not None)
-    return (
-        NOISY
-        if framed and not problem.used.isdisjoint(("beta", "pf", "residual_beta", "target_margin"))
-        else CORNERED
-    )
 
 
 def descent_plan(

@@ -1,24 +1,21 @@
 """Pu's algorithm (thesis, section 6.4): size the frame by its components, and then check its system."""
 
 from functools import partial
-from typing import Any
 
 from hullsure.design.sqp import Settings
+from hullsure.jobs._common.measures import Smoothness, least
+from hullsure.jobs.frame.measures import dominant_sites
 from hullsure.jobs.frame.plans.work import part_of
-from hullsure.jobs.optimise.goals import least
 from hullsure.jobs.optimise.parts import Pu
 from hullsure.jobs.optimise.plans.candidates import Candidate, Span
-from hullsure.jobs.optimise.plans.descent import CORNERED, descent_plan, own_margins
-from hullsure.jobs.optimise.plans.measures import site_name
+from hullsure.jobs.optimise.plans.descent import PRECISIONS, descent_plan, own_margins
 from hullsure.jobs.optimise.plans.trail import Trail
 from hullsure.jobs.optimise.prepare import PreparedOptimise
 from hullsure.planning.steps import Plan
 
-_SETTINGS = Settings(*CORNERED, iterations=60)
+_SETTINGS = Settings(*PRECISIONS[Smoothness.CORNERED], iterations=60)
 # A component this near to its target is active, and a system this near above its own is done.
 _ACTIVE, _NEAR_ENOUGH = 0.02, 0.05
-# A path or mechanism is dominant if it has this share of the likeliest one's probability.
-_DOMINANT = 0.1
 
 
 def pu_plan(trail: Trail, method: Pu, span: Span) -> Plan[None]:
@@ -54,7 +51,7 @@ def pu_plan(trail: Trail, method: Pu, span: Span) -> Plan[None]:
         if excess > 0:
             targets = {site: max(target - move, method.lowest) for site, target in targets.items()}
         else:
-            targets = _raised(targets, betas, _on_dominant_paths(checked.answer.result), move, method.highest)
+            targets = _raised(targets, betas, dominant_sites(checked.answer.result), move, method.highest)
         if targets in seen:
             if excess < 0 and not any(each.whole and each.feasible for each in evaluator.candidates):
                 trail.notes.warn(
@@ -80,19 +77,6 @@ def _margins(
         site: (beta - targets.get(site, targets[None])) / 3 for site, beta in _components(candidate).items()
     }
     return {**own_margins(problem, candidate), **own}
-
-
-def _on_dominant_paths(result: dict[str, Any]) -> set[str]:
-    """The check may have found mechanisms that no path reached."""
-    found = [(each["pf"], each["steps"]) for each in result["paths"]]
-    found += [(each["pf"], each["hinges"]) for each in result.get("mechanisms", ())]
-    likeliest = max((pf for pf, _ in found), default=0)
-    return {
-        site_name(site["member"], site["node"])
-        for pf, sites in found
-        if pf >= _DOMINANT * likeliest
-        for site in sites
-    }
 
 
 def _raised(

@@ -3,18 +3,14 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from hullsure.jobs._common.preparing import PreparedJob
+from hullsure.jobs._common.measures import WEIGHTS
 from hullsure.jobs._common.results import some_of
-from hullsure.jobs.frame.prepare import PreparedFrame
-from hullsure.jobs.optimise.goals import Standing, least
+from hullsure.jobs.optimise.goals import Standing
 from hullsure.jobs.optimise.plans.candidates import Candidate, Evaluator
 from hullsure.jobs.optimise.plans.confirming import Outcome
 from hullsure.jobs.optimise.plans.measures import STEEL_DENSITY
-from hullsure.jobs.section.prepare import PreparedSection
-from hullsure.jobs.ship.prepare import PreparedShip
-from hullsure.sections.properties import rectangles_of
 
-_WEIGHED = {"weight", "frame_weight", "cost"}
+_WEIGHED = {*WEIGHTS, "cost"}
 # So many designs are enough to see what a variable does.
 _COMPARED = 500
 # The Young's moduli of steels lie within this ratio of one another.
@@ -25,7 +21,7 @@ def assumptions(evaluator: Evaluator) -> Iterator[str]:
     job, problem = evaluator.job, evaluator.problem
     if not job.method:
         yield f"The method is {problem.method.name}, which suits these variables and objectives."
-    if not job.density and {"weight", "frame_weight"} & set(problem.offered.quick):
+    if not job.density and set(WEIGHTS) & set(problem.offered.quick):
         yield (
             f"The density is {STEEL_DENSITY}: steel in tonnes, if lengths are in metres. A section's weight "
             "is for one metre."
@@ -37,7 +33,8 @@ def assumptions(evaluator: Evaluator) -> Iterator[str]:
 def warnings(evaluator: Evaluator, first: Outcome, last: Outcome) -> Iterator[str]:
     """`first` and `last` are the outcomes of the first confirmation and of the one that is reported."""
     yield from _on_confirmation(evaluator, first, last)
-    yield from _on_checks_not_asked_for(last.fresh)
+    if last.fresh.feasible:
+        yield from evaluator.problem.space.measures.check_warnings(last.fresh.measures)
     if errors := Counter(candidate.error for candidate in evaluator.candidates if candidate.error):
         yield (
             f"The analysis of {errors.total():,} of the {len(evaluator.candidates):,} designs failed, and "
@@ -71,22 +68,6 @@ def _on_confirmation(evaluator: Evaluator, first: Outcome, last: Outcome) -> Ite
             f"The search's first choice could not be confirmed: within the fresh analysis's 95% interval, "
             f"{_broken(first.in_doubt)}. This design allows for the sampling error, which takes {price}. "
             "More samples would lessen that."
-        )
-
-
-def _on_checks_not_asked_for(fresh: Candidate) -> Iterator[str]:
-    """A design may meet all of its constraints, and yet fail the checks of the job that it is a design of."""
-    if not fresh.feasible:
-        return
-    if (utilisation := least(fresh.measures.get("utilisation", 0.0))) > 1:
-        yield (
-            f"The chosen design fails its CSR check, with a utilisation of {utilisation:.4g}. The constraint "
-            "utilisation <= 1 would hold it to that check."
-        )
-    if (margin := least(fresh.measures.get("target_margin", 0.0))) < 0:
-        yield (
-            f"The chosen design misses the ship's targets, by up to {-margin:.3g} in β. The constraint "
-            "target_margin >= 0 would hold it to them."
         )
 
 
@@ -142,23 +123,11 @@ def _differing_only_in(name: str, candidates: list[Candidate]) -> Iterator[tuple
 
 def _on_the_model(evaluator: Evaluator) -> Iterator[str]:
     """Tell of what stays fixed in the job, though in the ship it would follow the design."""
-    problem, first = evaluator.problem, evaluator.problem.space.first
-    if problem.used & _WEIGHED and (ratio := _spread_of_moduli(first)) > _ONE_METAL:
+    problem, space = evaluator.problem, evaluator.problem.space
+    moduli = space.measures.youngs_moduli() if problem.used & _WEIGHED else ()
+    if moduli and (ratio := max(moduli) / min(moduli)) > _ONE_METAL:
         yield (
             f"The structure's Young's moduli differ by a factor of {ratio:.2g}, but all of it is weighed at "
             "one density. Give the weight of its materials in `define`."
         )
-    if isinstance(first, PreparedShip) and problem.space.sizes_a_section:
-        for name, detail in (first.job.fatigue or {}).items():
-            if detail.z_m is None:
-                yield f"The stresses of the detail {name} do not follow the designed section; give its z_m."
-
-
-def _spread_of_moduli(prepared: PreparedJob) -> float:
-    """The greatest Young's modulus of the structure that is weighed, over the least."""
-    moduli = [1.0]
-    if isinstance(prepared, PreparedFrame):
-        moduli = [section.modulus for section in prepared.job.sections.values()]
-    elif isinstance(prepared, PreparedSection | PreparedShip) and prepared.section:
-        moduli = rectangles_of(prepared.section.girder.mesh).moduli.tolist()
-    return max(moduli) / min(moduli)
+    yield from space.measures.design_warnings(space.designed_fields)

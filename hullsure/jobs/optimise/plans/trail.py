@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from hullsure.jobs.optimise.goals import least
+from hullsure.jobs._common.measures import least
 from hullsure.jobs.optimise.plans.candidates import Candidate, Evaluator
 from hullsure.notes import Notes
 
