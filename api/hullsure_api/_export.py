@@ -10,6 +10,7 @@ from hullsure import InvalidJobError, RunError
 from hullsure.jobs import Table
 from hullsure.jobs.outcome import attachments
 from hullsure_scheduler import Report
+from hullsure_scheduler.report_parts import json_bytes
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
@@ -44,7 +45,7 @@ def write(report: Report, folder: Path, page: Callable[[], str]) -> None:
     try:
         folder.mkdir(parents=True, exist_ok=True)
         stale = _earlier_files(folder) - files.keys()
-        for name, content in ({"result.json": report._text + b"\n"} | files).items():
+        for name, content in ({"result.json": json_bytes(report) + b"\n"} | files).items():
             _replace(folder / name, content)
         for name in (*stale, "report.html"):
             (folder / name).unlink(missing_ok=True)

@@ -59,6 +59,7 @@ def interruptible(advice: str) -> Iterator[None]:
 def deliver(report: Report, *, as_json: bool, out: Path | None, page: Callable[[], str]) -> int:
     """Write and print a report, and return the exit status that it calls for."""
     from hullsure_api import _export, _summary
+    from hullsure_scheduler.report_parts import json_bytes
 
     with clear_errors():
         # Either copy of the answer is worth having if the other cannot be made.
@@ -68,7 +69,7 @@ def deliver(report: Report, *, as_json: bool, out: Path | None, page: Callable[[
         finally:
             if as_json:
                 # JSON is UTF-8, whatever the console's encoding.
-                typer.echo(report._text, nl=False)
+                typer.echo(json_bytes(report), nl=False)
                 typer.echo()
             else:
                 _summary.show(report, out)

@@ -59,8 +59,9 @@ def run(
 
     def page() -> str:
         from hullsure_api._html.page import html_report
+        from hullsure_scheduler.report_parts import inputs_of
 
-        return html_report(report, report._inputs, job.name)
+        return html_report(report, inputs_of(report), job.name)
 
     raise typer.Exit(deliver(report, as_json=as_json, out=out, page=page))
 
