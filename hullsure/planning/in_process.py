@@ -1,8 +1,9 @@
 """Drive a plan to its end in this process, with no journal and no engine."""
 
+import threading
 import time
-from collections.abc import Callable
-from contextlib import AbstractContextManager
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager
 from importlib import import_module
 from typing import Any
 
@@ -14,13 +15,31 @@ from hullsure.planning.execute import results_of
 from hullsure.planning.steps import Plan
 from hullsure.planning.tree import PlanTree
 
+# For each thread that is in a job, what gives BLAS its threads back.
+_blas_limits: dict[int, AbstractContextManager[object]] = {}
+_blas_lock = threading.Lock()
 
-def one_blas_thread() -> AbstractContextManager[object]:
+
+@contextmanager
+def one_blas_thread() -> Iterator[None]:
     """Tasks set BLAS to one thread. This gives the caller's program its threads back afterwards."""
+    thread = threading.get_ident()
+    if thread in _blas_limits:
+        # A limit state is solving a job of its own.
+        yield
+        return
     # SciPy has a BLAS of its own, and only one that is loaded by now is put back.
     import_module("scipy.special")
-    limits: AbstractContextManager[object] = threadpool_limits(1)
-    return limits
+    with _blas_lock:
+        # Jobs that overlap share the first one's limit, since only that saw the program's own setting.
+        limit = next(iter(_blas_limits.values())) if _blas_limits else threadpool_limits(1)
+        _blas_limits[thread] = limit
+    try:
+        with limit:
+            yield
+    finally:
+        with _blas_lock:
+            del _blas_limits[thread]
 
 
 def drive_in_process(plan: Plan[Any], answer: Callable[[str], str], *, seconds_allowed: float | None) -> Any:

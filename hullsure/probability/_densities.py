@@ -14,9 +14,9 @@ from hullsure.probability.truncation import Truncated
 
 def density(law: laws.Law, x: Floats) -> Floats:
     if isinstance(law, Truncated):
-        outside = (x < law.lower) | (x > law.upper)
+        outside = (x < law.lower) | (x > law.upper) | np.isinf(x)
         return np.where(outside, 0.0, np.exp(_log_density(law.parent, x) - law.log_mass))
-    return np.exp(_log_density(law, x))
+    return np.where(np.isinf(x), 0.0, np.exp(_log_density(law, x)))
 
 
 def exact_moments(law: laws.Law) -> tuple[float, float]:
@@ -37,7 +37,7 @@ def _log_density(law: laws.Law, x: Floats) -> Floats:
     if isinstance(law, laws.RayleighExtreme):
         log_exceedances = law.log_peaks - 0.5 * (x / law.scale) ** 2
         log_density = np.log(x / law.scale**2) + log_exceedances - np.exp(log_exceedances)
-        return np.where((x <= 0) | np.isinf(x), -np.inf, log_density)
+        return np.where(x <= 0, -np.inf, log_density)
     return _scipy_twin(law).logpdf(x)
 
 

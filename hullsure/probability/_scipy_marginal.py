@@ -4,6 +4,7 @@ Many of SciPy's families find an upper quantile from 1 − p, which has no digit
 tail's quantiles are checked against the density, and from where they stray, the density is integrated.
 """
 
+import threading
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -11,7 +12,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from scipy import interpolate, special
+from scipy import integrate, interpolate, special
 
 from hullsure.arrays import Floats
 from hullsure.errors import FieldError
@@ -27,9 +28,13 @@ _MOMENTS_REACH = 14.0
 _DIFFERENCE, _SLOPE_TOLERANCE = 1e-4, 1e-4
 # How nearly an integrated tail must hold the probability that its first quantile says.
 _MASS_TOLERANCE = 1e-6
+# A density loses its digits before it cancels to zero, so the variable is undefined from this much earlier.
+_BEFORE_A_CUT = 1.0
 # The edges of the panels of that integral, in the logarithm of the distance along the tail.
 _EDGES = np.expm1(np.linspace(0, 6.5, 2601))
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(6)
+# Python's warning filters are the whole process's, and two threads that change them can leave them changed.
+_FILTERS_LOCK = threading.RLock()
 
 
 class ScipyFunctions(NamedTuple):
@@ -150,20 +155,32 @@ class _Tail:
         log_panels = log_integrand(_EDGES[:-1, None] + half_widths * (1 + _NODES)) + np.log(
             half_widths * _WEIGHTS
         )
-        log_beyond = np.logaddexp.accumulate(np.logaddexp.reduce(log_panels, axis=1)[::-1])[::-1]
-        if not abs(log_beyond[0] - log_mass) < _MASS_TOLERANCE:
-            return False
+        log_masses = np.logaddexp.reduce(log_panels, axis=1)
+        # A density that has cancelled to zero may come back as nonsense where its formula overflows.
+        cut_short = not _adds_up(log_masses, log_mass)
+        if cut_short:
+            log_masses[np.logical_or.accumulate(np.isneginf(log_masses))] = -np.inf
+            if not _adds_up(log_masses, log_mass):
+                return False
+        log_beyond = np.logaddexp.accumulate(log_masses[::-1])[::-1]
         depths = -special.ndtri_exp(log_beyond - log_beyond[0] + log_mass)
         kept = (depths < 40) & np.append(True, np.diff(depths) > 0)
         if np.count_nonzero(kept) < 2:
             return False
         depths, edges = depths[kept], _EDGES[:-1][kept]
+        deepest = depths[-1] - _BEFORE_A_CUT if cut_short else np.inf
+        if deepest <= _MOMENTS_REACH:
+            return False
         slopes = np.exp(log_normal_density(depths) - log_integrand(edges))
         # Where the density is ragged or zero, slopes are held to those that keep the curve rising.
         chords = np.diff(edges) / np.diff(depths)
         slopes = np.fmin(slopes, 3 * np.minimum(np.append(chords, np.inf), np.append(np.inf, chords)))
         curve = interpolate.CubicHermiteSpline(depths, edges, slopes)
-        self._reach, self._integral = depth, lambda at: place(curve(np.minimum(at, depths[-1])))
+
+        def integral(at: Floats) -> Floats:
+            return np.where(at > deepest, np.nan, place(curve(np.minimum(at, depths[-1]))))
+
+        self._reach, self._integral = depth, integral
         return True
 
     def _end_at(self, depth: float) -> None:
@@ -178,8 +195,15 @@ class _Tail:
         )
 
 
+def _adds_up(log_masses: Floats, log_total: float) -> bool:
+    return bool(abs(np.logaddexp.reduce(log_masses) - log_total) < _MASS_TOLERANCE)
+
+
 @contextmanager
 def _quietly() -> Iterator[None]:
     """SciPy warns of much in far tails, where its answers are checked instead."""
-    with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
+    with _FILTERS_LOCK, warnings.catch_warnings(), np.errstate(all="ignore"):
+        # Only these, so that another thread's PartialResultWarning is still shown.
+        for category in (RuntimeWarning, integrate.IntegrationWarning, special.SpecialFunctionWarning):
+            warnings.simplefilter("ignore", category)
         yield

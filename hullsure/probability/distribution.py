@@ -16,7 +16,7 @@ from hullsure.probability.laws import InvertibleLaw
 from hullsure.probability.parameters import build_law
 from hullsure.probability.truncation import Truncated
 
-_POSITIVE = ("std", "cov", "scale", "shape", "shape_a", "shape_b", "peaks", "log_std")
+_POSITIVE = ("std", "cov", "scale", "rate", "shape", "shape_a", "shape_b", "peaks", "log_std")
 
 
 class Distribution:
@@ -107,8 +107,7 @@ class Distribution:
         Returns:
             The probability of being at or below each.
         """
-        with np.errstate(all="ignore"):
-            return _shaped(special.ndtr(self._law.to_normal(_flat(x))), x)
+        return _shaped(special.ndtr(self._to_normal(_flat(x))), x)
 
     def sf(self, x: ArrayLike) -> Floats:
         """The probability of exceedance. Unlike `1 - cdf(x)`, it keeps its digits far out in the tail.
@@ -119,8 +118,7 @@ class Distribution:
         Returns:
             The probability of being above each.
         """
-        with np.errstate(all="ignore"):
-            return _shaped(special.ndtr(-self._law.to_normal(_flat(x))), x)
+        return _shaped(special.ndtr(-self._to_normal(_flat(x))), x)
 
     def pdf(self, x: ArrayLike) -> Floats:
         """The probability density.
@@ -170,6 +168,11 @@ class Distribution:
         """
         normals = np.random.default_rng(rng).standard_normal(size)
         return self._from_normal(normals.ravel()).reshape(normals.shape)
+
+    def _to_normal(self, x: Floats) -> Floats:
+        with np.errstate(all="ignore"):
+            # A law's comparisons with its bounds may take NaN for a value outside them.
+            return np.where(np.isnan(x), np.nan, self._law.to_normal(x))
 
     def _from_normal(self, u: Floats) -> Floats:
         with np.errstate(all="ignore"):

@@ -160,12 +160,15 @@ class Exponential(_OfTwoMoments):
     Args:
         scale: The mean excess over the least value, in the variable's unit.
         location: The least value, in the same unit. It is 0 by default, and `from_moments` shifts it.
+        rate: 1/scale, in place of `scale`.
     """
 
     _dist = "exponential"
 
-    def __init__(self, *, scale: float, location: float | None = None) -> None:
-        self._describe({"scale": scale, "location": location})
+    def __init__(
+        self, *, scale: float | None = None, location: float | None = None, rate: float | None = None
+    ) -> None:
+        self._describe({"scale": scale, "rate": rate, "location": location})
 
 
 class RayleighExtreme(Distribution):

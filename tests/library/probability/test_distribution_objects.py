@@ -152,3 +152,24 @@ def test_a_variable_may_be_called_gamma_beside_the_function():
     # Γ(x) passes Γ(5) = 24 at x = 5, which is 2.5 standard deviations out.
     job = reliability("gamma(5) - gamma(gamma)", gamma=normal(4, 0.4))
     assert solve(job).beta == pytest.approx(2.5)
+
+
+@pytest.mark.parametrize(
+    "distribution",
+    [
+        Rayleigh(scale=2),
+        Gumbel(location=3, scale=1).truncated(upper=4),
+        RayleighExtreme(scale=1, peaks=2),
+        Weibull(shape=2, scale=1),
+        Gamma(shape=3, scale=1),
+    ],
+)
+def test_infinity_has_no_density_and_nan_has_no_probability(distribution):
+    assert distribution.pdf([-np.inf, np.inf]).tolist() == [0, 0]
+    assert np.isnan([distribution.cdf(np.nan), distribution.sf(np.nan), distribution.pdf(np.nan)]).all()
+
+
+def test_an_exponential_takes_its_rate_or_its_scale():
+    assert Exponential(rate=4).sf(2) == pytest.approx(np.exp(-8))
+    with pytest.raises(InvalidJobError):
+        Exponential(rate=4, scale=1)

@@ -52,6 +52,8 @@ TAILS = [
     (stats.cauchy(), "1000 - x", math.atan(1e-3) / math.pi),
     (stats.f(2, 4), "2e9 - x", (1 + 1e9) ** -2),
     (stats.triang(0.5, 0, 2), "1.999 - x", 5e-7),
+    # Jones and Faddy's law is a beta variable's, at (1 + x/√(a + b + x²))/2.
+    (stats.jf_skew_t(8, 4), "100 - x", special.betainc(4, 8, (1 - 100 / math.sqrt(10_012)) / 2)),
     (Logistic()(loc=3, scale=2), "x + 117", math.exp(-60)),
     (Roundabout()(loc=3, scale=2), "123 - x", math.exp(-60)),
     (stats.rv_histogram(([1, 0, 3], [0, 1, 2, 3])), "2.9 - x", 0.075),
@@ -61,6 +63,11 @@ TAILS = [
 @pytest.mark.parametrize(("distribution", "limit_state", "pf"), TAILS)
 def test_a_tail_has_the_probability_of_its_closed_form(distribution, limit_state, pf):
     assert hullsure.form(limit_state, {"x": distribution}).pf == pytest.approx(pf, rel=2e-5, abs=0)
+
+
+def test_a_tail_has_no_answer_where_its_density_has_lost_its_digits():
+    with pytest.raises(NoAnswerError):
+        hullsure.form("1e8 - x", {"x": stats.jf_skew_t(8, 4)})
 
 
 @pytest.mark.skipif(not hasattr(stats, "Binomial"), reason="this SciPy lacks the newer distributions")
