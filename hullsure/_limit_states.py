@@ -13,6 +13,8 @@ LimitState = str | Callable[..., Any]
 # Two variables' names and their correlation.
 Correlations = Sequence[tuple[str, str, float]]
 _Parameter = inspect.Parameter
+# The arguments that become those keys of a model whose names are not their own.
+_ARGUMENT_OF_KEY = {"inputs": "limit_state's inputs", "seconds": "seconds_per_point"}
 
 
 def form(
@@ -56,7 +58,8 @@ def form(
     """
     method = {"name": "form", **_given(tolerance=tolerance, max_iterations=max_iterations, starts=starts)}
     keys = {"method": method, "correlations": correlations, "sensitivities": sensitivities}
-    result = _solved(*_job(limit_state, variables, keys, vectorised, step))
+    function_settings = _given(vectorised=vectorised or None, step=step)
+    result = _solved(*_job(limit_state, variables, keys, function_settings))
     warn_if_partial(result)
     return result
 
@@ -74,6 +77,7 @@ def failure_probability(
     budget_seconds: float | None = None,
     vectorised: bool = False,
     step: float | None = None,
+    seconds_per_point: float | None = None,
 ) -> ReliabilityResult:
     """The probability that a limit state is below zero. By default it is sampled, and FORM is checked by it.
 
@@ -91,6 +95,8 @@ def failure_probability(
         budget_seconds: The time after which the best estimate so far is returned, as a partial result.
         vectorised: Whether the function takes and returns arrays of shape (points,). That is never guessed.
         step: The step of a function's finite differences, in standard deviations. Raise it for a noisy one.
+        seconds_per_point: About how long the function takes for one point; 0.001 by default, or 1e-5 if it
+            is vectorised. It sizes the searches and the batches, between which the budget is checked.
 
     Returns:
         The result, with `pf`, its 95% `interval`, `beta` and `warnings`. If no sample failed,
@@ -117,7 +123,8 @@ def failure_probability(
     }
     if budget_seconds is not None:
         keys["budget"] = {"seconds": budget_seconds}
-    result = _solved(*_job(limit_state, variables, keys, vectorised, step))
+    function_settings = _given(vectorised=vectorised or None, step=step, seconds=seconds_per_point)
+    result = _solved(*_job(limit_state, variables, keys, function_settings))
     warn_if_partial(result)
     return result
 
@@ -134,8 +141,7 @@ def _solved(job: dict[str, Any], models: dict[str, Any]) -> ReliabilityResult:
         if path[0] != "models":
             raise
         # The caller wrote no `models`, so the fault is put to the argument that became that part.
-        field = "limit_state's inputs" if path[-1] == "inputs" else path[-1]
-        raise InvalidJobError(error.problem, field=field) from None
+        raise InvalidJobError(error.problem, field=_ARGUMENT_OF_KEY.get(path[-1], path[-1])) from None
     assert isinstance(result, ReliabilityResult)
     return result
 
@@ -144,26 +150,27 @@ def _job(
     limit_state: LimitState,
     variables: Mapping[str, Any],
     keys: Mapping[str, Any],
-    vectorised: bool,
-    step: float | None,
+    function_settings: Mapping[str, object],
 ) -> tuple[dict[str, Any], dict[str, Any]]:
     """The job and its models. A function becomes a model whose output is the limit state."""
     if not isinstance(variables, Mapping):
         problem = f"must be a dict of names and distributions, not {quoted(variables)}"
         raise InvalidJobError(problem, field="variables")
     job = {"kind": "reliability", "variables": variables, **keys}
+    if isinstance(limit_state, Mapping | list | tuple):
+        problem = "must be one expression or function; for a system, give solve a job with limit_states"
+        raise InvalidJobError(problem, field="limit_state")
     if not callable(limit_state):
-        if vectorised or step is not None:
-            raise InvalidJobError(
-                "is for a function, and not an expression", field="vectorised" if vectorised else "step"
-            )
+        if key := next(iter(function_settings), None):
+            problem = "is for a function, and not an expression"
+            raise InvalidJobError(problem, field=_ARGUMENT_OF_KEY.get(key, key))
         return job | {"limit_state": limit_state}, {}
     function, inputs = _by_keyword(limit_state, variables)
     output = "margin"
     while output in variables:
         output += "_"
     job |= {"limit_state": output, "models": {output: {"name": "limit_state", "inputs": inputs}}}
-    return job, {"limit_state": {"python": function, "vectorised": vectorised, **_given(step=step)}}
+    return job, {"limit_state": {"python": function, **function_settings}}
 
 
 def _by_keyword(function: Callable[..., Any], names: Collection[str]) -> tuple[Callable[..., Any], list[str]]:

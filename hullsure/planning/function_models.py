@@ -4,6 +4,7 @@ import itertools
 import math
 import traceback
 from collections.abc import Mapping, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -45,6 +46,13 @@ class FunctionModel:
             raise AnalysisError(self.fault)
         return outputs_at(inputs, self._run, name=self._name)
 
+    def require_free(self, inputs: Sequence[str]) -> None:
+        """Refuse an input that `functools.partial` has fixed, since the job's value would replace it."""
+        fixed = self._function.keywords if isinstance(self._function, partial) else {}
+        for name in inputs:
+            if name in fixed:
+                self._stop(f"{name} is an input of {self._name}, and is also fixed by functools.partial")
+
     def _run(self, inputs: Mapping[str, list[float]]) -> list[Outcome]:
         if not next(iter(inputs.values())):
             return []
@@ -54,8 +62,23 @@ class FunctionModel:
         return outcomes
 
     def _outcomes(self, inputs: Mapping[str, list[float]]) -> list[Outcome]:
-        call = together if self._vectorised else one_by_one
-        return list(itertools.chain.from_iterable(call(self._function, inputs, self._explain)))
+        if not self._vectorised:
+            return list(itertools.chain.from_iterable(one_by_one(self._function, inputs, self._explain)))
+        raised_alone = False
+
+        def explain(error: BaseException, point: Mapping[str, float]) -> str:
+            nonlocal raised_alone
+            raised_alone = True
+            return self._explain(error, point)
+
+        calls = list(together(self._function, inputs, explain))
+        # A batch that raises is halved. Here every pair raised, though no point did by itself.
+        if len(calls) > 1 and all(len(call) == 1 for call in calls) and not raised_alone:
+            self._stop(
+                f"{self._name} is not vectorised: it raises an exception for an array of several points, as "
+                "`if`, `min` and `max` do. Write np.where, np.minimum or np.maximum, or leave vectorised off"
+            )
+        return list(itertools.chain.from_iterable(calls))
 
     def _require_independent_points(self, inputs: Mapping[str, list[float]], outcomes: list[Outcome]) -> None:
         """Run a few points alone, since `np.max([a, b])` mixes points and can still give the right shape."""
@@ -116,6 +139,7 @@ class FunctionModels:
             raise AnalysisError(
                 f"{unknown('model', name, self.models)}. Give it as models={{name: function}}"
             )
+        self.models[name].require_free(inputs)
         return self.models[name]
 
     @property

@@ -1,8 +1,11 @@
 """`hullsure.form` and `hullsure.failure_probability` on Python functions. R − S has β = 3."""
 
+import contextlib
 import functools
 import math
+import time
 import traceback
+import warnings
 
 import numpy as np
 import pytest
@@ -81,6 +84,45 @@ def test_a_function_that_mixes_points_is_not_taken_as_vectorised(function):
         failure_probability(function, VARIABLES, vectorised=True)
 
 
+@pytest.mark.parametrize("function", [lambda R, S: R - S if R > 0 else -1, lambda R, S: min(R - S, R)])
+def test_a_function_that_branches_on_an_array_is_not_taken_as_vectorised(function):
+    with pytest.raises(NoAnswerError, match="raises an exception for an array"):
+        failure_probability(function, VARIABLES, vectorised=True)
+
+
+def test_a_vectorised_function_may_refuse_a_batch_for_one_bad_point():
+    def guarded(R, S):
+        if np.any(R < 6):
+            raise ValueError("outside the table")
+        return R - S
+
+    result = failure_probability(guarded, VARIABLES, target_cov=0.05, vectorised=True)
+    assert result.pf == pytest.approx(special.ndtr(-3), rel=0.15)
+    assert "outside the table" in result.warnings[0]
+
+
+def test_a_slow_function_that_says_so_keeps_near_its_budget():
+    calls = []
+
+    def slow(R, S):
+        calls.append(R)
+        time.sleep(0.02)
+        return R - S
+
+    # A busy machine may have no estimate by then.
+    with warnings.catch_warnings(action="ignore"), contextlib.suppress(NoAnswerError):
+        failure_probability(slow, VARIABLES, budget_seconds=0.5, seconds_per_point=0.02)
+    # There is time for 25 calls, and a batch has at most 17.
+    assert 0 < len(calls) < 60
+
+
+def test_a_quick_function_that_says_so_gets_a_lower_limit_where_nothing_fails():
+    result = failure_probability(lambda R: 1 + R**2, VARIABLES, seconds_per_point=2e-5)
+    assert result.pf_is_upper_limit
+    # Clopper and Pearson's limit for no failure in a second's 50,000 samples.
+    assert result.pf == pytest.approx(-math.log(0.025) / 50_000, rel=0.01)
+
+
 @pytest.mark.parametrize("exception", [KeyError, ValueError])
 def test_an_exception_reaches_the_caller_with_its_inputs_and_traceback(exception):
     def faulty(R, S):
@@ -131,6 +173,9 @@ def test_what_is_not_a_number_is_never_a_margin(function):
         (functools.partial(scaled, S=1, factor=1), {}, "also fixed"),
         (mutating, {"step": -1}, "^step: must be above 0"),
         ("R - S", {"vectorised": True}, "is for a function"),
+        ("R - S", {"seconds_per_point": 1}, "^seconds_per_point: is for a function"),
+        (mutating, {"seconds_per_point": 0}, "^seconds_per_point: must be above 0"),
+        ([mutating, "R - 9"], {}, "for a system, give solve a job"),
         ("R - S", {"method": "form", "target_cov": 0.1}, "unknown key 'target_cov'"),
         ("R - S", {"method": {"name": "auto", "samples": 9}, "samples": 8}, "given twice"),
     ],

@@ -1,6 +1,7 @@
 """`hullsure.solve`, and what results carry and show."""
 
 import copy
+import functools
 import pickle
 import subprocess
 import sys
@@ -146,3 +147,14 @@ def test_the_manual_runs(capsys):
         exec(block, names)
     assert names["sweep"].cases[1].result.beta == hullsure.form(names["plate_margin"], names["plate"]).beta
     assert "95% interval" in capsys.readouterr().out
+
+
+def test_an_input_that_partial_has_fixed_is_not_replaced_in_silence():
+    job = {
+        "kind": "reliability",
+        "variables": {"R": {"dist": "normal", "mean": 25, "std": 3}, "S": 10},
+        "models": {"margin": {"name": "margin", "inputs": ["R", "S"]}},
+        "limit_state": "margin",
+    }
+    with pytest.raises(hullsure.NoAnswerError, match="S is an input of margin, and is also fixed"):
+        hullsure.solve(job, models={"margin": functools.partial(lambda R, S: R - S, S=20)})
