@@ -20,7 +20,7 @@ from hullsure.sea.extremes import DURATION_HOURS, RISK, design_repeats, gaussian
 from hullsure.sea.moments import Response, Sea
 from hullsure.sea.rao import Rao, source_of, speed_of
 from hullsure.sea.safeguards import LONG_CRESTED, check_source, spike_text, water_depth_m
-from hullsure.sea.short_term import DOUBTS, FEWEST_CYCLES, trust_in
+from hullsure.sea.short_term_warnings import FEWEST_CYCLES, WARNING_TEXTS, grid_quality
 from hullsure.sea.spectra import Spectrum, Spreading, cosine_power
 
 _INTERPOLATIONS = ("amplitude", "square")
@@ -148,7 +148,7 @@ class ShortTermResponse:
         cycles = self.upcrossings(duration_hours=duration_hours)
         if self.std and cycles < FEWEST_CYCLES:
             raise InvalidJobError(
-                f"in {duration_hours:g} hours, {DOUBTS['few_cycles']}", field="duration_hours"
+                f"in {duration_hours:g} hours, {WARNING_TEXTS['few_cycles']}", field="duration_hours"
             )
         return cycles
 
@@ -228,11 +228,11 @@ def short_term_response(
     height_m = np.array([sea.hs_m])
     response = Response(source.at(speed_m_s, seaway.depth_m), seaway, speed_m_s)
     moments = response.moments(height_m, np.array([sea.tp_s]), heading)
-    shares, doubts = trust_in(moments, height_m)
-    if doubts["spiked"].any() and (spike := spike_text(source, seaway.depth_m)):
+    shares, flagged = grid_quality(moments, height_m)
+    if flagged["spiked"].any() and (spike := spike_text(source, seaway.depth_m)):
         notes.warn(spike)
-    for cause, text in DOUBTS.items():
-        if cause in doubts and doubts[cause].any():
+    for cause, text in WARNING_TEXTS.items():
+        if cause in flagged and flagged[cause].any():
             notes.warn(f"{text[0].upper()}{text[1:]}.")
     return ShortTermResponse(
         unit=source.unit,

@@ -16,13 +16,14 @@ _STEPS = 80
 
 
 def std_of_sum(stds: Floats, correlations: Floats) -> Floats:
+    """The standard deviation of the sum of correlated loads."""
     return np.sqrt(np.maximum(np.einsum("in,ijn,jn->n", stds, correlations, stds), 0))
 
 
 def nonlinear_sum(
     method: Method, stds: Floats, correlations: Floats, skewness: Floats, kurtosis: Floats, level: Floats
 ) -> Floats:
-    """The sum where a Gaussian one would be at `level` standard deviations."""
+    """The extreme of a sum of non-linear loads, where a Gaussian one is at `level` standard deviations."""
     if method == "design_point":
         return _greatest_on_sphere(stds, correlations, Hermite.of(skewness, kurtosis), level)
     total = std_of_sum(stds, correlations)
@@ -31,12 +32,15 @@ def nonlinear_sum(
     if method == "published":
         # Eq. 2.1.40's cross term would make even the sum of two Gaussian loads non-Gaussian.
         gaussian = ((skewness == 0) & (kurtosis == 3)).all(axis=0)
-        excess += ~gaussian * 3 * ((shares**2).sum(axis=0) ** 2 - (shares**4).sum(axis=0))
+        excess += np.where(gaussian, 0, 3 * ((shares**2).sum(axis=0) ** 2 - (shares**4).sum(axis=0)))
     return total * Hermite.of((skewness * shares**3).sum(axis=0), 3 + excess)(level)
 
 
 def _greatest_on_sphere(stds: Floats, correlations: Floats, transform: Hermite, level: Floats) -> Floats:
-    """Each load's own extreme is tried as a start, since opposed loads give the sum several peaks."""
+    """The greatest sum among the points that are `level` from the origin of standard normal space.
+
+    Each load's own extreme is tried as a start, since opposed loads give the sum several peaks.
+    """
     best = np.full(len(level), -np.inf)
     for start in [
         np.ones_like(stds),
@@ -59,5 +63,5 @@ def load_factors(extremes: Floats, combined: Floats) -> Floats:
     """
     leads = np.arange(len(extremes))[:, None] == extremes.argmax(axis=0)
     lesser = np.where(leads, 0, extremes)
-    each = lesser + (combined - extremes.max(axis=0) - lesser.sum(axis=0)) / (len(extremes) - 1)
-    return np.where(leads, 1, np.where(extremes > 0, ratio(each, extremes), np.nan))
+    factored = lesser + (combined - extremes.max(axis=0) - lesser.sum(axis=0)) / (len(extremes) - 1)
+    return np.where(leads, 1, np.where(extremes > 0, ratio(factored, extremes), np.nan))

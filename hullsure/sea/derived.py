@@ -8,11 +8,18 @@ SwathLoad: TypeAlias = Literal[
 
 
 def vertical_motion(x_m: float, y_m: float) -> dict[str, float]:
+    """The factors in the upward motion of a point that is so far forward and to port. Angles are radians."""
     return {"heave": 1, "roll": y_m, "pitch": -x_m}
 
 
 def lateral_motion(x_m: float, z_m: float) -> dict[str, float]:
+    """The factors in the motion to port of a point that is so far forward and up. Angles are radians."""
     return {"sway": 1, "roll": -z_m, "yaw": x_m}
+
+
+def swath_load_unit(load: SwathLoad) -> str:
+    """The unit of a load on the centreline cut, which is a force or a moment."""
+    return "kN" if load in ("longitudinal_shear", "side_force", "vertical_shear") else "kN·m"
 
 
 def swath_inertia(

@@ -14,12 +14,12 @@ DURATION_HOURS, RISK = 3, 0.01
 
 
 def gaussian_level(upcrossings: Floats) -> Floats:
-    """In standard deviations, the level that is upcrossed once. It is at least the likeliest single peak."""
+    """The level, in standard deviations, that is upcrossed once. It is at least the likeliest single peak."""
     return np.sqrt(2 * np.log(np.maximum(upcrossings, math.exp(0.5))))
 
 
 def design_repeats(risk: float, encounters: float) -> float:
-    """The design extreme is the most probable one in so many repeats of the sea state."""
+    """The number of repeats of a sea state whose most probable extreme is the design extreme."""
     return encounters / -math.log1p(-risk)
 
 
@@ -32,16 +32,18 @@ class Hermite(NamedTuple):
 
     @classmethod
     def of(cls, skewness: Floats, kurtosis: Floats) -> Self:
+        """The transform that gives a response this skewness and kurtosis."""
         gamma = np.sqrt(np.maximum(1 + 1.5 * (kurtosis - 3), 0)) - 1
         scale = np.sqrt(1 + (skewness / (gamma + 3)) ** 2 / 2 + gamma**2 / 54)
         return cls(scale, skewness / (5.8 + 2 * gamma), gamma / 30)
 
     def __call__(self, u: Floats) -> Floats:
-        """Where the cubic turns back, it is held at its greatest value."""
+        """The response at the Gaussian level `u`. Where the cubic turns back, it is held at its peak."""
         held = np.maximum(self._cubic(u), self._cubic(np.minimum(u, self.turning_point())))
         return np.asarray(self.scale * held)
 
     def slope(self, u: Floats) -> Floats:
+        """The derivative of the response at the Gaussian level `u`, which is never negative."""
         return np.asarray(self.scale * np.maximum(1 + 2 * self.c3 * u + 3 * self.c4 * (u * u - 1), 0))
 
     def turning_point(self) -> Floats:
@@ -57,7 +59,10 @@ class Hermite(NamedTuple):
 
 
 class Nonlinearity(NamedTuple):
-    """With `at_height_m`, skewness grows as the wave height and excess kurtosis as its square."""
+    """The skewness and kurtosis of a response, which by default is Gaussian.
+
+    With `at_height_m`, skewness grows as the wave height and excess kurtosis as its square.
+    """
 
     skewness: float = 0.0
     kurtosis: float = 3.0
@@ -65,17 +70,20 @@ class Nonlinearity(NamedTuple):
 
     @classmethod
     def of_flare(cls, flare: float) -> Self:
-        """SSC-398's fit to six ships."""
+        """The non-linearity of a ship with this flare coefficient, by SSC-398's fit to six ships."""
         return cls(1.6 * flare, 3 + 1.5 * flare, 15.0)
 
     def moments(self, heights_m: Floats) -> tuple[Floats, Floats]:
+        """The skewness and the kurtosis in seas of these heights."""
         growth = heights_m / self.at_height_m if self.at_height_m else np.ones_like(heights_m)
         return self.skewness * growth, 3 + (self.kurtosis - 3) * growth**2
 
     def beyond_the_data(self, heights_m: Floats) -> Flags:
+        """The seas in which the skewness or the kurtosis is outside the range of SSC-398's ships."""
         skewness, kurtosis = self.moments(heights_m)
         return (np.abs(skewness) > 0.49) | (kurtosis < 3) | (kurtosis > 3.45)
 
     def transform(self, heights_m: Floats, sense: str) -> Hermite:
+        """The Hermite transform of the peaks in hogging or in sagging, in seas of these heights."""
         skewness, kurtosis = self.moments(heights_m)
         return Hermite.of(SENSES[sense] * skewness, kurtosis)

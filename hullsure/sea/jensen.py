@@ -17,6 +17,7 @@ _HEADINGS = np.arange(0.0, 360, 5)
 
 
 def froude_number(speed_m_s: float, length_m: float) -> float:
+    """The Froude number on the ship's length."""
     return speed_m_s / math.sqrt(GRAVITY * length_m)
 
 
@@ -28,15 +29,15 @@ def speed_factor(speed_m_s: float, length_m: float) -> float:
 def midship_bending(
     *, length_m: float, breadth_m: float, draught_m: float, block: float, speed_m_s: float, depth_m: float
 ) -> TransferFunction:
-    """Amplitudes only: the formula has no phases."""
-    numbers = wave_number(_FREQUENCIES, depth_m)
-    along = np.abs(np.cos(np.radians(_HEADINGS))).round(12)[:, None]
+    """The transfer function of the midship bending moment, in kN·m per metre. It has no phases."""
+    wave_numbers = wave_number(_FREQUENCIES, depth_m)
+    cosines = np.abs(np.cos(np.radians(_HEADINGS))).round(12)[:, None]
     fineness = 2.5 * (1 - max(block, 0.6))
-    for_block = (1 - fineness) ** 2 + 0.6 * fineness * (2 - fineness)
-    for_speed = speed_factor(speed_m_s, length_m)
-    of_box = np.exp(-numbers * along * draught_m) * np.abs(1 - numbers * draught_m)
-    of_box *= np.abs(_box(numbers * along * length_m)) * np.cbrt(along)
-    moments = _DENSITY_T_M3 * GRAVITY * breadth_m * length_m**2 * for_block * for_speed * of_box
+    block_factor = (1 - fineness) ** 2 + 0.6 * fineness * (2 - fineness)
+    box_moments = np.exp(-wave_numbers * cosines * draught_m) * np.abs(1 - wave_numbers * draught_m)
+    box_moments *= np.abs(_box(wave_numbers * cosines * length_m)) * np.cbrt(cosines)
+    scale = _DENSITY_T_M3 * GRAVITY * breadth_m * length_m**2 * block_factor
+    moments = scale * speed_factor(speed_m_s, length_m) * box_moments
     return TransferFunction(
         frequencies=_FREQUENCIES,
         headings=_HEADINGS,

@@ -25,6 +25,8 @@ COARSE = 0.04
 
 
 class Sea(NamedTuple):
+    """A kind of sea, whatever its height and period. With no spreading, its waves are long-crested."""
+
     spectrum: Spectrum
     spreading: Spreading | None
     depth_m: float
@@ -33,12 +35,13 @@ class Sea(NamedTuple):
 
     @classmethod
     def from_plain(cls, data: Sequence[Any]) -> Self:
+        """A sea from its fields, as JSON gives them back."""
         spectrum, spreading, *rest = data
         return cls(Spectrum(*spectrum), spreading and Spreading(*spreading), *rest)
 
 
 class Moments(NamedTuple):
-    """In encounter frequency. The last four say how far m0 can be trusted."""
+    """A response's spectral moments in encounter frequency, and four measures of trust in m0."""
 
     m0: Floats
     m2: Floats
@@ -55,11 +58,18 @@ class Moments(NamedTuple):
 
     @property
     def upcrossings_per_s(self) -> Floats:
+        """The mean rate of zero upcrossings."""
         return np.sqrt(ratio(self.m2, self.m0)) / (2 * np.pi)
+
+    @property
+    def bandwidth(self) -> Floats:
+        """The spectrum's bandwidth ε, from 0 for a narrow one to 1. It is 0 where there is no response."""
+        bandwidth = np.sqrt(np.maximum(1 - ratio(self.m2, self.m0) * ratio(self.m2, self.m4), 0))
+        return np.where(self.m0 > 0, bandwidth, 0)
 
 
 def ratio(part: Floats, whole: Floats) -> Floats:
-    """Zero where the whole is."""
+    """The part over the whole, or zero where the whole is not positive."""
     part, whole = np.broadcast_arrays(part, whole)
     return np.asarray(np.divide(part, whole, out=np.zeros(part.shape), where=whole > 0))
 
@@ -71,24 +81,25 @@ class Response:
         self, function: TransferFunction, sea: Sea, speed_m_s: float, other: TransferFunction | None = None
     ) -> None:
         self._function, self._sea, self._speed_m_s = function, sea, speed_m_s
-        given = function.frequencies
+        tabulated = function.frequencies
         parts = [
-            _refined(np.array([min(_LOWEST, given[0]), given[0]]), _OUTER_STEP),
-            _refined(given, _FREQUENCY_STEP),
-            _refined(np.array([given[-1], max(_HIGHEST, given[-1])]), _OUTER_STEP),
+            _refined(np.array([min(_LOWEST, tabulated[0]), tabulated[0]]), _OUTER_STEP),
+            _refined(tabulated, _FREQUENCY_STEP),
+            _refined(np.array([tabulated[-1], max(_HIGHEST, tabulated[-1])]), _OUTER_STEP),
         ]
         self._frequencies = np.concatenate(parts)
         self._widths = np.concatenate([_widths(part) for part in parts])
         self._inside = np.repeat([0.0, 1.0, 0.0], [len(part) for part in parts])
         values = function.values, (other or function).values
         power, (first, second) = (values[0] * values[1].conj()).real, np.abs(values)
+        # By heading and frequency. The last three give the power of interpolated amplitudes in `_table`.
         rows = np.stack([power, power * function.spikes(sea.depth_m), first, second, first * second])
-        places = np.interp(self._frequencies, given, np.arange(len(given)))
-        before = np.minimum(places.astype(int), len(given) - 2)
+        places = np.interp(self._frequencies, tabulated, np.arange(len(tabulated)))
+        before = np.minimum(places.astype(int), len(tabulated) - 2)
         self._rows = rows[..., before] + (places - before) * np.diff(rows)[..., before]
 
     def moments(self, heights_m: Floats, peak_periods_s: Floats, headings: Floats) -> Moments:
-        """The arguments broadcast against each other."""
+        """The moments in sea states at mean headings. The arguments broadcast against each other."""
         spreading = self._sea.spreading
         periods = _Axis.of(np.log(peak_periods_s), _PERIOD_STEP)
         means = _Axis.of(headings % 360, min(1, spreading.width / 20) if spreading else 0.5)
@@ -101,6 +112,7 @@ class Response:
         return Moments._make(sum(moment[at] * weight for at, weight in corners) for moment in table)
 
     def _table(self, peak_periods_s: Floats, means: Floats) -> Floats:
+        """The moments in waves of Hs = 1 m, by moment, period and mean heading."""
         spectrum, spreading, depth_m, by_square = self._sea
         energy = spectrum.density(self._frequencies, peak_periods_s) * self._widths
 
@@ -118,21 +130,23 @@ class Response:
         if not by_square:
             kept = ratio(first * second, product)
             power, spiked = power * kept, spiked * kept
-        met = encounter_frequency(self._frequencies, directions, speed_m_s=self._speed_m_s, depth_m=depth_m)
+        encounter = encounter_frequency(
+            self._frequencies, directions, speed_m_s=self._speed_m_s, depth_m=depth_m
+        )
         inside, outside = self._inside, 1 - self._inside
-        within, squared = power * inside, met**2
+        within, squared = power * inside, encounter**2
         rows = [within, within * squared, within * squared**2, spiked * inside, power * outside]
         table = integrals([*rows, np.broadcast_to(outside, power.shape)], directions)
         squares = self._function.between_headings(self._rows[0], nodes) * inside
         return np.concatenate([table, integrals([squares], nodes) - table[0]])
 
     def _directions(self, step: float) -> Floats:
-        """The given headings, and more wherever they are further apart than `step`."""
-        given = self._function.headings
-        gaps = np.diff(given, append=given[0] + 360)
+        """The transfer function's headings, and more wherever they are further apart than `step`."""
+        tabulated = self._function.headings
+        gaps = np.diff(tabulated, append=tabulated[0] + 360)
         counts = np.ceil(gaps / step - 1e-6).astype(int)
         return np.concatenate(
-            [start + gap * np.arange(n) / n for start, gap, n in zip(given, gaps, counts, strict=True)]
+            [start + gap * np.arange(n) / n for start, gap, n in zip(tabulated, gaps, counts, strict=True)]
         )
 
 
@@ -155,6 +169,7 @@ class _Axis(NamedTuple):
 
 
 def _refined(frequencies: Floats, step: float) -> Floats:
+    """The frequencies, and enough between them that their logarithms are no more than `step` apart."""
     logs = np.log(frequencies)
     counts = np.maximum(np.ceil(np.diff(logs) / step), 1)
     places = np.append(0, np.cumsum(counts))
@@ -162,6 +177,6 @@ def _refined(frequencies: Floats, step: float) -> Floats:
 
 
 def _widths(nodes: Floats) -> Floats:
-    """Those of the trapezoidal rule."""
+    """The weights of the nodes in the trapezoidal rule."""
     gaps = np.diff(nodes)
     return (np.append(gaps, 0) + np.append(0, gaps)) / 2

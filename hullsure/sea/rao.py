@@ -204,7 +204,9 @@ def source_of(raos: object, notes: Notes) -> Source:
     if any(source.dimensions for source in sources):
         raise InvalidJobError("Jensen's formula can only stand alone, as a bending moment", field="rao")
     # Each at its own speeds, so that a stress keeps its own section modulus.
-    functions = [source.at(each.speed_m_s or 0, math.inf) for source in sources for each in source.functions]
+    functions = [
+        source.at(function.speed_m_s or 0, math.inf) for source in sources for function in source.functions
+    ]
     with faults_of_arguments():
         return Source.of_term(Term.of_speeds(functions, "rao"))
 

@@ -25,7 +25,7 @@ _UNITS = {
 
 
 def standard_unit(text: str) -> tuple[str, float]:
-    """An unknown unit stays as it is, as a label.
+    """The unit that results have in place of this one, and the factor to it. An unknown one is kept.
 
     >>> standard_unit("N.m/m"), standard_unit("MN m"), standard_unit("ksi/m")
     (('kN·m', 0.001), ('kN·m', 1000.0), ('ksi', 1))
@@ -34,7 +34,7 @@ def standard_unit(text: str) -> tuple[str, float]:
 
 
 def known_unit(text: str) -> tuple[str, float] | None:
-    """The unit that results have in place of this one, and the factor to it. None if it is not converted."""
+    """The standard unit and the factor to it, or None for a unit that is not converted."""
     response_unit = re.sub(_PER_METRE, "", text.strip())
     return _UNITS.get(re.sub(r"[\s.·*^()-]", "", response_unit.casefold().replace("²", "2")))
 

@@ -22,7 +22,7 @@ SAME_SPEED = 0.25
 
 def require_ship_proportions(*, length_m: float, breadth_m: float, draught_m: float | None) -> None:
     """Refuse main dimensions that must have been swapped."""
-    if not (draught_m or 0) < length_m > breadth_m:
+    if not (length_m > breadth_m and length_m > (draught_m or 0)):
         raise FieldError("must be greater than the breadth and the draught", "length_m")
 
 
@@ -37,7 +37,8 @@ def remark_on_steep_sea(heights_m: Floats, periods_s: Floats, tz_s: Floats, note
 
 def water_depth_m(stated_m: float | None, sources: Iterable[Source], notes: Notes) -> float:
     """The depth that is stated, or else that of the transfer functions, or else infinity."""
-    depths = sorted({each.depth_m for source in sources for each in source.functions if each.depth_m})
+    functions = [function for source in sources for function in source.functions]
+    depths = sorted({function.depth_m for function in functions if function.depth_m})
     depth_m = stated_m or (depths[0] if depths else math.inf)
     if not stated_m:
         reason = ", as its transfer function is" if depths else ""
@@ -57,7 +58,8 @@ def _water(depth_m: float) -> str:
 
 def default_speed_m_s(sources: Iterable[Source], notes: Notes) -> float:
     """The one speed of the transfer functions, or zero for Jensen's formula."""
-    speeds = sorted({round(each.speed_m_s or 0, 9) for source in sources for each in source.functions})
+    functions = [function for source in sources for function in source.functions]
+    speeds = sorted({round(function.speed_m_s or 0, 9) for function in functions})
     if speeds and speeds[-1] - speeds[0] > 0.05:
         listed = ", ".join(f"{speed / KNOT:.4g}" for speed in speeds)
         raise FieldError(f"is needed, since the transfer functions are for {listed} knots", "speed_knots")
@@ -77,7 +79,8 @@ def check_source(
     for term in source.terms:
         used = {id(function): function for function in map(term.nearest, speeds_m_s)}
         gaps = {speed: abs(speed - (term.nearest(speed).speed_m_s or 0)) for speed in speeds_m_s}
-        if gaps[speed := max(gaps, key=lambda speed: gaps[speed])] > SAME_SPEED:
+        speed, gap = max(gaps.items(), key=lambda pair: pair[1])
+        if gap > SAME_SPEED:
             notes.warn(
                 f"At {speed / KNOT:.4g} knots, the transfer function for "
                 f"{(term.nearest(speed).speed_m_s or 0) / KNOT:.4g} "

@@ -1,106 +1,93 @@
 """Responses in each combination of sea state, heading and speed. The speed varies fastest."""
 
 import itertools
-from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from hullsure.arrays import Flags, Floats, Indices
 from hullsure.sea.combination import load_factors, nonlinear_sum, std_of_sum
+from hullsure.sea.equivalent_wave import regular_wave_for
 from hullsure.sea.extremes import SENSES, Nonlinearity, design_repeats, gaussian_level
-from hullsure.sea.moments import COARSE, Moments, Response, Sea, ratio
-from hullsure.sea.slamming import phased_peaks, slam_probability
+from hullsure.sea.moments import Moments, Response, Sea, ratio
+from hullsure.sea.short_term_model import CombinationModel, ResponseModel, ShortTermModel
+from hullsure.sea.short_term_warnings import FEWEST_CYCLES, grid_quality
+from hullsure.sea.slamming import slam_probability, whipped_peaks
 from hullsure.sea.sources import Source
-from hullsure.sea.waves import KNOT, heading_of, wave_number
+from hullsure.sea.waves import KNOT, heading_of
 
-Columns = dict[str, Floats]
-
-# The formulas of extremes need this many.
-FEWEST_CYCLES = 10
-# The words for each cause for doubt.
-DOUBTS = {
-    "outside": (
-        "over a tenth of the wave energy, or a twentieth of the response, lies outside the transfer "
-        "function's frequencies and counts for nothing; see energy_outside"
-    ),
-    "spiked": "over 1% of the variance comes from such a spike; see spike_share",
-    "coarse": (
-        "the transfer function's grid is so coarse that interpolating it cuts over 4% of the variance; see "
-        "interpolation_loss, and `interpolation: square`"
-    ),
-    "few_cycles": "there are under ten cycles, too few for the formulas of extremes",
-    "unpublished": "skewness or kurtosis is beyond SSC-398's data: 0.49 and 3 to 3.45",
-    "turned": (
-        "the non-linear transform turns back, and is held at its peak; the kurtosis is too low for the "
-        "skewness"
-    ),
-    "slamming": "over 3% of the waves slam, at which a master would slow down",
-}
+# A table with a row for each condition. Its columns have the names that they have in a job's result.
+Columns: TypeAlias = dict[str, Floats]
 
 
 class Conditions(NamedTuple):
+    """Some conditions of a study. Each array has an element for each."""
+
     heights_m: Floats
     peak_periods_s: Floats
     headings: Floats
-    # Places in the job's lists.
+    # Places in the study's lists.
     heading_numbers: Indices
     speed_numbers: Indices
 
 
-class Findings(NamedTuple):
+class ResponseTable(NamedTuple):
+    """The statistics and extremes of a response in some conditions."""
+
     columns: Columns
-    # The conditions in which each cause for doubt holds.
-    doubts: dict[str, Flags]
+    # The conditions that deserve each of the `WARNING_TEXTS`, by its cause.
+    flagged: dict[str, Flags]
 
     @property
     def governing(self) -> Floats:
-        return np.max(
-            [self.columns.get(key, self.columns["design"]) for key in ("design_hog", "design_sag")], axis=0
-        )
+        """The design extreme in hogging or in sagging, whichever is greater."""
+        return np.max(list(_design_peaks(self.columns).values()), axis=0)
 
 
-def trust_in(moments: Moments, heights_m: Floats) -> Findings:
-    """The shares that say how well a transfer function's grid serves each sea, and where it does not."""
-    shares = {
-        "energy_outside": ratio(moments.waves_outside, heights_m**2 / 16),
-        "spike_share": ratio(moments.spiked, moments.m0),
-        "interpolation_loss": ratio(moments.cut, moments.m0),
-    }
-    doubts = {
-        "outside": (shares["energy_outside"] > 0.1) | (moments.beyond > 0.05 * moments.m0),
-        "coarse": shares["interpolation_loss"] > COARSE,
-        "spiked": shares["spike_share"] > 0.01,
-    }
-    return Findings(shares, doubts)
+def correlation_column(first: int, second: int) -> str:
+    """The name of the column with the correlation of the loads at these places in a combination."""
+    return f"correlation {first} {second}"
+
+
+def factor_column(place: int) -> str:
+    """The name of the column with the factor on the load at this place in a combination."""
+    return f"factor {place}"
 
 
 class ShortTerm:
-    def __init__(self, data: dict[str, Any]) -> None:
-        self._data, self._sea = data, Sea.from_plain(data["sea"])
-        self._lists = {
-            key: np.array(data[key], dtype=float) for key in ("heights_m", "peak_periods_s", "headings")
-        }
-        self._waves_from = None if data["waves_from"] is None else np.array(data["waves_from"])
-        self._speeds: list[float] = data["speeds_m_s"]
-        self._given: dict[str, dict[str, Any]] = data["responses"]
+    """A short-term study, which gives the statistics of its responses in any of its numbered conditions."""
+
+    def __init__(self, model: ShortTermModel) -> None:
+        self._model, self._sea = model, Sea.from_plain(model["sea"])
+        self._heights_m = np.array(model["heights_m"], dtype=float)
+        self._peak_periods_s = np.array(model["peak_periods_s"], dtype=float)
+        self._headings = np.array(model["headings"], dtype=float)
+        self._waves_from = None if model["waves_from"] is None else np.array(model["waves_from"])
+        self._speeds_m_s, self._responses = model["speeds_m_s"], model["responses"]
         self._sources = {
-            name: Source.from_plain(each["source"]) for name, each in self._given.items() if each["source"]
+            name: Source.from_plain(response["source"])
+            for name, response in self._responses.items()
+            if response["source"]
         }
-        self._repeats = {"most_probable": 1, "design": design_repeats(data["risk"], data["encounters"])}
-        self._responses: dict[tuple[str, str, float], Response] = {}
+        self._repeats = {"most_probable": 1, "design": design_repeats(model["risk"], model["encounters"])}
+        # By the names of two responses, and the speed.
+        self._spread_functions: dict[tuple[str, str, float], Response] = {}
 
     def conditions(self, numbers: Indices) -> Conditions:
-        heights, periods, headings = self._lists.values()
-        rest, speed = np.divmod(numbers, len(self._speeds))
-        state, heading = np.divmod(rest, len(headings))
-        height, period = (state, state) if self._data["paired"] else np.divmod(state, len(periods))
-        met = headings[heading]
+        """The conditions that have these numbers."""
+        rest, speed = np.divmod(numbers, len(self._speeds_m_s))
+        state, heading = np.divmod(rest, len(self._headings))
+        if self._model["paired"]:
+            height = period = state
+        else:
+            height, period = np.divmod(state, len(self._peak_periods_s))
+        headings = self._headings[heading]
         if self._waves_from is not None:
-            met = heading_of(course=met, waves_from=self._waves_from[state])
-        return Conditions(heights[height], periods[period], met, heading, speed)
+            headings = heading_of(course=headings, waves_from=self._waves_from[state])
+        return Conditions(self._heights_m[height], self._peak_periods_s[period], headings, heading, speed)
 
     def labels(self, at: Conditions) -> Columns:
+        """The columns that tell conditions apart. With no transfer function, only the wave height can."""
         if not self._sources:
             return {"wave_height_m": at.heights_m} if at.heights_m.any() else {}
         return {
@@ -108,136 +95,166 @@ class ShortTerm:
             "tz_s": (at.peak_periods_s / self._sea.spectrum.to_peak("tz")).round(10),
             "tp_s": at.peak_periods_s.round(10),
             "heading_deg": at.headings,
-            "speed_knots": (np.array(self._speeds)[at.speed_numbers] / KNOT).round(10),
+            "speed_knots": (np.array(self._speeds_m_s)[at.speed_numbers] / KNOT).round(10),
         }
 
-    def _moments(self, name: str, other: str, at: Conditions) -> Moments:
-        found = np.zeros((len(Moments._fields), len(at.heights_m)))
-        if name not in self._sources:
-            std, per_s = self._given[name]["statistics"]
-            found[:3] = [[std**2], [(2 * np.pi * per_s * std) ** 2], [np.nan]]
-            return Moments._make(found)
-        for number in np.unique(at.speed_numbers):
-            speed, own = self._speeds[number], at.speed_numbers == number
-            if (name, other, speed) not in self._responses:
-                first, second = (self._sources[each].at(speed, self._sea.depth_m) for each in (name, other))
-                self._responses[name, other, speed] = Response(first, self._sea, speed, second)
-            found[:, own] = self._responses[name, other, speed].moments(*(each[own] for each in at[:3]))
-        return Moments._make(found)
-
-    def response(self, name: str, at: Conditions) -> Findings:
-        given, moments = self._given[name], self._moments(name, name, at)
+    def response(self, name: str, at: Conditions) -> ResponseTable:
+        """The statistics and extremes of one response, with its slams, whipping and still water load."""
+        response, moments = self._responses[name], self._moments(name, name, at)
         std, per_s = np.sqrt(moments.m0), moments.upcrossings_per_s
-        count = per_s * self._data["seconds"]
-        levels = self._levels(count)
+        upcrossings = per_s * self._model["seconds"]
+        levels = self._levels(upcrossings)
         columns = {
             "std": std,
             "period_s": np.where(per_s > 0, ratio(np.ones(1), per_s), np.nan),
-            "upcrossings": count,
+            "upcrossings": upcrossings,
+            "mean_amplitude": np.sqrt(np.pi / 2) * std,
+            "significant_amplitude": 2 * std,
+            **{extreme: std * level for extreme, level in levels.items()},
+            "m0": moments.m0,
+            "m2": moments.m2,
         }
-        columns |= {"mean_amplitude": np.sqrt(np.pi / 2) * std, "significant_amplitude": 2 * std}
-        columns |= {key: std * level for key, level in levels.items()} | {"m0": moments.m0, "m2": moments.m2}
-        doubts = {"few_cycles": (std > 0) & (count < FEWEST_CYCLES)}
+        table = ResponseTable(columns, {"few_cycles": (std > 0) & (upcrossings < FEWEST_CYCLES)})
         if name in self._sources:
-            bandwidth = np.sqrt(
-                np.maximum(1 - ratio(moments.m2, moments.m0) * ratio(moments.m2, moments.m4), 0)
-            )
-            columns |= {"m4": moments.m4, "bandwidth": bandwidth * (std > 0)}
-            shares, spectral_doubts = trust_in(moments, at.heights_m)
-            columns |= shares
-            doubts |= spectral_doubts
-        if given["nonlinearity"]:
-            law = Nonlinearity(*given["nonlinearity"])
-            doubts["unpublished"] = law.beyond_the_data(at.heights_m)
-            doubts["turned"] = np.zeros(len(std), dtype=bool)
-            for sense in SENSES:
-                transform = law.transform(at.heights_m, sense)
-                doubts["turned"] |= transform.turning_point() < levels["design"]
-                for key, level in levels.items():
-                    taken = levels["most_probable"] if given["factor_at"] == "most_probable" else level
-                    columns[f"{key}_{sense}"] = std * level * transform(taken) / taken
-        peaks = {sense: columns.get(f"design_{sense}", columns["design"]) for sense in SENSES}
-        if given["slamming"]:
-            columns["slam_probability"] = slam_probability(moments.m0, moments.m2, **given["slamming"])
-            columns["slams_per_hour"] = 3600 * per_s * columns["slam_probability"]
-            doubts["slamming"] = columns["slam_probability"] > 0.03
-        if given["whipping"]:
-            peaks = _whipped(peaks, np.nan_to_num(columns["period_s"], nan=np.inf), given["whipping"])
-            columns |= {f"whipping_{sense}": peak for sense, peak in peaks.items()}
-        if given["still_water"] is not None:
-            columns |= {
-                f"total_{sense}": peaks[sense] - SENSES[sense] * given["still_water"] for sense in SENSES
-            }
-        return Findings(columns, doubts)
+            shares, flagged = grid_quality(moments, at.heights_m)
+            table.columns.update(m4=moments.m4, bandwidth=moments.bandwidth, **shares)
+            table.flagged.update(flagged)
+        _add_nonlinear_extremes(table, response, at.heights_m, levels)
+        _add_slams(table, response, moments)
+        _add_whipping_and_still_water(table, response)
+        return table
 
-    def _levels(self, upcrossings: Floats) -> Columns:
-        return {key: gaussian_level(upcrossings * repeats) for key, repeats in self._repeats.items()}
-
-    def combination(self, at: Conditions) -> Findings:
-        """Its columns include `correlation i j` and `factor i`, by the loads' places."""
-        names: Sequence[str] = self._data["combine"]["loads"]
-        loads = [self.response(name, at).columns for name in names]
-        stds, m2 = np.array([load["std"] for load in loads]), np.sum([load["m2"] for load in loads], axis=0)
-        correlations, columns = np.ones((len(names), *stds.shape)), {}
-        stated = self._data["combine"]["correlations"]
-        for i, j in itertools.combinations(range(len(names)), 2):
-            cross = None if stated else self._moments(names[i], names[j], at)
-            rho = np.clip(ratio(cross.m0, stds[i] * stds[j]), -1, 1) if cross else stated[i][j]
-            correlations[i, j] = correlations[j, i] = rho
-            columns[f"correlation {i} {j}"] = correlations[i, j]
-            m2 += 2 * cross.m2 if cross else 0
+    def combination(self, at: Conditions) -> ResponseTable:
+        """The extremes of the sum of loads, with each `correlation_column` and `factor_column`."""
+        combine = self._model["combine"]
+        assert combine
+        responses = [self._responses[name] for name in combine["loads"]]
+        loads = [self.response(name, at).columns for name in combine["loads"]]
+        stds = np.array([load["std"] for load in loads])
+        correlations, m2 = self._correlations_and_m2(combine, loads, at)
         std = std_of_sum(stds, correlations)
         # Without phases, eq. 2.1.42 gives the rate as if the loads were uncorrelated.
-        per_s = np.sqrt(ratio(np.maximum(m2, 0), (stds**2).sum(axis=0) if stated else std**2)) / (2 * np.pi)
-        levels = self._levels(count := per_s * self._data["seconds"])
-        columns |= {"std": std, "upcrossings": count} | {key: std * level for key, level in levels.items()}
-        laws, leading = [self._given[name]["nonlinearity"] for name in names], "design"
-        if any(laws):
-            skewness, kurtosis = np.stack(
-                [Nonlinearity(*law or ()).moments(at.heights_m) for law in laws], axis=1
-            )
-            method, leading = self._data["combine"]["method"], "design_sag"
-            for (sense, sign), (key, level) in itertools.product(SENSES.items(), levels.items()):
-                columns[f"{key}_{sense}"] = nonlinear_sum(
-                    method, stds, correlations, sign * skewness, kurtosis, level
-                )
-        still_waters = [load for name in names if (load := self._given[name]["still_water"]) is not None]
-        for sense, sign in SENSES.items() if still_waters else ():
-            columns[f"total_{sense}"] = columns.get(f"design_{sense}", columns["design"]) - sign * sum(
-                still_waters
-            )
-        factors = load_factors(
-            np.array([load.get(leading, load["design"]) for load in loads]), columns[leading]
-        )
-        return Findings(columns | {f"factor {i}": row for i, row in enumerate(factors)}, {})
+        m0 = (stds**2).sum(axis=0) if combine["correlations"] else std**2
+        upcrossings = np.sqrt(ratio(np.maximum(m2, 0), m0)) / (2 * np.pi) * self._model["seconds"]
+        levels = self._levels(upcrossings)
+        pairs = itertools.combinations(range(len(loads)), 2)
+        columns = {correlation_column(i, j): correlations[i, j] for i, j in pairs}
+        columns |= {"std": std, "upcrossings": upcrossings}
+        columns |= {extreme: std * level for extreme, level in levels.items()}
 
-    def equivalent_wave(self, name: str, number: int) -> dict[str, Any] | None:
-        """The regular wave at the peak of the transfer function that gives the design load (Pu, 3.2.4)."""
+        factored = "design"
+        if any(response["nonlinearity"] for response in responses):
+            factored = "design_sag"
+            skewness, kurtosis = np.stack(
+                [_nonlinearity(response).moments(at.heights_m) for response in responses], axis=1
+            )
+            for (sense, sign), (extreme, level) in itertools.product(SENSES.items(), levels.items()):
+                columns[f"{extreme}_{sense}"] = nonlinear_sum(
+                    combine["method"], stds, correlations, sign * skewness, kurtosis, level
+                )
+        still_waters = [load for response in responses if (load := response["still_water"]) is not None]
+        if still_waters:
+            columns |= _totals(_design_peaks(columns), sum(still_waters))
+        extremes = np.array([load.get(factored, load["design"]) for load in loads])
+        for place, factors in enumerate(load_factors(extremes, columns[factored])):
+            columns[factor_column(place)] = factors
+        return ResponseTable(columns, {})
+
+    def equivalent_wave(self, name: str, number: int) -> dict[str, float] | None:
+        """The regular wave that gives a response's design load in one condition, if any wave does."""
         if name not in self._sources:
             return None
         at, depth_m = self.conditions(np.array([number])), self._sea.depth_m
-        function = self._sources[name].at(self._speeds[at.speed_numbers[0]], depth_m)
-        power = np.abs(function.values) ** 2 * ~function.spikes(depth_m)
-        [sizes] = np.sqrt(function.between_headings(power, at.headings))
-        if not sizes.any():
-            return None
-        frequency = function.frequencies[[sizes.argmax()]]
-        load = self._given[name]["equivalent_load"] or float(self.response(name, at).columns["design"][0])
-        return {
-            "load": load,
-            "heading_deg": at.headings.item(),
-            "frequency_rad_s": frequency.item(),
-            "period_s": 2 * np.pi / frequency.item(),
-            "length_m": 2 * np.pi / wave_number(frequency, depth_m).item(),
-            "amplitude_m": load / sizes.max().item(),
-        }
+        function = self._sources[name].at(self._speeds_m_s[at.speed_numbers[0]], depth_m)
+        load = self._responses[name]["equivalent_load"] or float(self.response(name, at).columns["design"][0])
+        return regular_wave_for(load, function, at.headings.item(), depth_m)
+
+    def _moments(self, name: str, other: str, at: Conditions) -> Moments:
+        """The spectral moments of a response; or, if the names differ, the covariances of two."""
+        moments = np.zeros((len(Moments._fields), len(at.heights_m)))
+        if statistics := self._responses[name]["statistics"]:
+            std, per_s = statistics
+            moments[:3] = [[std**2], [(2 * np.pi * per_s * std) ** 2], [np.nan]]
+            return Moments._make(moments)
+        for number in np.unique(at.speed_numbers):
+            at_speed = at.speed_numbers == number
+            moments[:, at_speed] = self._spread_function(name, other, self._speeds_m_s[number]).moments(
+                at.heights_m[at_speed], at.peak_periods_s[at_speed], at.headings[at_speed]
+            )
+        return Moments._make(moments)
+
+    def _spread_function(self, name: str, other: str, speed_m_s: float) -> Response:
+        key = name, other, speed_m_s
+        if key not in self._spread_functions:
+            first = self._sources[name].at(speed_m_s, self._sea.depth_m)
+            second = self._sources[other].at(speed_m_s, self._sea.depth_m)
+            self._spread_functions[key] = Response(first, self._sea, speed_m_s, second)
+        return self._spread_functions[key]
+
+    def _levels(self, upcrossings: Floats) -> Columns:
+        """The most probable and the design extreme of a Gaussian response, in standard deviations."""
+        return {extreme: gaussian_level(upcrossings * repeats) for extreme, repeats in self._repeats.items()}
+
+    def _correlations_and_m2(
+        self, combine: CombinationModel, loads: list[Columns], at: Conditions
+    ) -> tuple[Floats, Floats]:
+        """The loads' correlations, by load, load and condition; and the second moment of their sum."""
+        names, stated = combine["loads"], combine["correlations"]
+        correlations = np.ones((len(names), len(names), len(at.heights_m)))
+        m2 = np.sum([load["m2"] for load in loads], axis=0)
+        for i, j in itertools.combinations(range(len(names)), 2):
+            if stated:
+                correlations[i, j] = stated[i][j]
+            else:
+                covariances = self._moments(names[i], names[j], at)
+                correlations[i, j] = np.clip(ratio(covariances.m0, loads[i]["std"] * loads[j]["std"]), -1, 1)
+                m2 += 2 * covariances.m2
+            correlations[j, i] = correlations[i, j]
+        return correlations, m2
 
 
-def _whipped(peaks: Columns, wave_period_s: Floats, whipping: dict[str, float]) -> Columns:
-    if "initial" in whipping:
-        return dict(
-            zip(SENSES, phased_peaks(peaks["hog"], peaks["sag"], wave_period_s, **whipping), strict=True)
-        )
-    if "extreme" in whipping:
-        return {sense: np.hypot(peak, whipping["extreme"]) for sense, peak in peaks.items()}
-    return peaks | {"sag": peaks["sag"] * (1 + whipping["share"] * whipping["factor"])}
+def _nonlinearity(response: ResponseModel) -> Nonlinearity:
+    return Nonlinearity(*response["nonlinearity"]) if response["nonlinearity"] else Nonlinearity()
+
+
+def _design_peaks(columns: Columns) -> Columns:
+    """The design extreme by sense. A linear response has the same in hogging and in sagging."""
+    return {sense: columns.get(f"design_{sense}", columns["design"]) for sense in SENSES}
+
+
+def _totals(peaks: Columns, still_water: float) -> Columns:
+    """The peaks with the still water load, which is positive in hogging."""
+    return {f"total_{sense}": peaks[sense] - sign * still_water for sense, sign in SENSES.items()}
+
+
+def _add_nonlinear_extremes(
+    table: ResponseTable, response: ResponseModel, heights_m: Floats, levels: Columns
+) -> None:
+    if not response["nonlinearity"]:
+        return
+    nonlinearity, std = _nonlinearity(response), table.columns["std"]
+    table.flagged["unpublished"] = nonlinearity.beyond_the_data(heights_m)
+    table.flagged["turned"] = np.zeros(len(std), dtype=bool)
+    for sense in SENSES:
+        transform = nonlinearity.transform(heights_m, sense)
+        table.flagged["turned"] |= transform.turning_point() < levels["design"]
+        for extreme, level in levels.items():
+            factor_level = levels["most_probable"] if response["factor_at"] == "most_probable" else level
+            table.columns[f"{extreme}_{sense}"] = std * level * transform(factor_level) / factor_level
+
+
+def _add_slams(table: ResponseTable, response: ResponseModel, moments: Moments) -> None:
+    if thresholds := response["slamming"]:
+        probability = slam_probability(moments.m0, moments.m2, **thresholds)
+        table.columns["slam_probability"] = probability
+        table.columns["slams_per_hour"] = 3600 * moments.upcrossings_per_s * probability
+        table.flagged["slamming"] = probability > 0.03
+
+
+def _add_whipping_and_still_water(table: ResponseTable, response: ResponseModel) -> None:
+    peaks = _design_peaks(table.columns)
+    if whipping := response["whipping"]:
+        peaks = whipped_peaks(peaks, np.nan_to_num(table.columns["period_s"], nan=np.inf), whipping)
+        table.columns.update({f"whipping_{sense}": peak for sense, peak in peaks.items()})
+    if response["still_water"] is not None:
+        table.columns.update(_totals(peaks, response["still_water"]))

@@ -2,18 +2,18 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple, Self
+from typing import NamedTuple, Self, TypedDict
 
 import numpy as np
 
 from hullsure.errors import FieldError
 from hullsure.sea.jensen import midship_bending
-from hullsure.sea.transfer import TransferFunction
+from hullsure.sea.transfer import PlainTransferFunction, TransferFunction
 from hullsure.sea.waves import encounter_frequency, wave_number
 
 
 class Term(NamedTuple):
-    """One quantity at one speed or several, or its acceleration."""
+    """A term in the sum that gives a response: a quantity at one speed or several, or its acceleration."""
 
     functions: Sequence[TransferFunction]
     factor: float = 1.0
@@ -21,22 +21,36 @@ class Term(NamedTuple):
 
     @classmethod
     def of_speeds(cls, functions: Sequence[TransferFunction], *path: str | int) -> Self:
-        """Refuses functions that are not of one response, each at its own speed. `path` is their field."""
-        if len(kinds := {f"{each.quantity or 'a response'} in {each.unit}" for each in functions}) > 1:
+        """The term of one response, with a function for each speed. `path` is their field, for errors."""
+        kinds = {f"{function.quantity or 'a response'} in {function.unit}" for function in functions}
+        if len(kinds) > 1:
             raise FieldError(
                 f"a list is of one response at several speeds, and not {' and '.join(sorted(kinds))}", *path
             )
-        if len({round(each.speed_m_s or 0, 2) for each in functions}) < len(functions):
+        if len({round(function.speed_m_s or 0, 2) for function in functions}) < len(functions):
             raise FieldError("has two files for one speed; give each its speed_knots", *path)
         return cls(functions)
 
     def nearest(self, speed_m_s: float) -> TransferFunction:
-        return min(self.functions, key=lambda each: abs((each.speed_m_s or 0) - speed_m_s))
+        """The function whose speed is nearest to this one."""
+        return min(self.functions, key=lambda function: abs((function.speed_m_s or 0) - speed_m_s))
+
+
+class PlainSource(TypedDict):
+    """The fields of a `Source` as plain data."""
+
+    unit: str
+    quantity: str | None
+    terms: list[tuple[list[PlainTransferFunction], float, bool]]
+    dimensions: dict[str, float] | None
+    less_wave_at_m: tuple[float, float] | None
+    still_to_rad_s: float
+    factor: float
 
 
 @dataclass(frozen=True, kw_only=True)
 class Source:
-    """A sum of terms that share a grid; or, with `dimensions`, Jensen's formula."""
+    """A response at any speed: a sum of terms that share a grid; or, with `dimensions`, Jensen's formula."""
 
     unit: str
     quantity: str | None = None
@@ -59,32 +73,60 @@ class Source:
         dimensions = {"length_m": length_m, "breadth_m": breadth_m, "draught_m": draught_m, "block": block}
         return cls(unit="kN·m", quantity="vertical_bending", dimensions=dimensions)
 
-    def plain(self) -> dict[str, Any]:
-        terms = [([each.plain for each in term.functions], *term[1:]) for term in self.terms]
-        return vars(self) | {"terms": terms}
+    def plain(self) -> PlainSource:
+        """The source as plain data, for a task's model."""
+        return {
+            "unit": self.unit,
+            "quantity": self.quantity,
+            "terms": [
+                ([function.plain for function in term.functions], term.factor, term.acceleration)
+                for term in self.terms
+            ],
+            "dimensions": self.dimensions,
+            "less_wave_at_m": self.less_wave_at_m,
+            "still_to_rad_s": self.still_to_rad_s,
+            "factor": self.factor,
+        }
 
     @classmethod
-    def from_plain(cls, data: dict[str, Any]) -> Self:
-        terms = [Term(list(map(TransferFunction.from_plain, each)), *rest) for each, *rest in data["terms"]]
-        return replace(cls(**data), terms=terms)
+    def from_plain(cls, plain: PlainSource) -> Self:
+        """The source that `plain` was made from."""
+        return cls(
+            unit=plain["unit"],
+            quantity=plain["quantity"],
+            terms=[
+                Term(list(map(TransferFunction.from_plain, functions)), factor, acceleration)
+                for functions, factor, acceleration in plain["terms"]
+            ],
+            dimensions=plain["dimensions"],
+            less_wave_at_m=plain["less_wave_at_m"],
+            still_to_rad_s=plain["still_to_rad_s"],
+            factor=plain["factor"],
+        )
 
     @property
     def functions(self) -> list[TransferFunction]:
+        """The transfer functions of all its terms, at all their speeds."""
         return [function for term in self.terms for function in term.functions]
 
     @property
     def phased(self) -> bool:
+        """Whether it has phases, which a sum of responses needs."""
         return not self.dimensions and all(function.phased for function in self.functions)
 
     def at(self, speed_m_s: float, depth_m: float) -> TransferFunction:
+        """The transfer function at this speed and depth. Each term takes its function of nearest speed."""
         if self.dimensions:
             first = midship_bending(**self.dimensions, speed_m_s=speed_m_s, depth_m=depth_m)
             return replace(first, values=self.factor * first.values, unit=self.unit)
         first = self.terms[0].nearest(speed_m_s)
-        met = encounter_frequency(first.frequencies, first.headings, speed_m_s=speed_m_s, depth_m=depth_m)
+        encounter = encounter_frequency(
+            first.frequencies, first.headings, speed_m_s=speed_m_s, depth_m=depth_m
+        )
         values = np.zeros_like(first.values)
         for term in self.terms:
-            values += term.factor * term.nearest(speed_m_s).values * (-(met**2) if term.acceleration else 1)
+            derivative = -(encounter**2) if term.acceleration else 1
+            values += term.factor * term.nearest(speed_m_s).values * derivative
         if self.less_wave_at_m:
             if (last := first.frequencies[-1]) < self.still_to_rad_s / 1.001:
                 first = replace(

@@ -23,12 +23,12 @@ class Spectrum(NamedTuple):
     gamma: float
 
     def density(self, frequencies: Floats, peak_periods_s: Floats) -> Floats:
-        """A row for each period, at a significant height of 1 m."""
+        """The spectral density at a significant height of 1 m, with a row for each period."""
         seconds = peak_periods_s[:, None] / (2 * np.pi)
         return _shape(frequencies * seconds, self.gamma) * (seconds / (16 * _moment(0, self.gamma)))
 
     def to_peak(self, period: Period) -> float:
-        """Tp over this period.
+        """The ratio of the peak period to a period of this kind.
 
         >>> round(Spectrum(1).to_peak("tz"), 4)
         1.4077
@@ -42,6 +42,7 @@ class Spectrum(NamedTuple):
 
 
 def _shape(ratios: Floats, gamma: float) -> Floats:
+    """The unscaled density, at frequencies that are these multiples of that of the peak."""
     inverse = 1 / ratios
     fourth = np.square(np.square(inverse))
     # The floor keeps products with the density clear of subnormal numbers, which are slow.
@@ -54,29 +55,30 @@ def _shape(ratios: Floats, gamma: float) -> Floats:
 
 @lru_cache(maxsize=256)
 def _moment(order: int, gamma: float) -> float:
-    """Over all frequencies, so that a period does not depend on where a table ends."""
-    plain = 1.25 ** (order / 4 - 1) * math.gamma(1 - order / 4) / 4
+    """A moment of `_shape` over all frequencies, so that a period does not depend on where a table ends."""
+    without_peak = 1.25 ** (order / 4 - 1) * math.gamma(1 - order / 4) / 4
     near = np.linspace(0.4, 1.8, 1401)
-    return float(plain + np.trapezoid(near**order * (_shape(near, gamma) - _shape(near, 1)), near))
+    return float(without_peak + np.trapezoid(near**order * (_shape(near, gamma) - _shape(near, 1)), near))
 
 
 class Spreading(NamedTuple):
-    """cos^power θ within 90° of the mean; or, with `half_angle`, cos^power (θ/2) all round."""
+    """Short-crested waves: cos^power θ within 90° of the mean, or cos^power (θ/2) with `half_angle`."""
 
     power: float
     half_angle: bool = False
 
     @property
     def reach(self) -> float:
+        """The greatest angle from the mean direction that has any waves, in degrees."""
         return 180 if self.half_angle else 90
 
     @property
     def width(self) -> float:
-        """About its standard deviation, in degrees."""
+        """The approximate standard deviation of the waves' direction, in degrees."""
         return self.reach / 90 * math.degrees(1 / math.sqrt(self.power + 1.3))
 
     def shares(self, directions: Floats, means: Floats) -> Floats:
-        """A column for each mean, by the trapezoidal rule on rising directions round the circle."""
+        """The share of the energy in each of some rising directions, with a column for each mean."""
         gaps = np.diff(directions, append=directions[0] + 360)
         angles = apart(directions[:, None], means) * (np.pi / 2 / self.reach)
         shares = np.maximum(np.cos(angles), 0) ** self.power * (gaps + np.roll(gaps, 1))[:, None]

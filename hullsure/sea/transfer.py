@@ -5,7 +5,7 @@ The axes are forward, to port and up. A phase is the lead on a wave crest, and a
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, Self
+from typing import Self, TypedDict
 
 import numpy as np
 
@@ -30,9 +30,26 @@ _WIDEST_GAP = 90.001
 _NEAR_ZERO, _AROUND_ZERO = 0.12, 0.4
 
 
+class PlainTransferFunction(TypedDict):
+    """The fields of a `TransferFunction` as plain data. `values` has the real parts, then the imaginary."""
+
+    frequencies: list[float]
+    headings: list[float]
+    values: list[list[list[float]]]
+    unit: str
+    quantity: str | None
+    speed_m_s: float | None
+    depth_m: float | None
+    phased: bool
+    origin_m: tuple[float, float]
+
+
 @dataclass(frozen=True, kw_only=True)
 class TransferFunction:
-    """`values` has a row for each heading in [0, 360) and a column for each frequency. Both rise."""
+    """A response at one speed, on a grid of headings and wave frequencies.
+
+    `values` has a row for each heading in [0, 360) and a column for each frequency in rad/s. Both rise.
+    """
 
     frequencies: Floats
     headings: Floats
@@ -47,26 +64,45 @@ class TransferFunction:
     origin_m: tuple[float, float] = (0.0, 0.0)
 
     @cached_property
-    def plain(self) -> dict[str, Any]:
-        arrays = {"frequencies": self.frequencies, "headings": self.headings}
-        arrays |= {"values": np.stack([self.values.real, self.values.imag])}
-        names = self.__dataclass_fields__
-        return {name: arrays[name].tolist() if name in arrays else getattr(self, name) for name in names}
+    def plain(self) -> PlainTransferFunction:
+        """The function as plain data, for a task's model."""
+        return {
+            "frequencies": self.frequencies.tolist(),
+            "headings": self.headings.tolist(),
+            "values": np.stack([self.values.real, self.values.imag]).tolist(),
+            "unit": self.unit,
+            "quantity": self.quantity,
+            "speed_m_s": self.speed_m_s,
+            "depth_m": self.depth_m,
+            "phased": self.phased,
+            "origin_m": self.origin_m,
+        }
 
     @classmethod
-    def from_plain(cls, data: dict[str, Any]) -> Self:
-        real, imaginary = np.array(data["values"])
-        arrays: dict[str, Any] = {name: np.array(data[name]) for name in ("frequencies", "headings")}
-        arrays |= {"values": real + 1j * imaginary, "origin_m": tuple(data["origin_m"])}
-        return cls(**data | arrays)
+    def from_plain(cls, plain: PlainTransferFunction) -> Self:
+        """The function that `plain` was made from."""
+        real, imaginary = np.array(plain["values"])
+        x_m, y_m = plain["origin_m"]
+        return cls(
+            frequencies=np.array(plain["frequencies"]),
+            headings=np.array(plain["headings"]),
+            values=real + 1j * imaginary,
+            unit=plain["unit"],
+            quantity=plain["quantity"],
+            speed_m_s=plain["speed_m_s"],
+            depth_m=plain["depth_m"],
+            phased=plain["phased"],
+            origin_m=(x_m, y_m),
+        )
 
     @property
     def one_sided(self) -> bool:
+        """Whether it has waves from one side of the ship, and none from the other."""
         off_centre = self.headings[self.headings % 180 != 0]
         return bool(len(off_centre) and ((off_centre < 180).all() or (off_centre > 180).all()))
 
     def mirrored(self) -> Self:
-        """With the other side of a symmetrical ship."""
+        """The function with the headings on the other side of a symmetrical ship."""
         off_centre = self.headings % 180 != 0
         sign = -1 if self.quantity in _ANTISYMMETRIC else 1
         headings = np.concatenate([self.headings, 360 - self.headings[off_centre]])
@@ -75,6 +111,7 @@ class TransferFunction:
         return replace(self, headings=headings[order], values=values[order])
 
     def shares_grid(self, other: Self) -> bool:
+        """Whether the other has the same frequencies and headings, to 0.1%."""
         pairs = (self.frequencies, other.frequencies), (self.headings, other.headings)
         return all(mine.shape == theirs.shape and np.allclose(mine, theirs, 1e-3) for mine, theirs in pairs)
 
@@ -86,14 +123,15 @@ class TransferFunction:
         return float(gaps[nearest < reach].max(initial=0))
 
     def covers(self, means: Floats, spreading: Spreading | None) -> bool:
+        """Whether it has the headings that seas about these mean headings need."""
         return self.widest_gap(means, spreading) <= _WIDEST_GAP
 
     def spikes(self, depth_m: float) -> Flags:
         """Values that stand out where the ship keeps pace with the waves, and linear theory has no answer."""
-        met = encounter_frequency(
+        encounter = encounter_frequency(
             self.frequencies, self.headings, speed_m_s=self.speed_m_s or 0, depth_m=self.depth_m or depth_m
         )
-        ratios, sizes = np.abs(met / self.frequencies), np.abs(self.values)
+        ratios, sizes = np.abs(encounter / self.frequencies), np.abs(self.values)
         near = ratios < _NEAR_ZERO
         around = ~near & (ratios < _AROUND_ZERO)
         peak = sizes.max(where=~near, initial=0)

@@ -15,7 +15,7 @@ YEAR = 365.25 * 86400
 
 
 def wave_number(frequencies: Floats, depth_m: float) -> Floats:
-    """The root of ω² = g·k·tanh(k·h)."""
+    """The wave number k in rad/m, which is the root of ω² = g·k·tanh(k·h)."""
     deep = frequencies**2 / GRAVITY
     if math.isinf(depth_m):
         return deep
@@ -28,13 +28,13 @@ def wave_number(frequencies: Floats, depth_m: float) -> Floats:
 
 
 def encounter_frequency(frequencies: Floats, headings: Floats, *, speed_m_s: float, depth_m: float) -> Floats:
-    """A row for each heading. It is negative where the ship overtakes the waves."""
+    """The encounter frequency, with a row for each heading. It is negative where the ship overtakes."""
     along = speed_m_s * np.cos(np.radians(headings))
     return frequencies - along[:, None] * wave_number(frequencies, depth_m)
 
 
 def heading_of(*, course: Floats, waves_from: Floats) -> Floats:
-    """From two compass bearings.
+    """The heading to the waves, from the compass bearings of the course and of their origin.
 
     >>> heading_of(course=np.array(350.0), waves_from=np.array([350.0, 80.0]))
     array([180.,  90.])
@@ -48,6 +48,7 @@ def apart(first: Floats, second: Floats | float) -> Floats:
 
 
 def steepness(heights_m: Floats, periods_s: Floats) -> Floats:
+    """The height over the length that waves of this period have in deep water."""
     return 2 * np.pi * heights_m / (GRAVITY * periods_s**2)
 
 

@@ -21,22 +21,23 @@ _SWATH_INERTIAS = {
 def idle_in_sea_states(
     job: SeaStateJob, responses: Mapping[str, Response], sources: Mapping[str, Source]
 ) -> Iterator[str]:
-    parts = responses.values()
-    scales_slams = any(part.slamming and part.slamming.threshold_m_s is None for part in parts)
+    """A warning for each key of the job that has no effect."""
+    slammings = [response.slamming for response in responses.values() if response.slamming]
+    scales_slams = any(slamming.threshold_m_s is None for slamming in slammings)
     yield from idle_in_ship(job.ship, sources.values(), used=scales_slams)
-    if job.motions and not any(part.acceleration or part.relative_motion or part.swath for part in parts):
+    uses_motions = any(
+        response.acceleration or response.relative_motion or response.swath for response in responses.values()
+    )
+    if job.motions and not uses_motions:
         yield idle("motions", "no response is an acceleration, a relative motion or a load of a SWATH")
     if job.interpolation and not any(source.terms for source in sources.values()):
         yield NO_GRID
-    combine = job.combine
-    if (
-        combine
-        and combine.method != "design_point"
-        and not any(responses[n].nonlinear for n in combine.loads)
-    ):
-        yield idle("combine.method", "the loads are linear")
-    for part in parts:
-        yield from _idle_in_response(part)
+    if job.combine and job.combine.method != "design_point":
+        linear = not any(responses[name].nonlinear for name in job.combine.loads)
+        if linear:
+            yield idle("combine.method", "the loads are linear")
+    for response in responses.values():
+        yield from _idle_in_response(response)
 
 
 def _idle_in_response(response: Response) -> Iterator[str]:

@@ -8,42 +8,53 @@ from hullsure.jobs._common.citations import SSC_398, Method
 from hullsure.jobs._common.drawing.canvas import Picture, chart, legend, picture
 from hullsure.jobs._common.drawing.seas import axis_unit
 from hullsure.jobs.sea_state.prepare import PreparedSeaState
-from hullsure.jobs.sea_state.result import SeaStateResult
+from hullsure.jobs.sea_state.result import CombinationResult, ResponseResult, SeaStateResult
 
 _MOST_RESPONSES = 4
+# What the extremes may be drawn against, with the label of that axis.
+_ABSCISSAS = {"tz_s": "Tz, s", "heading_deg": "heading, degrees (180 is head seas)", "wave_height_m": "Hs, m"}
 
 
 def pictures(result: SeaStateResult, _: PreparedSeaState | None) -> Iterator[Picture]:
-    axes_of = {
-        "tz_s": "Tz, s",
-        "heading_deg": "heading, degrees (180 is head seas)",
-        "wave_height_m": "Hs, m",
-    }
     for name, part in result._parts()[::-1][:_MOST_RESPONSES]:
-        scale, unit = axis_unit(part.worst.design, part.unit)
         title = f"Extremes of {name}" if len(result.responses) > 1 else "Extremes"
-        varied = [key for key in axes_of if len({getattr(row, key) for row in part.conditions}) > 1]
-        kinds = ["most_probable", "design"] + ["design_hog", "design_sag"] * (
-            part.worst.design_hog is not None
-        )
+        varied = [key for key in _ABSCISSAS if len({getattr(row, key) for row in part.conditions}) > 1]
         for key in varied[:2]:
-            axes = chart(axes_of[key], unit)
-            for kind in kinds:
-                greatest: dict[float, float] = {}
-                for row in part.conditions:
-                    greatest[getattr(row, key)] = max(greatest.get(getattr(row, key), 0), getattr(row, kind))
-                places, values = np.array(sorted(greatest.items())).T
-                axes.plot(places, values / scale, ".-", label=kind.replace("_", " "))
-            axes.set_ylim(bottom=0)
-            legend(axes)
-            yield picture(axes, title, "At each value, the worst of the conditions that are listed.")
+            yield _envelopes(part, key, title)
         if not varied:
-            axes, values = chart("", unit), np.array([getattr(part.worst, kind) / scale for kind in kinds])
-            axes.bar_label(
-                axes.bar([kind.replace("_", " ") for kind in kinds], values, width=0.5), fmt="%.4g"
-            )
-            axes.grid(visible=False, axis="x")
-            yield picture(axes, title, "In the worst condition.")
+            yield _bars(part, title)
+
+
+def _extremes_drawn(part: ResponseResult | CombinationResult) -> list[str]:
+    linear = ["most_probable", "design"]
+    return linear if part.worst.design_hog is None else [*linear, "design_hog", "design_sag"]
+
+
+def _envelopes(part: ResponseResult | CombinationResult, key: str, title: str) -> Picture:
+    """The greatest extremes at each value of the conditions' `key`."""
+    scale, unit = axis_unit(part.worst.design, part.unit)
+    axes = chart(_ABSCISSAS[key], unit)
+    for extreme in _extremes_drawn(part):
+        greatest: dict[float, float] = {}
+        for row in part.conditions:
+            place = getattr(row, key)
+            greatest[place] = max(greatest.get(place, 0), getattr(row, extreme))
+        places, values = np.array(sorted(greatest.items())).T
+        axes.plot(places, values / scale, ".-", label=extreme.replace("_", " "))
+    axes.set_ylim(bottom=0)
+    legend(axes)
+    return picture(axes, title, "At each value, the worst of the conditions that are listed.")
+
+
+def _bars(part: ResponseResult | CombinationResult, title: str) -> Picture:
+    """The extremes in the worst condition."""
+    scale, unit = axis_unit(part.worst.design, part.unit)
+    axes, extremes = chart("", unit), _extremes_drawn(part)
+    labels = [extreme.replace("_", " ") for extreme in extremes]
+    values = np.array([getattr(part.worst, extreme) / scale for extreme in extremes])
+    axes.bar_label(axes.bar(labels, values, width=0.5), fmt="%.4g")
+    axes.grid(visible=False, axis="x")
+    return picture(axes, title, "In the worst condition.")
 
 
 def trust(result: SeaStateResult) -> Iterator[str]:

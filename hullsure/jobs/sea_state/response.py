@@ -17,7 +17,7 @@ _Inertia = Annotated[Number, Field(ge=-1e15, le=1e15)]
 
 
 class Motions(Schema):
-    """The keys of one file that holds all six may stand in their place."""
+    """The transfer functions of the ship's six motions. One file that holds all may stand in their place."""
 
     surge: Raos | None = None
     sway: Raos | None = None
@@ -32,24 +32,28 @@ class Motions(Schema):
         if not isinstance(value, dict):
             return value
 
-        def named(given: Any, motion: str) -> Any:
-            if isinstance(given, list):
-                return [named(each, motion) for each in given]
-            given = {"file": given} if isinstance(given, str) else given
-            return {"quantity": motion} | given if isinstance(given, dict) else given
+        by_motion = dict.fromkeys(MOTIONS, value) if "file" in value else value
+        return {motion: _with_quantity(rao, motion) for motion, rao in by_motion.items()}
 
-        each = dict.fromkeys(MOTIONS, value) if "file" in value else value
-        return {motion: named(given, motion) for motion, given in each.items()}
+
+def _with_quantity(rao: object, motion: str) -> object:
+    """The keys of a transfer function, or a list of them, with the motion as their default `quantity`."""
+    if isinstance(rao, list):
+        return [_with_quantity(at_speed, motion) for at_speed in rao]
+    keys = {"file": rao} if isinstance(rao, str) else rao
+    return {"quantity": motion} | keys if isinstance(keys, dict) else keys
 
 
 class Spot(Schema):
-    """Forward of, and to port of, the point whose motions are given."""
+    """A point on the ship: forward of, and to port of, the point whose motions are given."""
 
     x_m: _Offset = 0
     y_m: _Offset = 0
 
 
 class Acceleration(Spot):
+    """The acceleration of a point on the ship, placed from the point whose motions are given."""
+
     direction: Literal["vertical", "lateral"] = "vertical"
     z_m: _Offset = 0
     # Whether a lateral acceleration has the part of gravity that roll brings in, as one felt on board has.
@@ -77,14 +81,14 @@ class Swath(Schema):
 
 
 class Slamming(Schema):
-    """A draught of 0 is for the flare."""
+    """The section that may slam. A draught of 0 is for the flare."""
 
     draught_m: Annotated[Number, Field(ge=0, le=100)]
     threshold_m_s: Annotated[Number, Field(ge=0, le=100)] | None = None
 
 
 class Whipping(Schema):
-    """By its `initial` amplitude and its phase, by its own `extreme`, or as a `share` of the sagging load."""
+    """Whipping: by its `initial` amplitude and phase, its `extreme`, or its `share` of the sagging load."""
 
     initial: _Load | None = None
     period_s: Annotated[Positive, Field(ge=1e-3, le=10)] | None = None
@@ -95,20 +99,24 @@ class Whipping(Schema):
     factor: Annotated[Positive, Field(le=1)] | None = None
 
     def model_post_init(self, context: object) -> None:
-        given = one_given(self, "initial", "extreme", "share")
+        stated = one_given(self, "initial", "extreme", "share")
         for key, others in (("initial", ("period_s", "log_decrement", "phase_deg")), ("share", ("factor",))):
-            if given == key:
+            if stated == key:
                 require_given(self, f"with {key}", *others)
             else:
                 refuse_given(self, f"goes with {key}", *others)
 
 
 class EquivalentWave(Schema):
+    """The load that the equivalent regular wave gives, and the length of hull to spread it over."""
+
     load: _Load | None = None
     spread_over_m: Length | None = None
 
 
 class Response(Schema):
+    """A load or a motion: where it comes from, and what is added to its extremes."""
+
     rao: Raos | None = None
     acceleration: Acceleration | None = None
     relative_motion: Spot | None = None
@@ -126,6 +134,7 @@ class Response(Schema):
 
 
 def check_response(response: Response) -> None:
+    """Raise FieldError if the keys of a response do not go together."""
     if one_given(response, *ORIGINS) == "std":
         require_given(response, "with std", "upcrossings_per_s")
         refuse_given(response, "needs a transfer function", "equivalent_wave")

@@ -7,6 +7,9 @@ from pydantic import Field
 
 from hullsure.jobs._common.results import Record, Result, Table, amount_text, record_table
 
+# The table of the worst conditions has these columns, and so many rows for each response.
+_BRIEF = ("response", "wave_height_m", "tz_s", "heading_deg", "speed_knots", "std", "most_probable", "design")
+_WORST_ROWS = 15
 _GREATEST = {
     "whipping_hog": "hogging with whipping",
     "whipping_sag": "sagging with whipping",
@@ -17,7 +20,7 @@ _GREATEST = {
 
 
 class Extremes(Record):
-    """In one condition. A key that the job does not ask for is None."""
+    """The extremes of a load in one condition. A key that the job does not ask for is None."""
 
     wave_height_m: float | None = None
     tz_s: float | None = None
@@ -35,6 +38,8 @@ class Extremes(Record):
 
 
 class Statistics(Extremes):
+    """The extremes of a response in one condition, with its spectral moments and what is added to it."""
+
     whipping_hog: float | None = None
     whipping_sag: float | None = None
     total_hog: float | None = None
@@ -54,6 +59,8 @@ class Statistics(Extremes):
 
 
 class Combined(Extremes):
+    """The extremes of the sum of loads in one condition, with their correlations and their factors."""
+
     correlations: list[tuple[str, str, float]]
     load_factors: dict[str, float | None]
     total_hog: float | None = None
@@ -61,12 +68,16 @@ class Combined(Extremes):
 
 
 class HeadingShare(Record):
+    """The greatest design extreme at one heading, and its share of the greatest at any."""
+
     heading_deg: float
     design: float
     share: float
 
 
 class EquivalentWave(Record):
+    """The regular wave that gives the design load, and that load spread along the hull."""
+
     load: float
     heading_deg: float
     frequency_rad_s: float
@@ -79,6 +90,8 @@ class EquivalentWave(Record):
 
 
 class ResponseResult(Record):
+    """One response in its worst condition, and in those that are listed."""
+
     unit: str
     worst: Statistics
     conditions: list[Statistics]
@@ -89,6 +102,8 @@ class ResponseResult(Record):
 
 
 class CombinationResult(Record):
+    """The sum of loads in its worst condition, and in those that are listed."""
+
     unit: str
     worst: Combined
     conditions: list[Combined]
@@ -97,7 +112,10 @@ class CombinationResult(Record):
 
 
 class SeaStateResult(Result):
-    """The first three are those of the combination's worst condition, or else of the first response's."""
+    """The extremes of a job's responses in its sea states.
+
+    The first three fields are those of the combination's worst condition, or else of the first response's.
+    """
 
     most_probable_extreme: float
     design_extreme: float
@@ -111,30 +129,35 @@ class SeaStateResult(Result):
         return {key: getattr(self, key) for key in ("most_probable_extreme", "design_extreme", "unit")}
 
     def _parts(self) -> list[tuple[str, ResponseResult | CombinationResult]]:
-        return [*self.responses.items(), *([("combination", self.combination)] if self.combination else [])]
+        """The responses and then their combination, each with its name."""
+        if self.combination:
+            return [*self.responses.items(), ("combination", self.combination)]
+        return [*self.responses.items()]
 
     def tables(self) -> Iterator[Table]:
         parts = self._parts()
-        brief = ("wave_height_m", "tz_s", "heading_deg", "speed_knots", "std", "most_probable", "design")
-        rows = [_flat(name, row) for name, part in parts for row in part.conditions]
-        ranked = sorted(
-            (
-                (number, _flat(name, row))
-                for name, part in parts
-                for number, row in enumerate(sorted(part.conditions, key=lambda row: -row.design)[:15])
-            ),
-            key=lambda pair: pair[0],
-        )
+        yield self._worst_table()
         yield record_table(
-            "worst", [{key: row[key] for key in ("response", *brief) if key in row} for _, row in ranked]
+            "conditions", [_flat(name, row) for name, part in parts for row in part.conditions]
         )
-        yield record_table("conditions", rows)
         if headings := [{"response": name, **vars(row)} for name, part in parts for row in part.headings]:
             yield record_table("headings", headings)
-        if waves := [
-            _flat(name, each.equivalent_wave) for name, each in self.responses.items() if each.equivalent_wave
-        ]:
+        waves = [
+            _flat(name, response.equivalent_wave)
+            for name, response in self.responses.items()
+            if response.equivalent_wave
+        ]
+        if waves:
             yield record_table("equivalent_waves", waves)
+
+    def _worst_table(self) -> Table:
+        """The worst condition of every response, then the second worst of every one, and so on."""
+        ranked = []
+        for name, part in self._parts():
+            worst = sorted(part.conditions, key=lambda row: -row.design)[:_WORST_ROWS]
+            ranked += [(rank, _flat(name, row)) for rank, row in enumerate(worst)]
+        ranked.sort(key=lambda pair: pair[0])
+        return record_table("worst", [{key: row[key] for key in _BRIEF if key in row} for _, row in ranked])
 
     def summary(self) -> list[tuple[str, str]]:
         lines = [
@@ -165,12 +188,12 @@ def _where(row: Extremes) -> str:
     return f", at {sea}, {row.heading_deg:g}°, {row.speed_knots:.4g} knots"
 
 
-def _flat(name: str, record: Record) -> dict[str, Any]:
-    row = {"response": name} | {key: value for key, value in vars(record).items() if value is not None}
-    correlations: Any = row.pop("correlations", ())
-    factors: Any = row.pop("load_factors", {})
-    return (
-        row
-        | {f"correlation {a} {b}": rho for a, b, rho in correlations}
-        | {f"factor {k}": v for k, v in factors.items()}
-    )
+def _flat(name: str, record: Record) -> dict[str, object]:
+    """A record as a row of a table, without its empty fields."""
+    row: dict[str, object] = {"response": name}
+    row |= {key: value for key, value in vars(record).items() if value is not None}
+    if isinstance(record, Combined):
+        del row["correlations"], row["load_factors"]
+        row |= {f"correlation {first} {second}": rho for first, second, rho in record.correlations}
+        row |= {f"factor {load}": factor for load, factor in record.load_factors.items()}
+    return row

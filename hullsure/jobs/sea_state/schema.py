@@ -27,12 +27,7 @@ from hullsure.jobs._common.sea.climate import Climate, WaveHeight, WavePeriod
 from hullsure.jobs._common.sea.seaway import SeaKeys
 from hullsure.jobs._common.sea.steepness import Steepness
 from hullsure.jobs._common.variables import Correlation
-from hullsure.jobs.sea_state.response import (
-    Motions,
-    Response,
-    check_response,
-)
-from hullsure.notes import Notes
+from hullsure.jobs.sea_state.response import Motions, Response, check_response
 from hullsure.sea.combination import Method
 from hullsure.sea.spectra import Period
 
@@ -42,6 +37,7 @@ COMPASS_KEYS = ("waves_from_deg", "waves_towards_deg")
 
 
 def _values(value: object) -> object:
+    """A list of values, from a list, one value or a range."""
     if isinstance(value, dict):
         return validate(Range, value).spaced()
     return value if isinstance(value, list) else [value]
@@ -54,7 +50,7 @@ Speeds = Annotated[list[Speed], _VALUES, NOT_EMPTY]
 
 
 class Combine(Schema):
-    """The names of two or three responses may stand alone."""
+    """The sum of two or three responses. Their names may stand alone."""
 
     loads: Annotated[list[Name], Field(min_length=2, max_length=3)]
     correlations: list[Correlation] | None = None
@@ -70,12 +66,12 @@ class Combine(Schema):
         self.matrix()
 
     def matrix(self) -> list[list[float]] | None:
+        """The matrix of the stated correlations, if there are any. Raises FieldError if it is unsound."""
         if self.correlations is None:
             return None
-        pairs = {frozenset(each[:2]): each[2] for each in self.correlations}
-        if len(pairs) < len(self.correlations) or pairs.keys() != set(
-            map(frozenset, itertools.combinations(self.loads, 2))
-        ):
+        pairs = {frozenset((first, second)): rho for first, second, rho in self.correlations}
+        needed = set(map(frozenset, itertools.combinations(self.loads, 2)))
+        if len(pairs) < len(self.correlations) or pairs.keys() != needed:
             raise FieldError("must have each pair of the loads once", "correlations")
         matrix = [[pairs.get(frozenset((a, b)), 1.0) for b in self.loads] for a in self.loads]
         if np.abs(matrix).max() > 1 or np.linalg.eigvalsh(matrix)[0] < -1e-9:
@@ -84,7 +80,7 @@ class Combine(Schema):
 
 
 class SeaStateJob(SeaKeys, Response, Job):
-    """The keys of a single response may stand in the job itself."""
+    """The extremes of responses in given sea states. The keys of a single one may stand in the job itself."""
 
     kind: Literal["sea_state"] = "sea_state"
     responses: Annotated[dict[Name, Response], NOT_EMPTY] | None = None
@@ -118,22 +114,17 @@ class SeaStateJob(SeaKeys, Response, Job):
         for name in self.combine.loads if self.combine else ():
             require_known("response", name, self.responses or (), "combine")
         if all(response.std for response in responses.values()):
-            unused = (
-                *PERIOD_KEYS,
-                *COMPASS_KEYS,
-                *_HEIGHTS[1:],
-                "heading_deg",
-                "course_deg",
-                "speed_knots",
-                "motions",
-            )
-            refuse_given(
-                self, "has no use without a transfer function", *unused, "spectrum", "spreading", "depth_m"
-            )
-            if any(each.nonlinear and each.nonlinear.law(Notes()).at_height_m for each in responses.values()):
-                require_given(self, "to scale the skewness and the kurtosis", "wave_height_m")
+            self._check_without_transfer_functions()
         else:
             self._check_conditions()
+
+    def _check_without_transfer_functions(self) -> None:
+        conditions = (*PERIOD_KEYS, *COMPASS_KEYS, *_HEIGHTS[1:], "heading_deg", "course_deg", "speed_knots")
+        unused = (*conditions, "motions", "spectrum", "spreading", "depth_m")
+        refuse_given(self, "has no use without a transfer function", *unused)
+        for response in responses_of(self).values():
+            if response.nonlinear and response.nonlinear.grows_with_wave_height:
+                require_given(self, "to scale the skewness and the kurtosis", "wave_height_m")
 
     def _check_conditions(self) -> None:
         if one_given(self, *_HEIGHTS) != "wave_height_m":
@@ -147,6 +138,7 @@ class SeaStateJob(SeaKeys, Response, Job):
 
 
 def responses_of(job: SeaStateJob) -> dict[str, Response]:
+    """A job's responses by name. One whose keys stand in the job itself is called `response`."""
     return job.responses or {"response": job}
 
 

@@ -174,7 +174,7 @@ def life_of(
             loading.share / whole,
             sources[name],
             speeds,
-            law.law(notes) if law else None,
+            law.nonlinearity(notes) if law else None,
             loading.still_water or still_water,
         )
     life = Life(

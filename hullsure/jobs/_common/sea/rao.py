@@ -19,6 +19,8 @@ Modulus = Annotated[Number, Field(ge=1e-9, le=1e4)]
 
 
 class Ship(Schema):
+    """The ship's main dimensions."""
+
     length_m: Length
     breadth_m: Length
     draught_m: Length

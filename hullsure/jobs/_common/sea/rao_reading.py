@@ -30,6 +30,7 @@ def reading_of(rao: Rao, files: DataFiles) -> Reading:
 
 
 def term_of(raos: Sequence[Rao], files: DataFiles, notes: Notes, *path: str | int) -> Term:
+    """One response from its files, one for each speed. `path` is their field, for errors."""
     if any(rao.formula for rao in raos):
         raise FieldError("Jensen's formula can only stand alone, as a bending moment", *path)
     functions = [function for rao in raos for function in reading_of(rao, files).functions]
@@ -42,6 +43,7 @@ def term_of(raos: Sequence[Rao], files: DataFiles, notes: Notes, *path: str | in
 def source_of(
     raos: Sequence[Rao], ship: Ship | None, files: DataFiles, notes: Notes, path: FieldPath
 ) -> Source:
+    """The source that a job's `rao` names: its files, or Jensen's formula for its `ship`."""
     first = raos[0]
     if len(raos) > 1 or not first.formula:
         return Source.of_term(term_of(raos, files, notes, *path))

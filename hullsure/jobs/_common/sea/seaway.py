@@ -18,10 +18,13 @@ from hullsure.sea.safeguards import LONG_CRESTED, water_depth_m
 from hullsure.sea.sources import Source
 
 _Power = Annotated[Number, Field(ge=0.5, le=200)]
-_UNLIKE = 300
+# A load that is so many times greater or smaller than the wave load is probably in another unit.
+_SUSPECT_RATIO = 300
 
 
 class Spectrum(Schema):
+    """The shape of the wave spectrum. Its name may stand alone."""
+
     name: Literal["pierson_moskowitz", "bretschneider", "jonswap"]
     gamma: Annotated[Number, Field(ge=1, le=20)] | None = None
 
@@ -35,7 +38,7 @@ class Spectrum(Schema):
 
 
 class Spreading(Schema):
-    """cosⁿ θ, or cos²ˢ (θ/2). `none` and `cos2` stand for {} and {n: 2}."""
+    """The spreading of the waves: cosⁿ θ, or cos²ˢ (θ/2). `none` and `cos2` stand for {} and {n: 2}."""
 
     n: _Power | None = None
     s: _Power | None = None
@@ -54,7 +57,7 @@ class Spreading(Schema):
 
 
 class Nonlinear(Schema):
-    """The skewness, which is positive in sagging, and the kurtosis; or the flare coefficient."""
+    """A non-linear response, by its skewness (positive in sagging) and kurtosis, or the flare coefficient."""
 
     skewness: Annotated[Number, Field(ge=-2, le=2)] | None = None
     kurtosis: Annotated[Number, Field(ge=7 / 3, le=10)] | None = None
@@ -67,7 +70,13 @@ class Nonlinear(Schema):
         else:
             require_given(self, "with the skewness; it is 3 for a Gaussian response", "kurtosis")
 
-    def law(self, notes: Notes) -> Nonlinearity:
+    @property
+    def grows_with_wave_height(self) -> bool:
+        """Whether the skewness and the kurtosis depend on the wave height."""
+        return self.flare is not None or self.at_wave_height_m is not None
+
+    def nonlinearity(self, notes: Notes) -> Nonlinearity:
+        """The skewness and kurtosis as the library takes them. What that assumes is added to `notes`."""
         notes.assume(
             "Non-linear extremes follow SSC-398's Hermite transform, which is 2 to 12% low in sagging "
             "against its six ships' second-order results."
@@ -83,6 +92,8 @@ class Nonlinear(Schema):
 
 
 class SeaKeys(Schema):
+    """The keys that every job with waves and a transfer function has."""
+
     spectrum: Spectrum | None = None
     spreading: Spreading | None = None
     depth_m: Annotated[Number, Field(ge=0.5, le=1e6)] | None = None
@@ -96,30 +107,43 @@ def sea_of(
     """The kind of sea in this climate. `power` is the spreading's, unless the job or the climate has one."""
     gamma, where = 1.0, ""
     if climate and climate.name in OWN_SEAS:
-        (gamma, power), where = OWN_SEAS[climate.name], f" in {climate.name}"
-    if job.spectrum:
-        gamma = job.spectrum.gamma or (spectra.JONSWAP_GAMMA if job.spectrum.name == "jonswap" else 1)
-        if gamma > 1 and not job.spectrum.gamma:
-            notes.assume(f"The spectrum is JONSWAP with γ = {gamma:g}.")
-    else:
-        shape = f"JONSWAP with γ = {gamma:g}" if gamma > 1 else "that of Pierson and Moskowitz"
-        notes.assume(f"The spectrum is {shape}{where}.")
-    if job.spreading:
-        power = job.spreading.n
-    else:
-        notes.assume(f"The spreading is cos{power:g}{where}." if power else LONG_CRESTED)
-    spreading = spectra.Spreading(power) if power else None
-    if job.spreading and job.spreading.s:
-        spreading = spectra.Spreading(2 * job.spreading.s, half_angle=True)
+        gamma, power = OWN_SEAS[climate.name]
+        where = f" in {climate.name}"
+    spectrum = _spectrum(job.spectrum, gamma, where, notes)
+    spreading = _spreading(job.spreading, power, where, notes)
+    return Sea(spectrum, spreading, water_depth_m(job.depth_m, sources, notes), job.interpolation == "square")
 
-    depth_m = water_depth_m(job.depth_m, sources, notes)
-    return Sea(spectra.Spectrum(gamma), spreading, depth_m, job.interpolation == "square")
+
+def _spectrum(stated: Spectrum | None, default_gamma: float, where: str, notes: Notes) -> spectra.Spectrum:
+    if stated is None:
+        shape = (
+            f"JONSWAP with γ = {default_gamma:g}" if default_gamma > 1 else "that of Pierson and Moskowitz"
+        )
+        notes.assume(f"The spectrum is {shape}{where}.")
+        return spectra.Spectrum(default_gamma)
+    if stated.name != "jonswap":
+        return spectra.Spectrum(1)
+    if not stated.gamma:
+        notes.assume(f"The spectrum is JONSWAP with γ = {spectra.JONSWAP_GAMMA:g}.")
+    return spectra.Spectrum(stated.gamma or spectra.JONSWAP_GAMMA)
+
+
+def _spreading(
+    stated: Spreading | None, default_power: float | None, where: str, notes: Notes
+) -> spectra.Spreading | None:
+    if stated is None:
+        notes.assume(f"The spreading is cos{default_power:g}{where}." if default_power else LONG_CRESTED)
+    elif stated.s:
+        return spectra.Spreading(2 * stated.s, half_angle=True)
+    power = stated.n if stated else default_power
+    return spectra.Spreading(power) if power else None
 
 
 def remark_on_size(key: str, size: float, wave_load: float, unit: str, notes: Notes) -> None:
     """Warn of a load that is added to a wave load, and is so unlike it that its unit must be another."""
-    if size and wave_load and not 1 / _UNLIKE < size / wave_load < _UNLIKE:
+    if size and wave_load and not 1 / _SUSPECT_RATIO < size / wave_load < _SUSPECT_RATIO:
+        which = f", {unit}" if unit else ""
         notes.warn(
             f"`{key}` is {size / wave_load:.2g} times the wave load. Check that it is in the response's "
-            f"unit{f', {unit}' if unit else ''}."
+            f"unit{which}."
         )
