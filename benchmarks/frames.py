@@ -78,7 +78,7 @@ def _bundles(frame):
     for depth in range(1, max(DEPTHS) + 1):
         found = expand(frame, 0, branches, Window(3, 1e-30, 4 * WIDTH, 1))
         branches = [
-            Branch((*branches[o.parent].hinges, o.hinge), found.points[o.parent]) for o in found.offshoots
+            Branch((*branches[o.parent].hinges, o.hinge), found.points[o.parent]) for o in found.children
         ]
         distinct = {}
         for branch in branches:

@@ -10,7 +10,7 @@ from hullsure.frames._severe_loads import severe_loads
 from hullsure.frames.exploring import FARTHEST, directions, explore
 from hullsure.frames.first_hinges import first_hinges
 from hullsure.frames.frame import Frame
-from hullsure.frames.limit_analysis import Limit, LimitAnalysis
+from hullsure.frames.limit_analysis import LimitAnalysis, LimitSolution
 
 # Severe loads are taken at these radii of standard normal space in turn, until they come near to collapse.
 RADII, _NEAR_COLLAPSE = (3.0, 6.0, 12.0), 1.3
@@ -28,7 +28,7 @@ class Trial(NamedTuple):
         nominal = self.frame.nominal[: self.frame.loading, None]
         return np.hstack([nominal, severe_loads(self.frame, case, radius)])
 
-    def limit(self, case: int, loads: Floats) -> Limit:
+    def limit(self, case: int, loads: Floats) -> LimitSolution:
         """Under one set of loads, at the nominal strengths."""
         return self.analyses[case].at(np.append(loads, self.frame.nominal[self.frame.loading :]))
 

@@ -6,17 +6,16 @@ but gives every sample a chance, so the estimate is unbiased whatever is known.
 """
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 from scipy import special
 
 from hullsure.arrays import Floats
-from hullsure.frames.exploring import Rated, horizon, leaders, rated
+from hullsure.frames.exploring import RatedRow, horizon, leaders, rated
 from hullsure.frames.frame import Frame
-from hullsure.frames.limit_analysis import Limit, LimitAnalysis
+from hullsure.frames.limit_analysis import LimitAnalysis, LimitSolution
 from hullsure.frames.mechanisms import Mechanism, margins_of, member_shares, simplest
-from hullsure.frames.tally import Tally, mixture_around
+from hullsure.frames.tally import Batch, Tally, mixture_around
 from hullsure.reliability.scores import Scores
 
 _BLOCK = 2**19
@@ -26,7 +25,16 @@ _HEAVIEST = 20.0
 _MOST_GAPS = 50
 
 
-class Aim:
+class LimitBatch(Batch):
+    """What one batch of samples of a ductile frame has shown."""
+
+    # The mechanisms that its limit analyses met and that were not known.
+    revealed: Sequence[RatedRow]
+    # By how much the known mechanisms overstated the margin, at samples that came near to collapse.
+    gaps: list[float]
+
+
+class LimitAim:
     """The known mechanisms, of which the first `unzipped` are unzipping's, and where to sample for them."""
 
     def __init__(self, frame: Frame, mechanisms: Sequence[Mechanism], unzipped: int) -> None:
@@ -40,18 +48,24 @@ class Aim:
         self.mixture = mixture_around(planes.points()[:, centres], special.log_ndtr(-planes.betas[centres]))
 
 
-class Sampling:
-    """`gaps` are the amounts by which the known mechanisms have overstated a margin so far."""
+class LimitSampling:
+    """One batch of samples of a ductile frame, under these load cases.
 
-    def __init__(self, aim: Aim, cases: Sequence[int], *, gaps: Sequence[float], log_unit: float) -> None:
+    `gaps` are the amounts by which the known mechanisms have overstated a margin so far. Scores are in units
+    of the probability whose logarithm is `log_unit`.
+    """
+
+    def __init__(
+        self, aim: LimitAim, cases: Sequence[int], *, gaps: Sequence[float], log_unit: float
+    ) -> None:
         self._aim, self._frame, self._gaps, self._log_unit = aim, aim.frame, np.sort(gaps), log_unit
         self._analyses = [LimitAnalysis(aim.frame, case) for case in cases]
         self._tally = Tally.empty(aim.frame.members)
         self._new_gaps: list[float] = []
         self._revealed: dict[tuple[int, ...], tuple[float, Mechanism]] = {}
 
-    def run(self, rng: np.random.Generator, *, count: int, solves: float, revealed: int) -> dict[str, Any]:
-        """`solves` is the number of samples to analyse, and `revealed` the most new mechanisms to return."""
+    def run(self, rng: np.random.Generator, *, count: int, solves: float, revealed: int) -> LimitBatch:
+        """Draw `count` samples, analyse about `solves`, and return up to `revealed` new mechanisms."""
         size = max(_BLOCK // max(*self._aim.margins.shape, len(self._aim.mixture.parts)), 256)
         for start in range(0, count, size):
             drawn = min(size, count - start)
@@ -59,9 +73,9 @@ class Sampling:
         self._tally.solves = sum(analysis.solves for analysis in self._analyses)
         pairs, _ = rated(
             self._frame,
-            [simplest(self._frame, each) for _, each in sorted(self._revealed.values())[:revealed]],
+            [simplest(self._frame, mechanism) for _, mechanism in sorted(self._revealed.values())[:revealed]],
         )
-        near: list[Rated] = [pair for pair in pairs if pair[0] < horizon(self._aim.beta)]
+        near = [pair for pair in pairs if pair[0] < horizon(self._aim.beta)]
         return {"tally": self._tally.data(), "revealed": near, "gaps": self._new_gaps[:_MOST_GAPS]}
 
     def _block(self, rng: np.random.Generator, count: int, solves: float) -> None:
@@ -77,26 +91,26 @@ class Sampling:
         tally.add_members(by_mechanism, aim.shares)
         tally.explained += float(scores[margins[:, : aim.unzipped].min(axis=1, initial=0) < 0].sum())
 
-        chances = self._chances(least, weights, solves)
+        probabilities = self._analysis_probabilities(least, weights, solves)
         missed = np.zeros(count)
-        for sample in np.flatnonzero(rng.random(count) < chances).tolist():
+        for sample in np.flatnonzero(rng.random(count) < probabilities).tolist():
             limit = self._analyse(values[:, sample], least[sample])
             if limit.collapses and limit.mechanism:
-                missed[sample] = weights[sample] / chances[sample]
+                missed[sample] = weights[sample] / probabilities[sample]
                 tally.add_members(missed[sample, None], member_shares(self._frame, [limit.mechanism]))
         tally.scores += Scores.of(scores + missed, count)
         tally.missed += Scores.of(missed, count)
 
-    def _chances(self, least: Floats, weights: Floats, solves: float) -> Floats:
-        """In proportion to the standard deviation of what each sample would add, after Neyman."""
+    def _analysis_probabilities(self, least: Floats, weights: Floats, solves: float) -> Floats:
+        """Each sample's probability of being analysed, in proportion to the scatter it would add (Neyman)."""
         wider = self._gaps.size - np.searchsorted(self._gaps, least)
         # Before any gap is seen, one is taken to be likelier the narrower it is.
         odds = (wider + 1 / (1 + np.maximum(least, 0) / 0.03) ** 2) / (self._gaps.size + 1)
         needs = np.where(least < 0, 0.0, np.minimum(weights, _HEAVIEST) * np.sqrt(odds))
         return np.asarray(np.minimum(needs * (solves / max(needs.sum(), 1e-300)), 1))
 
-    def _analyse(self, values: Floats, known: float) -> Limit:
-        limit = min((analysis.at(values) for analysis in self._analyses), key=lambda each: each.margin)
+    def _analyse(self, values: Floats, known: float) -> LimitSolution:
+        limit = min((analysis.at(values) for analysis in self._analyses), key=lambda limit: limit.margin)
         mechanism = limit.mechanism
         new = mechanism is not None and mechanism.key not in self._aim.keys and limit.margin < known - 1e-6
         if limit.margin < 0.2:

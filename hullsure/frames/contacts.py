@@ -11,10 +11,15 @@ from hullsure.frames.data import FrameData
 _TOUCHING = 2e-3
 
 
+ContactKind = Literal["coincident", "on_member", "crossing", "doubled"]
+# A Contact as it arrives from a task.
+ContactRow = tuple[ContactKind, int, int]
+
+
 class Contact(NamedTuple):
     """Two nodes at one point; a node on a member; two members that cross; or two beams on the same nodes."""
 
-    kind: Literal["coincident", "on_member", "crossing", "doubled"]
+    kind: ContactKind
     first: int
     second: int
 

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypedDict
 
 import numpy as np
 
@@ -29,8 +29,40 @@ class Station(NamedTuple):
     buckling: float
 
 
+# A Station as it arrives from a task.
+StationRow = tuple[int, int, float, float, float, float, float]
+
+
+class MechanismShape(TypedDict):
+    """How a ductile mechanism moves, scaled so that its largest rotation is 1."""
+
+    # Its facets, in the order in which they yield at its design point.
+    order: list[int]
+    stations: Sequence[StationRow]
+    # The coefficient of each variable in its safety margin.
+    margin: list[float]
+
+
+class PathIntegral(TypedDict):
+    """A failure path as a parallel system: the event that all of its hinges form, in their order."""
+
+    stations: Sequence[StationRow]
+    # The β of each step's margin alone.
+    steps: list[float]
+    # The β of getting as far as the first step, the second, and so on.
+    partway: list[float]
+    # The β of the whole path, its mean point in standard normal space, and that point's direction.
+    beta: float
+    mean: list[float]
+    alpha: list[float]
+    # The coefficient of each variable in the margin of its last step.
+    margin: list[float]
+    # Whether FORM failed on the margin of some step.
+    rough: bool
+
+
 def station_of(frame: Frame, facet: int) -> Station:
-    """With the deformation of a unit of flow."""
+    """The station of a facet, with the deformation of a unit of flow."""
     facets = frame.facets
     columns = facets.member, facets.place, facets.position, facets.rotation, facets.extension, facets.slip
     return Station(*(column[facet].item() for column in (*columns, facets.buckles)))
@@ -60,11 +92,11 @@ def varied(frame: Frame, mechanisms: Sequence[Mechanism], most: int) -> list[int
     return chosen
 
 
-def describe_mechanisms(frame: Frame, mechanisms: Sequence[Mechanism]) -> list[dict[str, Any]]:
+def describe_mechanisms(frame: Frame, mechanisms: Sequence[Mechanism]) -> list[MechanismShape]:
     """The hinges of each in the order in which they form at its design point, and its margin."""
     margins = margins_of(frame, mechanisms)
     values = frame.joint.values(np.ascontiguousarray(frame.planes(margins).points()))
-    described = []
+    described: list[MechanismShape] = []
     for mechanism, margin, at in zip(mechanisms, margins, values.T, strict=True):
         flows = dict(zip(mechanism.facets, mechanism.flows, strict=True))
         moves: dict[tuple[int, int, float], Floats] = defaultdict(lambda: np.zeros(4))
@@ -85,7 +117,7 @@ def describe_mechanisms(frame: Frame, mechanisms: Sequence[Mechanism]) -> list[d
     return described
 
 
-def describe_path(frame: Frame, case: int, hinges: Sequence[int], *, partway: int) -> dict[str, Any]:
+def describe_path(frame: Frame, case: int, hinges: Sequence[int], *, partway: int) -> PathIntegral:
     """`partway` is the number of its first steps for which the β of getting that far is wanted too."""
     margins = stage_margins(frame, case, hinges)
     planes = frame.planes(margins)

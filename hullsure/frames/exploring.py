@@ -14,11 +14,12 @@ from hullsure.arrays import Floats, Indices
 from hullsure.frames.first_hinges import first_hinges
 from hullsure.frames.frame import Frame
 from hullsure.frames.limit_analysis import LimitAnalysis
-from hullsure.frames.mechanisms import Mechanism, load_work, margins_of, simplest
+from hullsure.frames.mechanisms import Mechanism, MechanismRow, load_work, margins_of, simplest
 from hullsure.frames.sequences import follow
 
-# A mechanism and its β.
+# The β of a mechanism, and the mechanism; and the same as it arrives from a task.
 Rated = tuple[float, Mechanism]
+RatedRow = tuple[float, MechanismRow]
 
 FARTHEST = 20.0
 _ALIKE = 0.97
@@ -133,3 +134,13 @@ def collapse_points(frame: Frame, case: int, rays: Floats) -> Floats:
             reach, rays = min(reach, horizon(radius)), rays[~collapsed]
         radius += _STRIDE * max(radius / 4, 1)
     return np.hstack(points)
+
+
+def starting_points(frame: Frame, cases: Sequence[int], known: Floats, *, beta: float) -> Floats:
+    """Columns around which to sample a brittle frame: where rays meet collapse, and those `known`.
+
+    `beta` is the least that is known. Points too far out to matter are left out.
+    """
+    met = [collapse_points(frame, case, directions(frame, case, within=horizon(beta))) for case in cases]
+    points = np.hstack([*met, known])
+    return points[:, np.linalg.norm(points, axis=0) <= FARTHEST]

@@ -1,5 +1,6 @@
 """The first hinges of the intact, elastic frame."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -29,6 +30,7 @@ def in_groups(facets: Facets, groups: Indices) -> Indices:
 
 
 def first_hinges(frame: Frame, case: int) -> FirstHinges:
+    """The likeliest first hinge of each group of facets, in one load case."""
     facets, response = frame.facets, frame.under(case).response
     chosen = facets.group_starts + facets.group_sizes // 2
     wide = np.flatnonzero(facets.group_sizes > 1)
@@ -44,6 +46,21 @@ def first_hinges(frame: Frame, case: int) -> FirstHinges:
         margins = _margins(frame, case, chosen)
         planes = frame.planes(margins)
     return FirstHinges(chosen, margins, planes)
+
+
+def first_hinge_planes(frame: Frame) -> Planes:
+    """The margins of the first hinges of all load cases, one case after another."""
+    by_case = (first_hinges(frame, case).planes for case in range(frame.cases))
+    return Planes(*map(np.concatenate, zip(*by_case, strict=True)))
+
+
+def site_betas(frame: Frame) -> list[tuple[int, float]]:
+    """Each site that can yield, with the β of a first hinge there in the worst load case."""
+    least = np.full(3 * frame.members, math.inf)
+    for case in range(frame.cases):
+        hinges = first_hinges(frame, case)
+        np.minimum.at(least, frame.facets.site[hinges.facets], hinges.planes.betas)
+    return [(site, float(least[site])) for site in np.unique(frame.facets.site).tolist()]
 
 
 def _margins(frame: Frame, case: int, rows: Indices) -> Floats:

@@ -20,7 +20,7 @@ _TOLERANCE = 1e-7
 _OPTIONS: dict[str, Any] = {"output_flag": False, "threads": 1, "presolve": "off", "solver": "simplex"}
 
 
-class Limit(NamedTuple):
+class LimitSolution(NamedTuple):
     margin: float
     # None if the loads reach no facet.
     mechanism: Mechanism | None
@@ -66,7 +66,7 @@ class LimitAnalysis:
         self._included = np.zeros(0, dtype=np.intp)
         self._include(np.flatnonzero((facets.group_sizes[facets.group] == 1) & ~self._held))
 
-    def at(self, values: Floats) -> Limit:
+    def at(self, values: Floats) -> LimitSolution:
         """A strength below zero counts as zero."""
         frame, equations = self._frame, len(self._loads)
         self.solves += 1
@@ -87,7 +87,7 @@ class LimitAnalysis:
             self._include(passed)
         flows = -np.array(solution.row_dual[equations:])
         mechanism = Mechanism.of(self._case, self._included, flows) if flows.sum() > 0.5 else None
-        return Limit(-self._solver.getObjectiveValue(), mechanism)
+        return LimitSolution(-self._solver.getObjectiveValue(), mechanism)
 
     def _solve(self) -> Any:
         for _ in range(2):

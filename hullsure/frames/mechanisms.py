@@ -15,6 +15,9 @@ from hullsure.frames.frame import Frame
 
 _NO_FLOW = 1e-7
 
+# A Mechanism as it arrives from a task or at one, without the names of its fields.
+MechanismRow = tuple[int, Sequence[int], Sequence[float]]
+
 
 class Mechanism(NamedTuple):
     """The flows are positive and add up to 1, so that the plastic work is 1 at the nominal strengths."""

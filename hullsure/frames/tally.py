@@ -1,7 +1,7 @@
 """What the two checks share: where they sample, and what they count."""
 
-from dataclasses import asdict, dataclass
-from typing import Any, Self
+from dataclasses import dataclass
+from typing import Self, TypedDict
 
 import numpy as np
 
@@ -23,16 +23,55 @@ def mixture_around(points: Floats, log_probabilities: Floats) -> Mixture:
     return Mixture(parts, np.append(shares, _PLAIN))
 
 
-@dataclass
-class Tally:
-    """Sums of scores. `missed` are those of collapses that no known mechanism showed."""
+class ScoreSums(TypedDict):
+    """The fields of `Scores`, as plain data."""
 
-    scores: Scores
-    missed: Scores
-    # Of the collapses that unzipping had found.
+    count: int
+    hits: int
+    total: float
+    squares: float
+    largest: float
+
+
+class TallyData(TypedDict):
+    """The fields of `Tally`, as plain data."""
+
+    scores: ScoreSums
+    missed: ScoreSums
     explained: float
     solves: int
-    # By member: of the collapses in which it fails, and the same weighted by its share of the plastic work.
+    involved: list[float]
+    work: list[float]
+
+
+class Batch(TypedDict):
+    """What one batch of samples has counted, in either check."""
+
+    tally: TallyData
+
+
+def _sums(scores: Scores) -> ScoreSums:
+    return ScoreSums(
+        count=scores.count,
+        hits=scores.hits,
+        total=scores.total,
+        squares=scores.squares,
+        largest=scores.largest,
+    )
+
+
+@dataclass
+class Tally:
+    """The sums of the scores of a check's samples."""
+
+    scores: Scores
+    # Those of the collapses that no known mechanism showed.
+    missed: Scores
+    # The sum over the collapses that unzipping had found.
+    explained: float
+    # The limit analyses solved, or the failure sequences followed.
+    solves: int
+    # By member: the sum over the collapses in which it fails, and the same weighted by its plastic work.
     involved: Floats
     work: Floats
 
@@ -41,7 +80,7 @@ class Tally:
         return cls(Scores(), Scores(), 0.0, 0, np.zeros(members), np.zeros(members))
 
     @classmethod
-    def from_data(cls, data: dict[str, Any]) -> Self:
+    def from_data(cls, data: TallyData) -> Self:
         scores, missed = Scores(**data["scores"]), Scores(**data["missed"])
         return cls(
             scores,
@@ -52,11 +91,18 @@ class Tally:
             np.array(data["work"]),
         )
 
-    def data(self) -> dict[str, Any]:
-        return asdict(self) | {"involved": self.involved.tolist(), "work": self.work.tolist()}
+    def data(self) -> TallyData:
+        return TallyData(
+            scores=_sums(self.scores),
+            missed=_sums(self.missed),
+            explained=self.explained,
+            solves=self.solves,
+            involved=self.involved.tolist(),
+            work=self.work.tolist(),
+        )
 
     def add_members(self, scores: Floats, shares: Floats) -> None:
-        """`shares` has a row for each score."""
+        """Credit collapses to the members that fail in them. `shares` has a row for each score."""
         self.involved += scores @ (shares > 0)
         self.work += scores @ shares
 

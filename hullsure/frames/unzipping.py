@@ -7,7 +7,7 @@ hinge compete: a hinge that needs low loads is unlikely after one that needed hi
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import NamedTuple, TypedDict
 
 import numpy as np
 from scipy import special
@@ -33,12 +33,16 @@ CAUSES = ("window", "discarded", "budget")
 
 
 class Branch(NamedTuple):
+    """A sequence of hinges that has not yet made a mechanism."""
+
     hinges: Sequence[int]
     # The likeliest point of the branch without its last hinge; empty for the intact frame.
     start: Sequence[float]
 
 
-class Offshoot(NamedTuple):
+class ChildBranch(NamedTuple):
+    """A branch with one further hinge, which may be followed at the next level."""
+
     path_beta: float
     hinge_beta: float
     # Its branch's place in the bundle.
@@ -59,16 +63,35 @@ class Ending(NamedTuple):
 
 
 class Window(NamedTuple):
+    """Which further hinges are kept: those within `delta_beta` of the likeliest to follow their branch."""
+
     delta_beta: float
     # Less likely branches are discarded.
     least_probability: float
-    # The most offshoots, and the most endings, that a bundle returns.
-    offshoots: int
+    # The most child branches, and the most endings, that a bundle returns.
+    children: int
     endings: int
+
+
+# Those records as they arrive from a task or at one, without the names of their fields.
+BranchRow = tuple[Sequence[int], Sequence[float]]
+ChildBranchRow = tuple[float, float, int, int, float]
+EndingRow = tuple[float, int, Sequence[int], Sequence[int]]
+WindowRow = tuple[float, float, int, int]
+
+
+class PrunedData(TypedDict):
+    """The fields of `Pruned`, as plain data."""
+
+    branches: int
+    probability: float
+    likeliest: float
 
 
 @dataclass
 class Pruned:
+    """Branches that were not followed: their number, the sum of their probabilities, and the greatest."""
+
     branches: int = 0
     probability: float = 0.0
     likeliest: float = 0.0
@@ -83,11 +106,17 @@ class Pruned:
         self.probability += other.probability
         self.likeliest = max(self.likeliest, other.likeliest)
 
+    def data(self) -> PrunedData:
+        return PrunedData(branches=self.branches, probability=self.probability, likeliest=self.likeliest)
+
 
 @dataclass
 class Expansion:
+    """What follows from a bundle of branches at one level."""
+
+    # The likeliest point of each branch, in standard normal space.
     points: list[list[float]] = field(default_factory=list)
-    offshoots: list[Offshoot] = field(default_factory=list)
+    children: list[ChildBranch] = field(default_factory=list)
     endings: list[Ending] = field(default_factory=list)
     # Those of a plain, ductile frame, with the hinges that must turn the other way reversed.
     mechanisms: list[Mechanism] = field(default_factory=list)
@@ -108,39 +137,44 @@ def expand(frame: Frame, case: int, branches: Sequence[Branch], window: Window) 
         end, tried = (1, groups) if start < surveyed else (start + size, listed)
         block = _Block(frame, case, branches[start:end], tried)
         expansion.points += block.points.tolist()
-        expansion.offshoots += block.offshoots(start, window, expansion.pruned)
+        expansion.children += block.children(start, window, expansion.pruned)
         expansion.endings += block.endings(window)
         rated += block.mechanisms(window)
 
-    expansion.offshoots.sort()
+    expansion.children.sort()
     expansion.pruned["budget"].add(
-        np.array([each.probability for each in expansion.offshoots[window.offshoots :]])
+        np.array([child.probability for child in expansion.children[window.children :]])
     )
-    del expansion.offshoots[window.offshoots :]
+    del expansion.children[window.children :]
     expansion.endings = sorted(expansion.endings, key=likeliest_first)[: window.endings]
     distinct: dict[tuple[int, ...], _Closed] = {}
-    for each in sorted(rated, key=lambda each: each[:2]):
-        distinct.setdefault(each.mechanism.key, each)
+    for closed in sorted(rated, key=lambda closed: closed[:2]):
+        distinct.setdefault(closed.mechanism.key, closed)
     kept = list(distinct.values())[: window.endings]
     if frame.plain:
-        expansion.mechanisms = [each.mechanism for each in kept]
+        expansion.mechanisms = [closed.mechanism for closed in kept]
     else:
-        expansion.leads = [(list(each.mechanism.facets), each.point.tolist()) for each in kept[:_LEADS]]
+        expansion.leads = [(list(closed.mechanism.facets), closed.point.tolist()) for closed in kept[:_LEADS]]
     return expansion
 
 
 def likeliest_first(ending: Ending) -> tuple[float, int, Sequence[int]]:
+    """The key that sorts paths by falling probability."""
     # Rounded, so that ties are not broken by the last bits.
     return -float(f"{ending.probability:.8e}"), ending.case, ending.hinges
 
 
 class _Closed(NamedTuple):
+    """A mechanism that a further hinge closes, with its likeliest point and that point's distance."""
+
     distance: float
     mechanism: Mechanism
     point: Floats
 
 
 class _Block:
+    """Branches of one depth, each with the `tried` further hinges that are nearest to forming."""
+
     def __init__(self, frame: Frame, case: int, branches: Sequence[Branch], tried: int) -> None:
         self._frame, self._case = frame, case
         self._hinges = np.array([branch.hinges for branch in branches], dtype=np.intp)
@@ -196,14 +230,14 @@ class _Block:
     def _foremost(self) -> Flags:
         """Where a facet forms, no other of its site is further passed: its axial force has the right sign."""
         sites = self._frame.facets.site[self._further]
-        rows, own, other = np.nonzero(sites[:, :, None] == sites[:, None, :])
-        points = self._hinge_points(rows, own)
-        own_room, other_room = (
-            self._betas[rows, each] - np.einsum("ij,ij->i", self._alphas[rows, each], points)
-            for each in (own, other)
+        rows, hinge, rival = np.nonzero(sites[:, :, None] == sites[:, None, :])
+        points = self._hinge_points(rows, hinge)
+        hinge_room, rival_room = (
+            self._betas[rows, columns] - np.einsum("ij,ij->i", self._alphas[rows, columns], points)
+            for columns in (hinge, rival)
         )
-        foremost, behind = np.ones(sites.shape, dtype=bool), other_room < own_room - 1e-6
-        foremost[rows[behind], own[behind]] = False
+        foremost, behind = np.ones(sites.shape, dtype=bool), rival_room < hinge_room - 1e-6
+        foremost[rows[behind], hinge[behind]] = False
         return foremost
 
     def _mechanism_test(self, stages: Stages) -> Closures:
@@ -216,7 +250,7 @@ class _Block:
         return Closures(exact.loose | turning.loose, exact.moved | turning.moved, flows)
 
     def _probabilities(self, chosen: Flags) -> Floats:
-        """Of the pair of events in Pu's discarding process: the branch so far, and the further hinge."""
+        """The probability of both the branch so far and the further hinge, as in Pu's discarding process."""
         radii = np.broadcast_to(self._radii, chosen.shape)[chosen]
         betas = self._betas[chosen]
         # A branch that the medians reach is taken to be certain.
@@ -228,7 +262,7 @@ class _Block:
     def _within_reach(self, window: Window) -> Flags:
         return np.asarray(self._distances < min(-special.ndtri(window.least_probability), _FARTHEST))
 
-    def offshoots(self, first: int, window: Window, pruned: dict[str, Pruned]) -> list[Offshoot]:
+    def children(self, first: int, window: Window, pruned: dict[str, Pruned]) -> list[ChildBranch]:
         distances = np.where(self._closures.loose, np.inf, self._distances)
         inside = distances < distances.min(axis=1, keepdims=True, initial=np.inf) + window.delta_beta
         near = self._within_reach(window) & (distances < np.inf)
@@ -244,7 +278,7 @@ class _Block:
             first + np.nonzero(kept)[0],
             self._further[kept],
         )
-        return list(map(Offshoot, *(column.tolist() for column in (*columns, probabilities[kept]))))
+        return list(map(ChildBranch, *(column.tolist() for column in (*columns, probabilities[kept]))))
 
     def _closing(self, window: Window) -> Flags:
         closing = self._closures.moved & self._within_reach(window)
@@ -279,15 +313,15 @@ class _Block:
             return []
         rows, columns = np.nonzero(self._closing(window))
         order = np.argsort(self._distances[rows, columns], kind="stable")[: 2 * window.endings]
-        rows, columns, found = rows[order], columns[order], []
+        rows, columns, closed = rows[order], columns[order], []
         for row, column, point in zip(rows, columns, self._hinge_points(rows, columns), strict=True):
             flows = np.append(self._closures.flows[row, column], 1)
             facets = np.append(self._hinges[row], self._further[row, column]) ^ (
                 (flows < 0) & self._frame.plain
             )
             mechanism = Mechanism.of(self._case, facets, np.abs(flows))
-            found.append(_Closed(float(self._distances[row, column]), mechanism, point))
-        return found
+            closed.append(_Closed(float(self._distances[row, column]), mechanism, point))
+        return closed
 
 
 def _polar(points: Floats) -> tuple[Floats, Floats]:
@@ -296,13 +330,13 @@ def _polar(points: Floats) -> tuple[Floats, Floats]:
 
 
 def _distances(radii: Floats, betas: Floats, rhos: Floats) -> Floats:
-    """To the nearest point that lies beyond a plane, and beyond the tangent at a branch's point."""
+    """The distance to the nearest point beyond both a plane and the tangent at a branch's point."""
     corner = np.sqrt(radii**2 + (betas - rhos * radii) ** 2 / np.maximum(1 - rhos**2, 1e-12))
     return np.where(betas <= rhos * radii, radii, np.where(betas * rhos >= radii, betas, corner))
 
 
 def _nearest_in_both(starts: Floats, betas: Floats, alphas: Floats) -> Floats:
-    """That point itself, for one plane to each start."""
+    """The nearest point beyond both a plane and the tangent at a start, for one plane to each start."""
     radii, directions = _polar(starts)
     rhos = (alphas * directions).sum(axis=1, keepdims=True)
     corners = starts + (betas - rhos * radii) / np.maximum(1 - rhos**2, 1e-12) * (alphas - rhos * directions)

@@ -17,6 +17,7 @@ import numpy as np
 from hullsure.errors import FieldError
 from hullsure.formats.schema import require_known
 from hullsure.frames.data import CHORDS, FrameData, LoadingData, MemberData, MemberTraits, loaded_spans
+from hullsure.frames.facets import SPAN, START
 from hullsure.frames.statics import Geometry
 from hullsure.jobs._common.variables import law_of, normal_pairs, numbered_pairs
 from hullsure.jobs.frame.keys import FrameKeys
@@ -65,8 +66,16 @@ class Layout:
     redundancy: int
     facets: int
 
+    def node_at(self, member: int, place: int) -> str | None:
+        """The name of the node at the START or END of a numbered member; None for its SPAN."""
+        if place == SPAN:
+            return None
+        first, last = sorted(_ends(self.members[member].member))
+        return first if place == START else last
+
     @property
     def random(self) -> bool:
+        """Whether any load or strength is random."""
         return not all(isinstance(law, Constant) for law in self.laws.values())
 
 

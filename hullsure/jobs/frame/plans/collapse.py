@@ -6,20 +6,23 @@ from dataclasses import dataclass, field
 from scipy import special
 
 from hullsure.errors import AnalysisError
+from hullsure.frames.systems import FirstFailures, SeriesData
 from hullsure.frames.unzipping import Ending, Pruned, likeliest_first
+from hullsure.jobs.frame.answer import BoundsEntry, CollapseFigures, Entry, LevelEntry, SystemPf
 from hullsure.jobs.frame.plans import naming
 from hullsure.jobs.frame.plans.checks import Unzipped, checks_plan
 from hullsure.jobs.frame.plans.paths import ILLUSTRATION, SYSTEM, Paths, paths_plan
-from hullsure.jobs.frame.plans.sampling import Checked, Goal
-from hullsure.jobs.frame.plans.screening import mechanisms_of, screening_plan
-from hullsure.jobs.frame.plans.unzipping import Findings, unzipping_plan
-from hullsure.jobs.frame.plans.work import Reply, Span, Work, part_of, ranked
+from hullsure.jobs.frame.plans.sampling import CheckGoal, CheckOutcome
+from hullsure.jobs.frame.plans.screening import screening_plan
+from hullsure.jobs.frame.plans.unzipping import SearchOutcome, unzipping_plan
+from hullsure.jobs.frame.plans.work import Span, Work, mechanisms_of, part_of, ranked
 from hullsure.jobs.frame.schema import FrameJob
 from hullsure.jobs.frame.tasks.frames import bound_mechanisms, describe_mechanisms
-from hullsure.planning.steps import UNFINISHED, OutOfTime, Plan, Round
+from hullsure.planning.steps import UNFINISHED, OutOfTime, Plan, replies
 from hullsure.probability.laws import all_normal
 from hullsure.probability.multinormal import safety_index
 
+# The most mechanisms from which those to list are chosen, and the listed ones that get a path of their own.
 _CONSIDERED, _WITH_PATHS = 4000, 16
 NOTHING_FAILS = (
     "no mechanism was found that the loads can bring about (β below 20). They may be too small, or be "
@@ -28,80 +31,83 @@ NOTHING_FAILS = (
 
 
 @dataclass
-class Outcome:
-    findings: Findings
-    result: Reply = field(default_factory=dict)
+class CollapseAnalysis:
+    """The search of a frame and its check, and their keys of the result, which each step adds to."""
+
+    search: SearchOutcome
+    figures: CollapseFigures
     # Whether FORM failed on some margin, and a tangent at the medians stands for it.
-    rough: bool = False
-    checked: Checked = field(default_factory=Checked)
-    by_case: list[Checked] = field(default_factory=list)
+    rough: bool
+    # The check of all load cases together, and of each alone. They are empty if there was none.
+    check: CheckOutcome = field(default_factory=CheckOutcome)
+    checks_by_case: list[CheckOutcome] = field(default_factory=list)
+
+    def take_probability(self, system: SystemPf) -> None:
+        """Make the probability of a series system that of the frame."""
+        self.figures = {**self.figures, **system}
 
 
-def series_figures(system: Reply | None, left_out: float) -> Reply:
-    """`left_out` is the most that further modes can add, which raises only the upper bounds."""
-
-    def bounds(key: str) -> dict[str, float]:
-        lower, upper = system[key] if system else (0.0, 0.0)
-        return {"lower": lower, "upper": min(upper + left_out, 1.0)}
-
-    pf = system["probability"] if system else 0.0
-    return {
-        "pf": pf,
-        "beta": safety_index(pf),
-        "bounds": bounds("ditlevsen"),
-        "simple_bounds": bounds("simple"),
-    }
-
-
-def level_record(level: int, figures: Reply, paths: int) -> Reply:
-    return {"level": level, "paths": paths} | {key: figures[key] for key in ("pf", "beta", "bounds")}
-
-
-def collapse_plan(work: Work, job: FrameJob, first: Reply, goal: Goal | None, span: Span) -> Plan[Outcome]:
-    """`first` is the system of first hinges. Without a `goal` there is no check."""
+def collapse_plan(
+    work: Work, job: FrameJob, first_failures: FirstFailures, goal: CheckGoal | None, span: Span
+) -> Plan[CollapseAnalysis]:
+    """Find the frame's probability of collapse, or of the job's level. Without a `goal` there is no check."""
     searched = 0.3 if goal else 0.9
-    findings = yield from unzipping_plan(work, job.search, part_of(span, 0, searched))
-    outcome, at = Outcome(findings, rough=first["rough"]), part_of(span, searched, searched)
-    level_one = series_figures(first["system"], first["left_out"])
-    outcome.result = {
-        "first_hinge_beta": first["beta"],
-        "levels": [level_record(1, level_one, first["count"])],
-    }
+    search = yield from unzipping_plan(work, job.search, part_of(span, 0, searched))
+    after_search, rest = part_of(span, searched, searched), part_of(span, searched, 1)
+    level_one = _system_pf(first_failures["system"], first_failures["left_out"])
+    levels = [_level_entry(1, level_one, first_failures["count"])]
+    analysis = CollapseAnalysis(
+        search, {"first_hinge_beta": first_failures["beta"], "levels": levels}, first_failures["rough"]
+    )
     if job.search.level != "mechanism":
-        paths = yield from _levels_plan(work, outcome, level_one, at)
+        paths = yield from _levels_plan(work, analysis, level_one, after_search)
     elif work.ductile:
-        paths = yield from _mechanisms_plan(work, outcome, goal, part_of(span, searched, 1))
+        paths = yield from _ductile_plan(work, analysis, goal, rest)
     else:
-        paths = yield from paths_plan(work, findings.endings, SYSTEM, at)
-        _note_left(findings, paths)
-        outcome.result |= series_figures(paths.system, 0.0)
+        paths = yield from paths_plan(work, search.endings, SYSTEM, after_search)
+        _count_as_pruned(search, paths.left)
+        analysis.take_probability(_system_pf(paths.system, 0.0))
         if goal:
-            yield from _check_plan(
-                work, outcome, goal, part_of(span, searched, 1), Unzipped(paths=paths.integrated)
-            )
-        outcome.result["mechanisms"] = naming.merged_mechanisms(work.layout, paths.groups)
-    if not outcome.result["pf"]:
-        cut_short = findings.out_of_time or outcome.checked.spent == "seconds"
-        raise AnalysisError(UNFINISHED.reason if cut_short else _no_answer(outcome, goal))
-    outcome.rough |= any(path["rough"] for _, path in paths.integrated)
-    collapses = {(each.case, *each.hinges) for each in findings.endings}
-    outcome.result |= {
-        "paths": naming.failure_paths(work.layout, paths.groups),
-        "failure_tree": naming.failure_tree(work.layout, paths.integrated, collapses),
-        "search": _search_record(
-            findings,
-            most=level_one["bounds"]["upper"],
-            exact=work.ductile and job.search.level == "mechanism",
-        ),
-    }
-    outcome.result.setdefault("members", naming.listed_members(outcome.result.get("mechanisms", [])))
-    return outcome
+            yield from _check_plan(work, analysis, goal, rest, Unzipped(paths=paths.integrated))
+        analysis.figures["mechanisms"] = naming.merged_mechanisms(work.layout, paths.groups)
+    if not analysis.figures["pf"]:
+        cut_short = search.out_of_time or analysis.check.spent == "seconds"
+        raise AnalysisError(UNFINISHED.reason if cut_short else _why_no_answer(analysis, goal))
+
+    analysis.rough |= any(integral["rough"] for _, integral in paths.integrated)
+    figures, collapses = analysis.figures, {(ending.case, *ending.hinges) for ending in search.endings}
+    figures["paths"] = naming.failure_paths(work.layout, paths.groups)
+    figures["failure_tree"] = naming.failure_tree(work.layout, paths.integrated, collapses)
+    figures["search"] = _search_entry(
+        search, most=level_one["bounds"]["upper"], exact=work.ductile and job.search.level == "mechanism"
+    )
+    figures.setdefault("members", naming.listed_members(figures.get("mechanisms", [])))
+    return analysis
 
 
-def _no_answer(outcome: Outcome, goal: Goal | None) -> str:
-    if outcome.checked.samples or outcome.checked.spent:
-        return f"too few of {outcome.checked.samples:,} samples collapsed for an estimate; draw more"
-    if outcome.findings.truncated and not goal:
+def _system_pf(system: SeriesData | None, left_out: float) -> SystemPf:
+    """A series system's figures. Further modes can add `left_out`, which raises only the upper bounds."""
+
+    def widened(lower: float, upper: float) -> BoundsEntry:
+        return BoundsEntry(lower=lower, upper=min(upper + left_out, 1.0))
+
+    system = system or SeriesData(probability=0.0, ditlevsen=(0.0, 0.0), simple=(0.0, 0.0), error=0.0)
+    return SystemPf(
+        pf=system["probability"],
+        beta=safety_index(system["probability"]),
+        bounds=widened(*system["ditlevsen"]),
+        simple_bounds=widened(*system["simple"]),
+    )
+
+
+def _level_entry(level: int, system: SystemPf, paths: int) -> LevelEntry:
+    return LevelEntry(level=level, paths=paths, pf=system["pf"], beta=system["beta"], bounds=system["bounds"])
+
+
+def _why_no_answer(analysis: CollapseAnalysis, goal: CheckGoal | None) -> str:
+    if analysis.check.samples or analysis.check.spent:
+        return f"too few of {analysis.check.samples:,} samples collapsed for an estimate; draw more"
+    if analysis.search.truncated and not goal:
         return (
             "the search reached its budget before any mechanism; raise search.branches_per_level, or "
             "turn the check on"
@@ -109,126 +115,133 @@ def _no_answer(outcome: Outcome, goal: Goal | None) -> str:
     return NOTHING_FAILS
 
 
-def _note_left(findings: Findings, paths: Paths) -> None:
-    chances = [each.probability for each in paths.left]
-    findings.pruned["budget"].merge(Pruned(len(chances), math.fsum(chances), max(chances, default=0.0)))
+def _count_as_pruned(search: SearchOutcome, unintegrated: list[Ending]) -> None:
+    pfs = [ending.probability for ending in unintegrated]
+    search.pruned["budget"].merge(Pruned(len(pfs), math.fsum(pfs), max(pfs, default=0.0)))
 
 
-def _levels_plan(work: Work, outcome: Outcome, level_one: Reply, at: Span) -> Plan[Paths]:
-    """A level's system has the paths of that length, and the shorter ones that ended in collapse."""
-    findings, figures = outcome.findings, level_one
-    for level in range(1, max(len(findings.open_paths), 1) + 1):
-        if findings.out_of_time and level >= findings.levels:
+def _levels_plan(work: Work, analysis: CollapseAnalysis, level_one: SystemPf, at: Span) -> Plan[Paths]:
+    """The system of each level: the paths of that length, and the shorter ones that ended in collapse."""
+    search, system = analysis.search, level_one
+    for level in range(1, max(len(search.open_paths), 1) + 1):
+        if search.out_of_time and level >= search.levels:
             raise AnalysisError(UNFINISHED.reason)
-        endings = findings.open_paths[level - 1] + [
-            each for each in findings.endings if len(each.hinges) <= level
-        ]
-        endings.sort(key=likeliest_first)
+        collapsed = [ending for ending in search.endings if len(ending.hinges) <= level]
+        endings = sorted(search.open_paths[level - 1] + collapsed, key=likeliest_first)
         paths = yield from paths_plan(work, endings, SYSTEM if level > 1 else ILLUSTRATION, at)
         if level > 1:
-            figures = series_figures(paths.system, 0.0)
-            outcome.result["levels"].append(level_record(level, figures, len(paths.integrated)))
-    if len(findings.open_paths) > 1:
-        _note_left(findings, paths)
-    outcome.result |= figures
+            system = _system_pf(paths.system, 0.0)
+            analysis.figures["levels"].append(_level_entry(level, system, len(paths.integrated)))
+    if len(search.open_paths) > 1:
+        _count_as_pruned(search, paths.left)
+    analysis.take_probability(system)
     return paths
 
 
-def _mechanisms_plan(work: Work, outcome: Outcome, goal: Goal | None, span: Span) -> Plan[Paths]:
-    findings, start, end = outcome.findings, (span[0], span[0]), (span[1], span[1])
+def _ductile_plan(work: Work, analysis: CollapseAnalysis, goal: CheckGoal | None, span: Span) -> Plan[Paths]:
+    """The series system of a ductile frame's mechanisms, its check, and the mechanisms that are listed."""
+    search, start, end = analysis.search, (span[0], span[0]), (span[1], span[1])
     system, remainder = None, 0.0
-    if findings.collapses:
-        held, remainder, unscreened = yield from screening_plan(work, findings.collapses, at=span[0])
-        findings.out_of_time |= unscreened
+    if search.collapses:
+        held, remainder, unscreened = yield from screening_plan(work, search.collapses, at=span[0])
+        search.out_of_time |= unscreened
         task = work.task(bound_mechanisms, 0.02 + 1e-3 * len(held), mechanisms=mechanisms_of(held))
-        [bounded] = yield Round([task], start, out_of_time=OutOfTime.FINISH, estimate=findings.so_far)
-        system, outcome.rough = bounded["system"], outcome.rough or bounded["rough"]
-    outcome.result |= (unzipped := series_figures(system, remainder))
+        [bounded] = yield from replies([task], start, out_of_time=OutOfTime.FINISH, estimate=search.so_far)
+        system = bounded["system"]
+        analysis.rough |= bounded["rough"]
+    unzipped = _system_pf(system, remainder)
+    analysis.take_probability(unzipped)
     if goal:
-        yield from _check_plan(work, outcome, goal, span, Unzipped(findings.collapses))
-        if system and all_normal(work.layout.laws.values()) and _confirms(outcome, system, remainder):
-            low, high = outcome.result["interval"]
-            outcome.result |= unzipped | {"interval": (min(low, unzipped["pf"]), max(high, unzipped["pf"]))}
-    return (yield from _listing_plan(work, outcome, end))
+        yield from _check_plan(work, analysis, goal, span, Unzipped(search.collapses))
+        if system and all_normal(work.layout.laws.values()) and _check_confirms(analysis, system, remainder):
+            analysis.take_probability(unzipped)
+            low, high = analysis.figures["interval"]
+            analysis.figures["interval"] = min(low, unzipped["pf"]), max(high, unzipped["pf"])
+    return (yield from _listing_plan(work, analysis, end))
 
 
-def _confirms(outcome: Outcome, system: Reply, remainder: float) -> bool:
+def _check_confirms(analysis: CollapseAnalysis, system: SeriesData, remainder: float) -> bool:
     """Whether the samples show nothing but unzipping's mechanisms, whose integral is then more precise."""
-    if not ((tally := outcome.checked.tally) and "interval" in outcome.result):
+    if not ((tally := analysis.check.tally) and "interval" in analysis.figures):
         return False
-    cov, sampled = tally.scores.cov, outcome.result["pf"]
+    cov, sampled_pf = tally.scores.cov, analysis.figures["pf"]
     precise = system["error"] + remainder / system["probability"] < cov / 2
     return bool(
         precise
-        and outcome.result["explained"] > 1 - cov / 10
-        and abs(system["probability"] / sampled - 1) < 4 * cov
+        and analysis.figures["explained"] > 1 - cov / 10
+        and abs(system["probability"] / sampled_pf - 1) < 4 * cov
     )
 
 
-def _check_plan(work: Work, outcome: Outcome, goal: Goal, span: Span, unzipped: Unzipped) -> Plan[None]:
-    checked, outcome.by_case = yield from checks_plan(work, goal, span, unzipped)
-    outcome.checked = checked
-    if (tally := checked.tally) and (estimate := checked.estimate()):
-        known = {each.mechanism.key for each in unzipped.collapses}
-        outcome.result |= estimate | {
-            "evaluations": checked.samples,
+def _check_plan(
+    work: Work, analysis: CollapseAnalysis, goal: CheckGoal, span: Span, unzipped: Unzipped
+) -> Plan[None]:
+    """Check the search by sampling. An estimate from the samples replaces the search's probability."""
+    check, analysis.checks_by_case = yield from checks_plan(work, goal, span, unzipped)
+    analysis.check = check
+    if (tally := check.tally) and (estimate := check.estimate()):
+        known = {collapse.mechanism.key for collapse in unzipped.collapses}
+        analysis.figures = {
+            **analysis.figures,
+            **estimate,
+            "evaluations": check.samples,
             "explained": min(round(tally.explained / tally.scores.total, 12), 1.0),
             "members": naming.sampled_members(work.layout, tally, ductile=work.ductile),
             "check": {
                 "method": "limit_analysis" if work.ductile else "failure_sequence",
                 "samples": tally.scores.count,
                 "cov": tally.scores.cov,
-                "analyses": checked.analyses,
-                "mechanisms_added": sum(each.mechanism.key not in known for each in checked.added),
-                "convergence": checked.convergence,
+                "analyses": check.analyses,
+                "mechanisms_added": sum(collapse.mechanism.key not in known for collapse in check.added),
+                "convergence": check.convergence,
             },
         }
 
 
-def _listing_plan(work: Work, outcome: Outcome, at: Span) -> Plan[Paths]:
-    """The dominant mechanisms, and paths: the search's, and those of the first mechanisms' own hinges."""
-    unzipped = outcome.findings.collapses
-    known = {each.mechanism.key for each in unzipped}
-    added = [each for each in outcome.checked.added if each.mechanism.key not in known]
-    if not (work.illustrated and (found := ranked(unzipped[:_CONSIDERED] + added)[:_CONSIDERED])):
+def _listing_plan(work: Work, analysis: CollapseAnalysis, at: Span) -> Plan[Paths]:
+    """List the dominant mechanisms, and integrate the search's paths and those of the first mechanisms."""
+    search = analysis.search
+    known = {collapse.mechanism.key for collapse in search.collapses}
+    added = [collapse for collapse in analysis.check.added if collapse.mechanism.key not in known]
+    if not (work.illustrated and (likeliest := ranked(search.collapses[:_CONSIDERED] + added)[:_CONSIDERED])):
         return Paths([], [], None, [])
     seconds = 10 * naming.LISTED * work.rating_seconds
-    task = work.task(describe_mechanisms, seconds, mechanisms=mechanisms_of(found), most=naming.LISTED)
-    [described] = yield Round([task], at, out_of_time=OutOfTime.FINISH)
-    outcome.result["mechanisms"] = [
-        naming.ductile_mechanism(work.layout, found[row], shape, added=found[row].mechanism.key not in known)
-        for row, shape in described
+    task = work.task(describe_mechanisms, seconds, mechanisms=mechanisms_of(likeliest), most=naming.LISTED)
+    [shapes] = yield from replies([task], at, out_of_time=OutOfTime.FINISH)
+    described = [(likeliest[row], shape) for row, shape in shapes]
+    analysis.figures["mechanisms"] = [
+        naming.ductile_mechanism(work.layout, collapse, shape, added=collapse.mechanism.key not in known)
+        for collapse, shape in described
     ]
-    own = [
-        Ending(
-            float(special.ndtr(-found[row].beta)), found[row].mechanism.case, shape["order"], shape["order"]
-        )
-        for row, shape in described[:_WITH_PATHS]
+    in_yield_order = [
+        Ending(float(special.ndtr(-beta)), mechanism.case, shape["order"], shape["order"])
+        for (beta, mechanism), shape in described[:_WITH_PATHS]
     ]
-    endings = {(each.case, *each.hinges): each for each in own + outcome.findings.endings}
-    outcome.findings.endings = sorted(endings.values(), key=likeliest_first)
-    return (yield from paths_plan(work, outcome.findings.endings, ILLUSTRATION, at))
+    endings = {(ending.case, *ending.hinges): ending for ending in in_yield_order + search.endings}
+    search.endings = sorted(endings.values(), key=likeliest_first)
+    return (yield from paths_plan(work, search.endings, ILLUSTRATION, at))
 
 
-def _search_record(findings: Findings, *, most: float, exact: bool) -> Reply:
-    """`most` is the probability of a first hinge, which no set of branches can exceed.
+def _search_entry(search: SearchOutcome, *, most: float, exact: bool) -> Entry:
+    """How far the search went, and what it pruned.
 
-    If the system is not one of `exact` mechanisms, the ends of paths are counted.
+    `most` is the probability of a first hinge, which no set of branches can exceed. If the system is not one
+    of `exact` mechanisms, the ends of paths are counted.
     """
 
-    def record(pruned: Pruned) -> Reply:
-        return vars(pruned) | {"probability": min(pruned.probability, max(most, pruned.likeliest))}
+    def capped(pruned: Pruned) -> Entry:
+        return {**pruned.data(), "probability": min(pruned.probability, max(most, pruned.likeliest))}
 
     total = Pruned()
-    for pruned in findings.pruned.values():
+    for pruned in search.pruned.values():
         total.merge(pruned)
-    ends = {(each.case, frozenset(each.moving)) for each in findings.endings}
+    ends = {(ending.case, frozenset(ending.moving)) for ending in search.endings}
     return {
-        "levels": findings.levels,
-        "branches": findings.branches,
-        "mechanisms": len(findings.collapses if exact else ends),
-        "truncated": findings.truncated,
-        "branches_per_level": findings.width,
-        "pruned": record(total),
-        "pruned_by": {cause: record(pruned) for cause, pruned in findings.pruned.items()},
+        "levels": search.levels,
+        "branches": search.branches,
+        "mechanisms": len(search.collapses if exact else ends),
+        "truncated": search.truncated,
+        "branches_per_level": search.width,
+        "pruned": capped(total),
+        "pruned_by": {cause: capped(pruned) for cause, pruned in search.pruned.items()},
     }

@@ -3,17 +3,19 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 from scipy import special
 
+from hullsure.frames.contacts import ContactRow
 from hullsure.frames.failure_modes import pf_ratio
+from hullsure.frames.load_factors import LoadFactors
 from hullsure.frames.shapes import buckling_strength
+from hullsure.jobs.frame.answer import FrameAnswer
 from hullsure.jobs.frame.layout import Layout
-from hullsure.jobs.frame.plans.modelling import Modelled, listed, sections_without_squash
-from hullsure.jobs.frame.plans.work import Reply
+from hullsure.jobs.frame.plans.modelling import Modelled, sections_without_squash
 from hullsure.jobs.frame.schema import FrameJob
 from hullsure.jobs.frame.sections import properties_of
+from hullsure.jobs.frame.wording import listed
 
 # The shares of the collapse load that are worth a warning: one that is computed, and one that is a guess.
 _NOTABLE, _NOTABLE_GUESS = 0.02, 0.1
@@ -37,12 +39,13 @@ _CONTACTS = {
 }
 
 
-def contact_warnings(layout: Layout, contacts: Sequence[Sequence[Any]]) -> Iterator[str]:
+def contact_warnings(layout: Layout, contacts: Sequence[ContactRow]) -> Iterator[str]:
+    """Warnings on parts that touch in the drawing but are not joined, one for each kind of contact."""
     members = [model.name for model in layout.members]
     for kind, (subject, consequence) in _CONTACTS.items():
         firsts = layout.nodes if kind in ("on_member", "coincident") else members
         seconds = layout.nodes if kind == "coincident" else members
-        pairs = [(firsts[first], seconds[second]) for found, first, second in contacts if found == kind]
+        pairs = [(firsts[first], seconds[second]) for its_kind, first, second in contacts if its_kind == kind]
         if pairs:
             others = listed([f"{first} and {second}" for first, second in pairs[1:]])
             likewise = f" The same holds for {others}." if others else ""
@@ -50,6 +53,7 @@ def contact_warnings(layout: Layout, contacts: Sequence[Sequence[Any]]) -> Itera
 
 
 def mode_assumptions(job: FrameJob, modelled: Modelled) -> Iterator[str]:
+    """The ways of failing that the model has, and those that it has not."""
     layout, complete = modelled.work.layout, modelled.chosen["complete"]
     pairs = list(zip(layout.members, layout.traits, strict=True))
     beams = [traits for model, traits in pairs if not model.bar]
@@ -77,6 +81,7 @@ def mode_assumptions(job: FrameJob, modelled: Modelled) -> Iterator[str]:
 
 
 def mode_warnings(job: FrameJob, modelled: Modelled) -> Iterator[str]:
+    """Warnings on ways of failing that matter and are left out, or that are counted unasked."""
     yield from _axial_warnings(job, modelled)
     if _matters(modelled, "thrust"):
         yield (
@@ -189,24 +194,27 @@ def _short_lengths(modelled: Modelled) -> Iterator[str]:
         )
 
 
-def damage_doubt(damaged: Modelled, intact: Modelled) -> str | None:
+def damage_warning(damaged: Modelled, intact: Modelled) -> str | None:
     """What a damaged frame's model leaves out that matters more than it did in the intact frame."""
     chosen, before = damaged.chosen, intact.chosen["losses"]
     left_out = {"thrust": "a usual squash load", "shear_interaction": "the interaction of shear and bending"}
     left_out |= {} if chosen["complete"] else {"axial": "axial force and buckling"}
-    doubts = [
+    warnings = [
         f"{left_out[mode]} would take {_effect(damaged, mode)}"
         for mode, loss in chosen["losses"].items()
         if mode in left_out
         and loss > before.get(mode, 0.0) + (_NOTABLE_GUESS if mode == "thrust" else _NOTABLE)
     ]
-    return "; ".join(doubts) or None
+    return "; ".join(warnings) or None
 
 
 def stability_warnings(
-    modelled: Modelled, factors: Sequence[Reply], result: Reply, broken_buckling: float
+    modelled: Modelled, factors: Sequence[LoadFactors], result: FrameAnswer, broken_buckling: float
 ) -> Iterator[str]:
-    """`factors` are the load factors of each case, and `broken_buckling` that of the frame without braces."""
+    """Warnings on a frame that is so near to elastic buckling that its collapse load may be overstated.
+
+    `factors` are by load case, and `broken_buckling` is the buckling load factor without brittle braces.
+    """
     at_first = f"at a load factor of {result['first_hinge_load_factor']:.3g}"
     at_first += f", with a probability of {result['levels'][0]['pf']:.2g}" if "levels" in result else ""
     ratios = [

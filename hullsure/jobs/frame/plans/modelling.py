@@ -8,10 +8,11 @@ from typing import NamedTuple
 from hullsure.errors import AnalysisError
 from hullsure.frames.data import loaded_spans, with_model
 from hullsure.frames.failure_modes import NEGLIGIBLE, ChosenModel, Settings
-from hullsure.jobs.frame.plans.work import Reply, Span, Work
+from hullsure.jobs.frame.plans.work import Span, Work
 from hullsure.jobs.frame.prepare import PreparedFrame
 from hullsure.jobs.frame.tasks.frames import model_failure_modes
-from hullsure.planning.steps import OutOfTime, Plan, Round
+from hullsure.jobs.frame.wording import listed
+from hullsure.planning.steps import OutOfTime, Plan, replies
 from hullsure.probability.laws import Constant
 
 # The share of the collapse load that axial force and buckling may take before they are counted, by `hinges`.
@@ -22,6 +23,8 @@ MOST_UNKNOWN_THRUST = 0.5
 
 
 class Modelled(NamedTuple):
+    """A frame with the ways of failing that were chosen for it."""
+
     work: Work
     chosen: ChosenModel
     # The frame before its model was chosen, and the settings that chose it.
@@ -30,6 +33,7 @@ class Modelled(NamedTuple):
 
 
 def intact_model_plan(prepared: PreparedFrame) -> Plan[Modelled]:
+    """Choose the model of the intact frame, and refuse a frame that it cannot describe."""
     job, layout = prepared.job, prepared.layout
     # Without a squash load or a word on buckling, a frame describes hinges in bending alone.
     described = any(traits["squash"] or traits["stated"] for traits in layout.traits)
@@ -62,7 +66,10 @@ def damaged_model_plan(
     span: Span,
     out_of_time: OutOfTime = OutOfTime.FAIL,
 ) -> Plan[Modelled]:
-    """A damaged frame has buckling lengths of its own, and no way of failing less than the intact one."""
+    """Choose the model of a frame whose `members` have only the share `remaining` of their strength.
+
+    It has buckling lengths of its own, and every way of failing that the intact frame has.
+    """
     settings = intact.settings | {"tolerance": None} if intact.chosen["complete"] else intact.settings
     return _model_plan(intact.described.after_damage(members, remaining), settings, span, out_of_time)
 
@@ -92,7 +99,7 @@ def _model_plan(
     layout = described.layout
     seconds = len(described.cases) * (0.02 + 40 * described.analysis_seconds)
     task = described.task(model_failure_modes, seconds, traits=layout.traits, settings=settings)
-    [chosen] = yield Round([task], span, out_of_time=out_of_time)
+    [chosen] = yield from replies([task], span, out_of_time=out_of_time)
     data = with_model(described.data, chosen["members"], chosen["sways"])
     laws = layout.laws | ({"fixed strengths": Constant(1.0)} if "sways" in data else {})
     layout = replace(layout, data=data, laws=laws, facets=chosen["facets"] or layout.facets)
@@ -100,22 +107,16 @@ def _model_plan(
 
 
 def sections_without_squash(work: Work) -> str:
+    """Words that name the sections which give too little for a squash load."""
     pairs = zip(work.layout.members, work.layout.traits, strict=True)
     names = list(dict.fromkeys(model.member.section for model, traits in pairs if not traits["squash"]))
-    return f"section{'s' * (len(names) > 1)} {listed(names)}"
+    return f"{'sections' if len(names) > 1 else 'section'} {listed(names)}"
 
 
-def listed(names: Sequence[str], most: int = 6) -> str:
-    return ", ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")
-
-
-def buckling_figures(modelled: Modelled) -> Reply:
-    """The keys of the result that describe the frame's elastic buckling."""
+def computed_buckling_lengths(modelled: Modelled) -> dict[str, float]:
+    """By member: the buckling lengths that the model takes from the frame's elastic modes."""
     chosen, layout = modelled.chosen, modelled.work.layout
+    if not chosen["complete"]:
+        return {}
     parts = zip(layout.members, layout.traits, chosen["buckling_lengths"], strict=True)
-    lengths = {model.name: length for model, traits, length in parts if length and not traits["stated"]}
-    factor = min(chosen["buckling_factors"])
-    return {
-        "elastic_buckling_load_factor": factor if factor < math.inf else None,
-        "buckling_lengths": lengths if chosen["complete"] else {},
-    }
+    return {model.name: length for model, traits, length in parts if length and not traits["stated"]}

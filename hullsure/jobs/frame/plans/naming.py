@@ -3,19 +3,20 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any
 
 from scipy import special
 
-from hullsure.frames.describing import Station
-from hullsure.frames.facets import SPAN, START
+from hullsure.frames.describing import MechanismShape, PathIntegral, Station, StationRow
+from hullsure.frames.facets import SPAN
 from hullsure.frames.tally import Tally
+from hullsure.jobs.frame.answer import Entry, MechanismEntry, MemberEntry, SiteEntry
 from hullsure.jobs.frame.layout import Layout, is_reversed
-from hullsure.jobs.frame.plans.paths import Group
-from hullsure.jobs.frame.plans.work import Collapse, Reply
+from hullsure.jobs.frame.plans.paths import IntegratedPath, MergedPaths
+from hullsure.jobs.frame.plans.work import Collapse
 from hullsure.probability.laws import Constant
 from hullsure.probability.multinormal import safety_index
 
+# The most mechanisms, and the most paths, that a result lists.
 LISTED = 50
 # Components of an equivalent margin below this are left out.
 _SLIGHT_ALPHA = 1e-3
@@ -25,14 +26,12 @@ def _probability(beta: float) -> float:
     return float(special.ndtr(-beta))
 
 
-def _site(layout: Layout, sent: Sequence[Any]) -> tuple[Reply, Station]:
-    """The station comes back as the member runs in the job."""
-    station = Station(*sent)
+def _site(layout: Layout, row: StationRow) -> tuple[SiteEntry, Station]:
+    """A station by the job's names, and the station itself as its member runs in the job."""
+    station = Station(*row)
     model = layout.members[station.member]
-    site: Reply = {"member": model.name, "node": None}
-    if station.place != SPAN:
-        site["node"] = sorted((model.member.from_, model.member.to))[station.place != START]
-    elif not model.bar:
+    site = SiteEntry(member=model.name, node=layout.node_at(station.member, station.place))
+    if station.place == SPAN and not model.bar:
         if is_reversed(model.member):
             station = station._replace(position=1 - station.position, rotation=-station.rotation)
         site["position"] = round(station.position, 12)
@@ -45,74 +44,82 @@ def _site(layout: Layout, sent: Sequence[Any]) -> tuple[Reply, Station]:
     return site, station
 
 
-def _margin(layout: Layout, factors: list[float]) -> Reply:
+def _margin(layout: Layout, factors: list[float]) -> tuple[dict[str, float], float]:
+    """A margin's coefficients on the random variables, by name, and its constant term."""
     terms = [
         (name, law, factor)
         for (name, law), factor in zip(layout.laws.items(), factors, strict=True)
         if factor
     ]
-    return {
-        "margin": {name: factor for name, law, factor in terms if not isinstance(law, Constant)},
-        "constant": math.fsum(factor * law.value for _, law, factor in terms if isinstance(law, Constant)),
-    }
+    coefficients = {name: factor for name, law, factor in terms if not isinstance(law, Constant)}
+    constant = math.fsum(factor * law.value for _, law, factor in terms if isinstance(law, Constant))
+    return coefficients, constant
 
 
-def ductile_mechanism(layout: Layout, collapse: Collapse, shape: Reply, *, added: bool) -> Reply:
-    hinges = []
-    for site, station in (_site(layout, each) for each in shape["stations"]):
-        bar = layout.members[station.member].bar
-        stretches = bar or station.extension or layout.data["members"][station.member]["levers"]
-        hinges.append(
-            site
-            | {
-                "rotation": None if bar else station.rotation,
-                "extension": station.extension if stretches else None,
-                "slip": abs(station.slip) or None,
-            }
-        )
-    return {
-        "pf": _probability(collapse.beta),
-        "beta": collapse.beta,
-        "hinges": hinges,
-        **_margin(layout, shape["margin"]),
-        "load_case": layout.cases[collapse.mechanism.case],
-        "found_by": "check" if added else "unzipping",
-    }
+def _hinge(layout: Layout, row: StationRow) -> SiteEntry:
+    """A site of a ductile mechanism, with its plastic deformations."""
+    hinge, station = _site(layout, row)
+    bar = layout.members[station.member].bar
+    stretches = bar or station.extension or layout.data["members"][station.member]["levers"]
+    hinge["rotation"] = None if bar else station.rotation
+    hinge["extension"] = station.extension if stretches else None
+    hinge["slip"] = abs(station.slip) or None
+    return hinge
 
 
-def merged_mechanisms(layout: Layout, groups: list[Group]) -> list[Reply]:
-    """Of a frame that is not ductile. The margin is that of the last step of the likeliest path."""
-    return [
-        {
-            "pf": pf,
-            "beta": safety_index(pf),
-            "hinges": [
-                _site(layout, station)[0] | {"rotation": None}
-                for hinge, station in zip(ending.hinges, path["stations"], strict=True)
-                if hinge in ending.moving
-            ],
-            **_margin(layout, path["margin"]),
-            "load_case": layout.cases[ending.case],
-        }
-        for ending, path, _, pf in sorted(groups, key=lambda group: -float(f"{group.pf:.7e}"))[:LISTED]
-    ]
+def ductile_mechanism(
+    layout: Layout, collapse: Collapse, shape: MechanismShape, *, added: bool
+) -> MechanismEntry:
+    """A mechanism of a ductile frame, which the check has `added` or unzipping has found."""
+    margin, constant = _margin(layout, shape["margin"])
+    return MechanismEntry(
+        pf=_probability(collapse.beta),
+        beta=collapse.beta,
+        hinges=[_hinge(layout, station) for station in shape["stations"]],
+        margin=margin,
+        constant=constant,
+        load_case=layout.cases[collapse.mechanism.case],
+        found_by="check" if added else "unzipping",
+    )
 
 
-def _steps(layout: Layout, path: Reply) -> Iterator[Reply]:
+def merged_mechanisms(layout: Layout, groups: list[MergedPaths]) -> list[MechanismEntry]:
+    """The likeliest mechanisms of a frame that is not ductile."""
+    likeliest = sorted(groups, key=lambda group: -float(f"{group.pf:.7e}"))[:LISTED]
+    return [_merged_mechanism(layout, group) for group in likeliest]
+
+
+def _merged_mechanism(layout: Layout, group: MergedPaths) -> MechanismEntry:
+    """The mechanism that some paths end in. Its margin is that of the last step of the likeliest."""
+    margin, constant = _margin(layout, group.integral["margin"])
+    steps = zip(group.ending.hinges, group.integral["stations"], strict=True)
+    moving = [_site(layout, station)[0] for hinge, station in steps if hinge in group.ending.moving]
+    return MechanismEntry(
+        pf=group.pf,
+        beta=safety_index(group.pf),
+        hinges=[{**site, "rotation": None} for site in moving],
+        margin=margin,
+        constant=constant,
+        load_case=layout.cases[group.ending.case],
+    )
+
+
+def _steps(layout: Layout, path: PathIntegral) -> Iterator[Entry]:
     for station, beta in zip(path["stations"], path["steps"], strict=True):
-        yield _site(layout, station)[0] | {"beta": beta}
+        yield {**_site(layout, station)[0], "beta": beta}
 
 
-def failure_paths(layout: Layout, groups: list[Group]) -> list[Reply]:
+def failure_paths(layout: Layout, groups: list[MergedPaths]) -> list[Entry]:
+    """The likeliest path to each mechanism."""
     return [
         {
             "pf": _probability(path["beta"]),
             "beta": path["beta"],
             "steps": list(_steps(layout, path)),
             "alpha": {
-                name: each
-                for name, each in zip(layout.laws, path["alpha"], strict=True)
-                if abs(each) >= _SLIGHT_ALPHA
+                name: alpha
+                for name, alpha in zip(layout.laws, path["alpha"], strict=True)
+                if abs(alpha) >= _SLIGHT_ALPHA
             },
             "load_case": layout.cases[ending.case],
             "merged": count,
@@ -123,24 +130,27 @@ def failure_paths(layout: Layout, groups: list[Group]) -> list[Reply]:
 
 
 def failure_tree(
-    layout: Layout, integrated: Sequence[tuple[Any, Reply]], collapses: set[tuple[int, ...]]
-) -> list[Reply]:
-    """Each entry follows its parent. `collapses` has the case and hinges of each path that ends in one."""
-    nodes: dict[tuple[int, ...], Reply] = {}
+    layout: Layout, integrated: Sequence[IntegratedPath], collapses: set[tuple[int, ...]]
+) -> list[Entry]:
+    """The steps of the likeliest paths as a tree, in which each entry follows its parent.
+
+    `collapses` has the load case and the hinges of each path that ends in collapse.
+    """
+    nodes: dict[tuple[int, ...], Entry] = {}
     children = defaultdict(list)
     for ending, path in integrated[:LISTED]:
         reached = dict(enumerate(path["partway"], 1)) | {len(ending.hinges): path["beta"]}
         for level, step in enumerate(_steps(layout, path), 1):
             if (key := (ending.case, *ending.hinges[:level])) not in nodes:
                 children[key[:-1] if level > 1 else ()].append(key)
-                chance = _probability(reached[level]) if level in reached else None
+                path_pf = _probability(reached[level]) if level in reached else None
                 nodes[key] = step | {
                     "level": level,
                     "load_case": layout.cases[ending.case],
-                    "path_pf": chance,
+                    "path_pf": path_pf,
                     "collapse": key in collapses,
                 }
-    tree: list[Reply] = []
+    tree: list[Entry] = []
     waiting: list[tuple[tuple[int, ...], int | None]] = [(key, None) for key in reversed(children[()])]
     while waiting:
         key, parent = waiting.pop()
@@ -149,7 +159,8 @@ def failure_tree(
     return tree
 
 
-def sampled_members(layout: Layout, tally: Tally, *, ductile: bool) -> list[Reply]:
+def sampled_members(layout: Layout, tally: Tally, *, ductile: bool) -> list[MemberEntry]:
+    """Each member's share of the sampled collapses."""
     shares = zip(
         layout.members,
         (tally.involved / tally.scores.total).tolist(),
@@ -157,23 +168,26 @@ def sampled_members(layout: Layout, tally: Tally, *, ductile: bool) -> list[Repl
         strict=True,
     )
     return _by_weight(
-        {"member": model.name, "involvement": min(involved, 1.0), "work": work if ductile else None}
+        MemberEntry(member=model.name, involvement=min(involved, 1.0), work=work if ductile else None)
         for model, involved, work in shares
     )
 
 
-def listed_members(mechanisms: list[Reply]) -> list[Reply]:
-    """Without samples, each listed mechanism counts by its own probability."""
+def listed_members(mechanisms: list[MechanismEntry]) -> list[MemberEntry]:
+    """Each member's share of the collapses, where there are no samples: a mechanism counts by its Pf."""
     involved: dict[str, float] = defaultdict(float)
     for mechanism in mechanisms:
         for member in dict.fromkeys(hinge["member"] for hinge in mechanism["hinges"]):
             involved[member] += mechanism["pf"]
     total = sum(mechanism["pf"] for mechanism in mechanisms) or 1.0
     return _by_weight(
-        {"member": member, "involvement": each / total, "work": None} for member, each in involved.items()
+        MemberEntry(member=member, involvement=pf / total, work=None) for member, pf in involved.items()
     )
 
 
-def _by_weight(members: Iterable[Reply]) -> list[Reply]:
-    involved = (each for each in members if each["involvement"])
-    return sorted(involved, key=lambda each: (-round(each["work"] or each["involvement"], 9), each["member"]))
+def _by_weight(members: Iterable[MemberEntry]) -> list[MemberEntry]:
+    """The members that fail in any collapse, with those that matter most first."""
+    involved = (entry for entry in members if entry["involvement"])
+    return sorted(
+        involved, key=lambda entry: (-round(entry["work"] or entry["involvement"], 9), entry["member"])
+    )

@@ -3,18 +3,21 @@
 from collections import defaultdict
 from typing import NamedTuple
 
+from hullsure.frames.describing import PathIntegral
 from hullsure.frames.exploring import horizon
+from hullsure.frames.systems import SeriesData
 from hullsure.frames.unzipping import Ending
-from hullsure.jobs.frame.plans.work import Reply, Span, Work
+from hullsure.jobs.frame.plans.work import Span, Work
 from hullsure.jobs.frame.tasks.frames import bound_paths, describe_paths
-from hullsure.planning.steps import OutOfTime, Plan, Round
+from hullsure.planning.bundle import task_sized
+from hullsure.planning.steps import OutOfTime, Plan, replies
 
 # The failure tree has the probability of reaching each of its first levels.
 _PARTWAY = 3
 
 
 class Extent(NamedTuple):
-    """The most paths to integrate, those to one mechanism, and the guessed work."""
+    """Limits on the paths that are integrated: in all, to one mechanism, and in guessed seconds."""
 
     paths: int
     orders: int
@@ -25,36 +28,47 @@ class Extent(NamedTuple):
 ILLUSTRATION, SYSTEM = Extent(40, 6, 1.0), Extent(400, 120, 8.0)
 
 
-class Group(NamedTuple):
+class IntegratedPath(NamedTuple):
+    """A failure path with its probability."""
+
+    ending: Ending
+    integral: PathIntegral
+
+
+class MergedPaths(NamedTuple):
     """Paths that end in one mechanism: the likeliest, its integral, their number and their probability."""
 
     ending: Ending
-    path: Reply
+    integral: PathIntegral
     merged: int
     pf: float
 
 
 class Paths(NamedTuple):
+    """A frame's failure paths: by their mechanisms, one by one, and as a series system."""
+
     # Both have the likeliest first.
-    groups: list[Group]
-    integrated: list[tuple[Ending, Reply]]
-    system: Reply | None
+    groups: list[MergedPaths]
+    integrated: list[IntegratedPath]
+    system: SeriesData | None
     # Those that were found and not integrated.
     left: list[Ending]
 
 
 def paths_plan(work: Work, endings: list[Ending], extent: Extent, span: Span) -> Plan[Paths]:
-    """`endings` has the likeliest first."""
+    """Integrate the first of `endings`, which have the likeliest first, and join them in series."""
     chosen, left = _chosen(work, endings, extent)
-    sent = [(each.case, each.hinges) for each in chosen]
-    seconds = work.path_seconds(max((len(each.hinges) for each in chosen), default=0))
-    tasks = list(work.tasks(describe_paths, "paths", sent, seconds, partway=_PARTWAY))
-    parts = yield Round(tasks, span, out_of_time=OutOfTime.CUT)
-    replies = [reply for part in parts for reply in part]
-    left += chosen[len(replies) :]
-    reach = horizon(min((reply["beta"] for reply in replies), default=0))
-    integrated = [pair for pair in zip(chosen, replies, strict=False) if pair[1]["beta"] <= reach]
-    integrated.sort(key=lambda pair: round(pair[1]["beta"], 7))
+    seconds = work.path_seconds(max((len(ending.hinges) for ending in chosen), default=0))
+    tasks = [
+        work.task(describe_paths, len(part) * seconds, paths=part, partway=_PARTWAY)
+        for part in task_sized([(ending.case, ending.hinges) for ending in chosen], seconds)
+    ]
+    parts = yield from replies(tasks, span, out_of_time=OutOfTime.CUT)
+    integrals = [integral for part in parts for integral in part]
+    left += chosen[len(integrals) :]
+    reach = horizon(min((integral["beta"] for integral in integrals), default=0))
+    integrated = [path for path in map(IntegratedPath, chosen, integrals) if path.integral["beta"] <= reach]
+    integrated.sort(key=lambda path: round(path.integral["beta"], 7))
     if not integrated:
         return Paths([], [], None, left)
 
@@ -64,13 +78,13 @@ def paths_plan(work: Work, endings: list[Ending], extent: Extent, span: Span) ->
         bound_paths,
         0.05 + 2e-3 * len(integrated),
         paths=[(ending.case, ending.hinges) for ending, _ in integrated],
-        betas=[path["beta"] for _, path in integrated],
-        means=[path["mean"] for _, path in integrated],
+        betas=[integral["beta"] for _, integral in integrated],
+        means=[integral["mean"] for _, integral in integrated],
         groups=numbered,
     )
-    [bounded] = yield Round([task], (span[1], span[1]), out_of_time=OutOfTime.FINISH)
+    [bounded] = yield from replies([task], (span[1], span[1]), out_of_time=OutOfTime.FINISH)
     groups = [
-        Group(*integrated[numbered.index(group)], numbered.count(group), pf)
+        MergedPaths(*integrated[numbered.index(group)], numbered.count(group), pf)
         for group, pf in enumerate(bounded["merged"])
     ]
     return Paths(groups, integrated, bounded["system"], left)
@@ -81,6 +95,7 @@ def _mechanism(ending: Ending) -> tuple[int, frozenset[int]]:
 
 
 def _chosen(work: Work, endings: list[Ending], extent: Extent) -> tuple[list[Ending], list[Ending]]:
+    """The paths that are within the limits, and the others."""
     chosen, left, seconds = list[Ending](), list[Ending](), 0.0
     orders: dict[tuple[int, frozenset[int]], int] = defaultdict(int)
     for ending in endings:

@@ -6,205 +6,234 @@ from typing import NamedTuple
 
 from hullsure.errors import AnalysisError
 from hullsure.frames.data import loaded_spans
-from hullsure.frames.redundancy import ductility_to_contain, reserve_indices, residual_indices
+from hullsure.frames.load_factors import LoadFactors, YieldLoads
+from hullsure.frames.redundancy import (
+    PanelContainment,
+    case_of_least_reserve,
+    ductility_to_contain,
+    panel_containment,
+    reserve_indices,
+    residual_indices,
+)
+from hullsure.jobs.frame.answer import CollapseFigures, DamageEntry, RedundancyFigures
 from hullsure.jobs.frame.plans.checks import Unzipped, check_plan
-from hullsure.jobs.frame.plans.model_remarks import damage_doubt
+from hullsure.jobs.frame.plans.model_remarks import damage_warning
 from hullsure.jobs.frame.plans.modelling import Modelled, damaged_model_plan
-from hullsure.jobs.frame.plans.sampling import USUAL_COV, Goal
-from hullsure.jobs.frame.plans.work import Reply, Span, Work
+from hullsure.jobs.frame.plans.sampling import USUAL_COV, CheckGoal
+from hullsure.jobs.frame.plans.work import Span, Work
 from hullsure.jobs.frame.redundancy import Damage, Panel, Redundancy, damage_cases, damage_count, damage_of
 from hullsure.jobs.frame.tasks.frames import load_factors
-from hullsure.planning.steps import UNFINISHED, OutOfTime, Plan, Round, Spent, Task
+from hullsure.planning.steps import UNFINISHED, OutOfTime, Plan, Round, Spent, Task, replies
 
+# The most damage cases that are under way together, since each has a model of its own.
 _AT_ONCE = 64
+# The note of a damage case that nothing can bring to collapse.
+TOO_SAFE = "β is above 20"
 
 
 class _Intact(NamedTuple):
-    """The lists have a load factor for each case."""
+    """What a damaged frame is compared with: the intact frame's load factors, by load case, and its β."""
 
     collapse: list[float]
     design: list[float]
     beta: float | None
 
 
-TOO_SAFE = "β is above 20"
-
-
 class _Damaged(NamedTuple):
-    record: Reply
+    """A damage case, and the budget that ended its check early, if one did."""
+
+    entry: DamageEntry
     spent: Spent | None
 
 
-def factor_tasks(work: Work, yield_loads: Sequence[tuple[float, float]] | None = None) -> list[Task]:
+def factor_tasks(work: Work, yield_loads: Sequence[YieldLoads] | None = None) -> list[Task[LoadFactors]]:
+    """A task for the load factors of each load case."""
     seconds = 20 * work.analysis_seconds if work.ductile else 400 * work.sequence_seconds
     return [work.task(load_factors, seconds, case=case, yield_loads=yield_loads) for case in work.cases]
 
 
 def sampled_damage_cases(work: Work, redundancy: Redundancy | None) -> int:
+    """The number of damage cases whose probability of collapse is wanted."""
     damage = damage_of(redundancy) if redundancy and work.layout.random else None
     return damage_count(damage, len(work.layout.members)) if damage and damage.probabilities else 0
 
 
 def redundancy_plan(
     modelled: Modelled,
-    asked: Redundancy,
-    factors: list[Reply],
-    result: Reply,
+    redundancy: Redundancy,
+    factors: list[LoadFactors],
+    figures: CollapseFigures,
     *,
     allowed: int | None,
     span: Span,
-) -> Plan[tuple[Reply, Spent | None]]:
-    """`result` is what is known of the intact frame, and `allowed` the samples of each damage case."""
-    work, given = modelled.work, asked.design_load
-    design = [each["allowable"] if given == "allowable_stress" else given for each in factors]
-    intact = _Intact([each["collapse"] for each in factors], design, result.get("beta"))
-    case, numbers = (
-        _least(intact.collapse, design),
-        {model.name: row for row, model in enumerate(work.layout.members)},
-    )
-    parent = None
-    if asked.parent:
-        stripped = [row for name, row in numbers.items() if name not in asked.parent]
-        parent = yield from _parent_plan(modelled, stripped, asked, case, (span[0], span[0]))
+) -> Plan[tuple[RedundancyFigures, Spent | None]]:
+    """The measures of redundancy, and the budget that ended the work early, if one did.
 
-    damaged: list[_Damaged] = []
-    spent: Spent | None = None
-    if damage := damage_of(asked):
-        goal = Goal(None, damage.target_cov, allowed) if sampled_damage_cases(work, asked) else None
-        plans = (
-            _damage_plan(modelled, [numbers[each] for each in members], name, asked, damage, intact, goal)
-            for name, members in damage_cases(damage, list(numbers))
-        )
-        size = damage_count(damage, len(numbers))
-        damaged = yield Round(plans, span, size, out_of_time=OutOfTime.CUT, at_once=_AT_ONCE)
-        spent = (
-            "seconds" if len(damaged) < size else next((each.spent for each in damaged if each.spent), None)
-        )
-    records = sorted((each.record for each in damaged), key=_worst_first)
-    left = [each["residual_strength_index"] for each in records]
-    first = result["levels"][0] if "levels" in result else None
+    `factors` and `figures` are the intact frame's, and `allowed` is the most samples of each damage case.
+    """
+    work, design_load = modelled.work, redundancy.design_load
+    design = [case["allowable"] if design_load == "allowable_stress" else design_load for case in factors]
+    intact = _Intact([case["collapse"] for case in factors], design, figures.get("beta"))
+    case = case_of_least_reserve(intact.collapse, design)
+    parent = None
+    if redundancy.parent:
+        members = enumerate(work.layout.members)
+        stripped = [row for row, member in members if member.name not in redundancy.parent]
+        parent = yield from _parent_plan(modelled, stripped, redundancy, case, (span[0], span[0]))
+    entries, spent = yield from _damage_cases_plan(modelled, redundancy, intact, allowed, span)
+
+    indices = [entry["residual_strength_index"] for entry in entries]
+    least_index = min((index for index in indices if not math.isnan(index)), default=None)
+    survival = beta_reserve = None
+    if "levels" in figures:
+        first_failure = figures["levels"][0]
+        beta_reserve = max(figures["beta"] - first_failure["beta"], 0.0)
+        if first_failure["pf"]:
+            survival = max(1 - figures["pf"] / first_failure["pf"], 0.0)
+    reserve = reserve_indices(
+        collapse=intact.collapse[case],
+        design=design[case],
+        model_factor=redundancy.model_factor,
+        parent=parent,
+    )
     return {
         "load_case": work.layout.cases[case],
         "collapse_load_factor": intact.collapse[case],
         "design_load_factor": design[case],
-        **reserve_indices(
-            collapse=intact.collapse[case],
-            design=design[case],
-            model_factor=asked.model_factor,
-            parent=parent,
-        ),
-        "residual_strength_index": None
-        if spent == "seconds"
-        else min((each for each in left if not math.isnan(each)), default=None),
-        "survival_after_first_failure": max(1 - result["pf"] / first["pf"], 0.0)
-        if first and first["pf"]
-        else None,
-        "beta_reserve": max(result["beta"] - first["beta"], 0.0) if first else None,
-        "damage": records,
-        "containment": {name: _containment(panel) for name, panel in asked.containment.items()},
+        **reserve,
+        # The worst case may be one that there was no time for.
+        "residual_strength_index": None if spent == "seconds" else least_index,
+        "survival_after_first_failure": survival,
+        "beta_reserve": beta_reserve,
+        "damage": entries,
+        "containment": {name: _containment(panel) for name, panel in redundancy.containment.items()},
     }, spent
 
 
-def _parent_plan(whole: Modelled, stripped: list[int], asked: Redundancy, case: int, at: Span) -> Plan[float]:
+def _damage_cases_plan(
+    whole: Modelled, redundancy: Redundancy, intact: _Intact, allowed: int | None, span: Span
+) -> Plan[tuple[list[DamageEntry], Spent | None]]:
+    """The damage cases with the worst first, and the budget that ended the work early, if one did."""
+    if not (damage := damage_of(redundancy)):
+        return [], None
+    rows = {model.name: row for row, model in enumerate(whole.work.layout.members)}
+    goal = (
+        CheckGoal(None, damage.target_cov, allowed) if sampled_damage_cases(whole.work, redundancy) else None
+    )
+    plans = (
+        _damage_plan(whole, [rows[member] for member in members], name, redundancy, damage, intact, goal)
+        for name, members in damage_cases(damage, list(rows))
+    )
+    size = damage_count(damage, len(rows))
+    damaged: list[_Damaged] = yield Round(plans, span, size, out_of_time=OutOfTime.CUT, at_once=_AT_ONCE)
+    entries = sorted((case.entry for case in damaged), key=_worst_first)
+    if len(damaged) < size:
+        return entries, "seconds"
+    return entries, next((case.spent for case in damaged if case.spent), None)
+
+
+def _parent_plan(
+    whole: Modelled, stripped: list[int], redundancy: Redundancy, case: int, at: Span
+) -> Plan[float]:
     """The collapse load factor of the frame without the `stripped` members."""
-    if dropped := _dropped_loads(whole.work, stripped, asked, case):
+    if dropped := _dropped_loads(whole.work, stripped, redundancy, case):
         raise AnalysisError(
             f"redundancy.parent leaves out {dropped}, whose spread load nothing then carries; put it in, or "
             "set redundancy.lost_loads: to_nodes"
         )
     parent = yield from damaged_model_plan(whole, stripped, 0.0, at, OutOfTime.FINISH)
-    [factors] = yield Round([factor_tasks(parent.work)[case]], at, out_of_time=OutOfTime.FINISH)
+    [factors] = yield from replies([factor_tasks(parent.work)[case]], at, out_of_time=OutOfTime.FINISH)
     if case in parent.chosen["unstable"] or not factors["collapse"]:
         raise AnalysisError("the members in redundancy.parent cannot carry the loads on their own")
     return float(factors["collapse"])
 
 
-def _dropped_loads(work: Work, lost: list[int], asked: Redundancy, case: int) -> str:
+def _dropped_loads(work: Work, lost: list[int], redundancy: Redundancy, case: int) -> str:
     """The names of the lost beams that leave a spread load unsupported in this load case."""
-    loaded = loaded_spans(work.data, case) if asked.lost_loads == "unsupported" else set()
+    loaded = loaded_spans(work.data, case) if redundancy.lost_loads == "unsupported" else set()
     return ", ".join(work.layout.members[row].name for row in lost if row in loaded)
-
-
-def _least(collapse: list[float], design: list[float]) -> int:
-    """The load case with the least reserve."""
-    ratios = [
-        0.0 if not strength else math.inf if math.inf in (strength, load) else strength / load
-        for strength, load in zip(collapse, design, strict=True)
-    ]
-    return min(range(len(ratios)), key=lambda case: float(f"{ratios[case]:.7e}"))
 
 
 def _damage_plan(
     whole: Modelled,
     members: list[int],
     name: str,
-    asked: Redundancy,
+    redundancy: Redundancy,
     damage: Damage,
     intact: _Intact,
-    goal: Goal | None,
+    goal: CheckGoal | None,
 ) -> Plan[_Damaged]:
+    """The load factors of the frame with these members damaged, and its Pf if there is a `goal`."""
     try:
         modelled = yield from damaged_model_plan(whole, members, damage.remaining, (0, 0.02))
         work = modelled.work
-        factors = [each["collapse"] for each in (yield Round(factor_tasks(work), (0.02, 0.05)))]
+        by_case = yield from replies(factor_tasks(work), (0.02, 0.05))
     except AnalysisError as error:
         if str(error) == UNFINISHED.reason:
             raise
         raise AnalysisError(f"with {name} damaged, {error}") from None
-    dropped = [_dropped_loads(work, [] if damage.remaining else members, asked, case) for case in work.cases]
-    factors = [
-        0.0 if dropped[case] or case in modelled.chosen["unstable"] else factors[case] for case in work.cases
+    dropped = [
+        _dropped_loads(work, [] if damage.remaining else members, redundancy, case) for case in work.cases
     ]
-    case = _least(factors, intact.design)
+    factors = [
+        0.0 if dropped[case] or case in modelled.chosen["unstable"] else by_case[case]["collapse"]
+        for case in work.cases
+    ]
+    case = case_of_least_reserve(factors, intact.design)
     indices = residual_indices(
         damaged=factors[case],
         intact=intact.collapse[case],
         demand=damage.demand * intact.design[case],
-        model_factor=asked.model_factor,
+        model_factor=redundancy.model_factor,
     )
-    record: Reply = {
+    entry: DamageEntry = {
         "name": name,
         "members": [work.layout.members[row].name for row in members],
         "load_case": work.layout.cases[case],
         "collapse_load_factor": factors[case],
         "survives": factors[case] == math.inf or indices["damaged_margin"] >= 0,
-        **indices,
+        "residual_strength_index": indices["residual_strength_index"],
+        "damaged_strength_ratio": indices["damaged_strength_ratio"],
+        "damaged_margin": indices["damaged_margin"],
     }
     if dropped[case]:
-        record["note"] = f"nothing carries the spread load on {dropped[case]}; see redundancy.lost_loads"
+        entry["note"] = f"nothing carries the spread load on {dropped[case]}; see redundancy.lost_loads"
     elif not min(factors):
-        record["note"] = "it is a mechanism"
-    elif doubt := damage_doubt(modelled, whole):
-        record["note"] = doubt
+        entry["note"] = "it is a mechanism"
+    elif warning := damage_warning(modelled, whole):
+        entry["note"] = warning
     if not goal:
-        return _Damaged(record, None)
+        return _Damaged(entry, None)
     if not min(factors):
-        return _Damaged(record | {"pf": 1.0, "interval": (1.0, 1.0)}, None)
-    checked = yield from check_plan(work, work.cases, goal, (0.05, 1), Unzipped())
-    if not (checked.tally and (estimate := checked.estimate())):
-        note = "too few samples collapsed" if checked.spent or checked.samples else TOO_SAFE
-        return _Damaged(record | {"note": note}, checked.spent)
-    record |= estimate | {"beta_loss": None if intact.beta is None else intact.beta - estimate["beta"]}
-    if (cov := checked.tally.scores.cov) > max(goal.cov, USUAL_COV):
-        record["note"] = "; ".join(filter(None, (record.get("note"), f"its COV is {cov:.1%}")))
-    return _Damaged(record, checked.spent)
+        return _Damaged({**entry, "pf": 1.0, "interval": (1.0, 1.0)}, None)
+    return (yield from _damaged_pf_plan(work, entry, goal, intact.beta))
 
 
-def _worst_first(record: Reply) -> tuple[float, float]:
-    return -record.get("pf", 0.0), float(f"{record['collapse_load_factor']:.7e}")
+def _damaged_pf_plan(
+    work: Work, entry: DamageEntry, goal: CheckGoal, intact_beta: float | None
+) -> Plan[_Damaged]:
+    """A damage case with its probability of collapse, which comes from sampling alone."""
+    check = yield from check_plan(work, work.cases, goal, (0.05, 1), Unzipped())
+    if not (check.tally and (estimate := check.estimate())):
+        note = "too few samples collapsed" if check.spent or check.samples else TOO_SAFE
+        return _Damaged({**entry, "note": note}, check.spent)
+    beta_loss = None if intact_beta is None else intact_beta - estimate["beta"]
+    entry = {**entry, **estimate, "beta_loss": beta_loss}
+    if (cov := check.tally.scores.cov) > max(goal.cov, USUAL_COV):
+        entry["note"] = "; ".join(filter(None, (entry.get("note"), f"its COV is {cov:.1%}")))
+    return _Damaged(entry, check.spent)
 
 
-def _containment(panel: Panel) -> Reply:
-    each = ductility_to_contain(
+def _worst_first(entry: DamageEntry) -> tuple[float, float]:
+    return -entry.get("pf", 0.0), float(f"{entry['collapse_load_factor']:.7e}")
+
+
+def _containment(panel: Panel) -> PanelContainment:
+    needed = ductility_to_contain(
         stress=panel.stress,
         residual_stress=panel.residual_stress,
         plateau_stress=panel.plateau_stress,
         lost_width=panel.spacing,
         span=panel.span,
     )
-    most = panel.ductility / each if each else math.inf
-    return {
-        "contained": panel.lost < most,
-        "ductility_needed": panel.lost * each,
-        "most_lost": max(math.ceil(most) - 1, 0) if most < 1e15 else None,
-    }
+    return panel_containment(lost=panel.lost, ductility=panel.ductility, needed_per_stiffener=needed)

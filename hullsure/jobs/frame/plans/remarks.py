@@ -4,22 +4,26 @@ from collections.abc import Iterator
 
 from hullsure.frames.data import loaded_spans
 from hullsure.jobs._common.variables import law_assumptions, unused_warnings
-from hullsure.jobs.frame.plans.collapse import Outcome
+from hullsure.jobs.frame.answer import BoundsEntry
+from hullsure.jobs.frame.plans.collapse import CollapseAnalysis
 from hullsure.jobs.frame.plans.idle_keys import idle_key_warnings
 from hullsure.jobs.frame.plans.model_remarks import mode_assumptions
 from hullsure.jobs.frame.plans.modelling import Modelled
-from hullsure.jobs.frame.plans.sampling import USUAL_COV, Goal, widened_cov
+from hullsure.jobs.frame.plans.sampling import USUAL_COV, CheckGoal, widened_cov
 from hullsure.jobs.frame.plans.work import Work
 from hullsure.jobs.frame.schema import FrameJob
 from hullsure.jobs.frame.sections import STRENGTHS, Strength
 from hullsure.jobs.reliability.plans.monte_carlo import FEW_FAILURES
 from hullsure.probability.laws import all_normal
 
+# Unzipping's bounds stand for Pf if its mechanisms explain this share of it.
 _WELL_EXPLAINED = 0.9
+# One sample decides an estimate if it is this share of it.
 _DOMINANT = 0.2
 
 
 def assumptions(job: FrameJob, modelled: Modelled) -> Iterator[str]:
+    """What the result takes for granted about the frame, its loads and its strengths."""
     work = modelled.work
     layout, members = work.layout, work.layout.members
     yield "Displacements are small, joints are rigid unless released, and nothing moves out of the plane."
@@ -47,9 +51,10 @@ def assumptions(job: FrameJob, modelled: Modelled) -> Iterator[str]:
 
 
 def input_warnings(job: FrameJob, modelled: Modelled) -> Iterator[str]:
+    """Warnings on what the job gives and the analysis does not use."""
     work = modelled.work
     unused = [name for name, section in job.sections.items() if section.buckling_stress]
-    unused += [each.name for each in work.layout.members if each.member.buckling_length]
+    unused += [model.name for model in work.layout.members if model.member.buckling_length]
     if unused and not modelled.chosen["complete"]:
         yield (
             f"Buckling is not checked, although it is described for {', '.join(unused[:10])}; set hinges: "
@@ -59,10 +64,13 @@ def input_warnings(job: FrameJob, modelled: Modelled) -> Iterator[str]:
     yield from unused_warnings(job.variables, work.layout.used)
 
 
-def outcome_warnings(job: FrameJob, work: Work, outcome: Outcome, goal: Goal | None) -> Iterator[str]:
-    result, checked = outcome.result, outcome.checked
-    if not (goal and checked.tally and "check" in result):
-        yield from _unchecked(job, work, outcome)
+def collapse_warnings(
+    job: FrameJob, work: Work, analysis: CollapseAnalysis, goal: CheckGoal | None
+) -> Iterator[str]:
+    """Warnings on the probability of collapse, from the search and from its check."""
+    result, check = analysis.figures, analysis.check
+    if not (goal and check.tally and "check" in result):
+        yield from _unchecked_warnings(job, work, analysis)
         return
     if result["explained"] < _WELL_EXPLAINED:
         yield (
@@ -74,47 +82,47 @@ def outcome_warnings(job: FrameJob, work: Work, outcome: Outcome, goal: Goal | N
             "Unzipping's bounds lie outside the interval, since they are of linearised margins and of "
             "what it found. Use pf and interval."
         )
-    scores = checked.tally.scores
+    scores = check.tally.scores
     if scores.hits < FEW_FAILURES or (
         scores.dominance > _DOMINANT and widened_cov(scores) > max(goal.cov, USUAL_COV)
     ):
         yield "A few samples decide this estimate, so even its interval is uncertain. Draw more."
     target = goal.target_cov or (None if goal.samples else USUAL_COV)
-    if target and scores.cov > target and not checked.spent:
+    if target and scores.cov > target and not check.spent:
         yield (
             f"The target COV of {target:g} was not reached in {scores.count:,} samples; raise check.samples."
         )
-    if checked.unexplored:
+    if check.unexplored:
         yield (
-            f"The frame is too large to explore towards every hinge: the {checked.unexplored:,} least likely "
+            f"The frame is too large to explore towards every hinge: the {check.unexplored:,} least likely "
             "directions were explored only locally, and the samples could miss a rare collapse there."
         )
-    for name, own in zip(work.layout.cases, outcome.by_case, strict=True):
-        if not (own.estimate() or own.spent):
+    for name, of_case in zip(work.layout.cases, analysis.checks_by_case, strict=True):
+        if not (of_case.estimate() or of_case.spent):
             yield f"Load case {name} has no Pf: it brings about no mechanism with β below 20."
-    if outcome.rough:
+    if analysis.rough:
         yield (
             "FORM did not converge on some margins, so their β and the bounds are rough. pf does not "
             "rest on them."
         )
 
 
-def _apart(interval: tuple[float, float], bounds: dict[str, float]) -> bool:
+def _apart(interval: tuple[float, float], bounds: BoundsEntry) -> bool:
     return interval[1] < _WELL_EXPLAINED * bounds["lower"] or bounds["upper"] < _WELL_EXPLAINED * interval[0]
 
 
-def _unchecked(job: FrameJob, work: Work, outcome: Outcome) -> Iterator[str]:
+def _unchecked_warnings(job: FrameJob, work: Work, analysis: CollapseAnalysis) -> Iterator[str]:
     if (level := job.search.level) != "mechanism":
         failures = (
             "a first hinge or failed member" if level == 1 else f"{level} hinges or failed members in a row"
         )
         yield f"No check applies at level {level}: pf is that of {failures}, and not of collapse."
-    if outcome.findings.out_of_time or outcome.checked.spent:
+    if analysis.search.out_of_time or analysis.check.spent:
         yield (
             "There was no check, and mechanisms may be missing. Take pf as a lower limit: the truth may "
             "lie far above the bounds."
         )
-    elif outcome.findings.truncated:
+    elif analysis.search.truncated:
         yield (
             "The search was cut short by its budget, and nothing checked what it missed. Take pf as a lower "
             "limit: the true value may lie far above the upper bound."
@@ -129,5 +137,5 @@ def _unchecked(job: FrameJob, work: Work, outcome: Outcome) -> Iterator[str]:
             "Some variables are not normal, so each margin's probability is FORM's approximation. The "
             "bounds do not cover its error."
         )
-    if outcome.rough:
+    if analysis.rough:
         yield "FORM did not converge on some margins, whose tangents at the medians stand in: pf is rough."

@@ -2,17 +2,18 @@
 
 import itertools
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypeVar
 
-from hullsure.frames.tally import Tally
+from hullsure.frames.tally import Batch, Tally
 from hullsure.jobs._common.convergence import Convergence
-from hullsure.jobs.frame.plans.work import Collapse, Reply, Span, part_of
+from hullsure.jobs.frame.answer import Entry, SampledPf
+from hullsure.jobs.frame.plans.work import Collapse, Span, part_of
 from hullsure.jobs.reliability.plans.monte_carlo import FEW_FAILURES
 from hullsure.jobs.reliability.plans.work import BATCH_SECONDS
-from hullsure.planning.steps import OutOfTime, Plan, Round, Spent, Task
+from hullsure.planning.steps import OutOfTime, Plan, Spent, Task, replies
 from hullsure.probability.multinormal import safety_index
 from hullsure.reliability.scores import Scores
 
@@ -22,8 +23,10 @@ USUAL_COV, _USUAL_SECONDS = 0.01, 240.0
 _GROWTH, _BATCHES_PER_ROUND = 8, 1024
 _STREAMS_PER_CHECK = 2**32
 
+AnyBatch = TypeVar("AnyBatch", bound=Batch)
 
-class Goal(NamedTuple):
+
+class CheckGoal(NamedTuple):
     """When a check ends. `allowed` is its share of the job's budget of samples."""
 
     samples: int | None
@@ -34,12 +37,15 @@ class Goal(NamedTuple):
 
     @property
     def cov(self) -> float:
+        """The COV that the check aims for while it is cheap."""
         return self.target_cov or _FINE_COV
 
     def streams(self) -> Iterator[int]:
+        """The numbers of its batches' random streams, which no other check has."""
         return itertools.count(self.number * _STREAMS_PER_CHECK)
 
     def needed(self, scores: Scores, *, first: int, seconds_each: float) -> int:
+        """The samples needed in all, by the scores so far. `first` is the size of the first round."""
         if self.samples:
             return min(_needed(scores, self.target_cov), self.samples) if self.target_cov else self.samples
         cov = self.target_cov or USUAL_COV
@@ -60,24 +66,28 @@ def _needed(scores: Scores, cov: float) -> int:
 
 
 @dataclass
-class Checked:
-    """`tally` is None until a check has samples, and stays so if it finds nothing that can collapse."""
+class CheckOutcome:
+    """What a sampled check has counted, and what that took."""
 
+    # None until the check has samples, and for good if it finds nothing that can collapse.
     tally: Tally | None = None
+    # The logarithm of the probability that is the unit of the scores.
     log_unit: float = 0.0
     # All that were drawn or solved, of which the tally has those of the last stage.
     samples: int = 0
     analyses: int = 0
+    # The mechanisms that it found beside unzipping's, and the directions that were too many to explore.
     added: list[Collapse] = field(default_factory=list)
     unexplored: int = 0
     spent: Spent | None = None
-    convergence: list[Reply] = field(default_factory=list)
+    convergence: Sequence[Mapping[str, object]] = field(default_factory=list)
 
-    def estimate(self) -> Reply | None:
+    def estimate(self) -> SampledPf | None:
+        """The probability of collapse; None if fewer than two samples collapsed."""
         return _estimate(self.tally, self.log_unit)
 
 
-def _estimate(tally: Tally | None, log_unit: float) -> Reply | None:
+def _estimate(tally: Tally | None, log_unit: float) -> SampledPf | None:
     if tally is None or tally.scores.hits < 2:
         return None
     scores = tally.scores
@@ -88,52 +98,74 @@ def _estimate(tally: Tally | None, log_unit: float) -> Reply | None:
     return {"pf": pf, "beta": safety_index(pf), "interval": (pf * math.exp(-width), min(high, 1.0))}
 
 
-def batches(make: Callable[[int], Task], count: int, seconds_each: float) -> list[Task]:
-    """At least two, so that a short stage is shared too."""
+def _interim(tally: Tally | None, log_unit: float) -> Entry | None:
+    """The estimate so far, in the form that progress and convergence take."""
+    estimate = _estimate(tally, log_unit)
+    return None if estimate is None else dict(estimate)
+
+
+def batch_tasks(
+    make_batch: Callable[[int], Task[AnyBatch]], count: int, seconds_each: float
+) -> list[Task[AnyBatch]]:
+    """Tasks for `count` samples: at least two, so that a short stage is shared too."""
     parts = min(max(math.ceil(count * seconds_each / BATCH_SECONDS), 2), count)
-    return [make((count + part) // parts) for part in range(parts)]
+    return [make_batch((count + part) // parts) for part in range(parts)]
 
 
-def tallied(replies: list[Reply], start: Tally | None = None) -> Tally | None:
-    for reply in replies:
-        tally = Tally.from_data(reply["tally"])
+def tallied(batches: Iterable[Batch], start: Tally | None = None) -> Tally | None:
+    """The sum of the batches' tallies, added in their order to `start`."""
+    for batch in batches:
+        tally = Tally.from_data(batch["tally"])
         start = tally if start is None else start + tally
     return start
 
 
 def sampling_plan(
-    checked: Checked, goal: Goal, make: Callable[[int], Task], *, first: int, seconds_each: float, span: Span
-) -> Plan[list[Reply]]:
-    """The last stage, whose tally replaces any in `checked`. It returns the first round's replies."""
-    tally, kept, done, convergence = None, list[Reply](), 0, Convergence()
+    check: CheckOutcome,
+    goal: CheckGoal,
+    make_batch: Callable[[int], Task[AnyBatch]],
+    *,
+    first: int,
+    seconds_each: float,
+    span: Span,
+) -> Plan[list[AnyBatch]]:
+    """Sample until the goal is met, and put the tally in `check`. It returns the first round's batches.
 
-    def so_far(replies: list[Any]) -> Reply | None:
-        return _estimate(tallied(replies, tally), checked.log_unit) or checked.estimate()
+    `make_batch` makes a task of so many samples, and `first` is the size of the first round.
+    """
+    tally: Tally | None = None
+    first_batches: list[AnyBatch] = []
+    done, convergence = 0, Convergence()
 
-    left = math.inf if goal.allowed is None else goal.allowed - checked.samples
+    def so_far(batches: list[AnyBatch]) -> Entry | None:
+        return _interim(tallied(batches, tally), check.log_unit) or _interim(check.tally, check.log_unit)
+
+    left = math.inf if goal.allowed is None else goal.allowed - check.samples
     needed = min(first, goal.samples or first)
-    while needed > done and not checked.spent:
+    while needed > done and not check.spent:
         widest = done + max(int(_BATCHES_PER_ROUND * BATCH_SECONDS / seconds_each), 1)
         reach = int(min(needed, max(first, _GROWTH * done), widest, left))
         if reach <= done:
-            checked.spent = "samples"
+            check.spent = "samples"
             break
-        tasks = batches(make, reach - done, seconds_each)
+        tasks = batch_tasks(make_batch, reach - done, seconds_each)
         shares = (0.2 + 0.8 * done / needed, 0.2 + 0.8 * reach / needed) if done else (0.0, 0.2)
-        replies = yield Round(tasks, part_of(span, *shares), out_of_time=OutOfTime.CUT, estimate=so_far)
-        checked.spent = "seconds" if len(replies) < len(tasks) else None
-        for reply in replies:
-            tally = tallied([reply], tally)
+        batches = yield from replies(
+            tasks, part_of(span, *shares), out_of_time=OutOfTime.CUT, estimate=so_far
+        )
+        check.spent = "seconds" if len(batches) < len(tasks) else None
+        for batch in batches:
+            tally = tallied([batch], tally)
             assert tally is not None
-            convergence.note(tally.scores.count, partial(_estimate, tally, checked.log_unit))
+            convergence.note(tally.scores.count, partial(_interim, tally, check.log_unit))
         if tally is not None:
-            kept, done = kept or replies, tally.scores.count
+            first_batches, done = first_batches or batches, tally.scores.count
             needed = goal.needed(tally.scores, first=first, seconds_each=seconds_each)
     if tally is not None:
-        checked.samples += tally.scores.count
-        checked.analyses += tally.solves
-        if not (checked.spent and checked.tally and checked.tally.scores.cov < tally.scores.cov):
-            checked.tally = tally
-            if final := checked.estimate():
-                checked.convergence = convergence.up_to(tally.scores.count, final)
-    return kept
+        check.samples += tally.scores.count
+        check.analyses += tally.solves
+        if not (check.spent and check.tally and check.tally.scores.cov < tally.scores.cov):
+            check.tally = tally
+            if final := _interim(tally, check.log_unit):
+                check.convergence = convergence.up_to(tally.scores.count, final)
+    return first_batches

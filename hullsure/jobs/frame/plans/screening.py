@@ -10,10 +10,9 @@ import numpy as np
 from scipy import special
 
 from hullsure.arrays import Floats
-from hullsure.frames.mechanisms import Mechanism
-from hullsure.jobs.frame.plans.work import Collapse, Work, ranked
+from hullsure.jobs.frame.plans.work import Collapse, Work, mechanisms_of, ranked
 from hullsure.jobs.frame.tasks.frames import screen_mechanisms
-from hullsure.planning.steps import OutOfTime, Plan, Round
+from hullsure.planning.steps import OutOfTime, Plan, replies
 
 _FIRST, _EACH_PASS, _MOST = 100, 300, 1000
 _PER_TASK = 2000
@@ -22,6 +21,8 @@ _MINOR = 1e-5
 
 
 class Selection(NamedTuple):
+    """The mechanisms that enter the bounds, and what the others can add."""
+
     # Likeliest first.
     held: list[Collapse]
     # The most that the others can add to the probability of those.
@@ -29,12 +30,8 @@ class Selection(NamedTuple):
     out_of_time: bool = False
 
 
-def mechanisms_of(collapses: list[Collapse]) -> list[Mechanism]:
-    return [collapse.mechanism for collapse in collapses]
-
-
 def screening_plan(work: Work, collapses: list[Collapse], *, at: float) -> Plan[Selection]:
-    """`collapses` are sorted. `at` is the share of the job that is done."""
+    """Choose among `collapses`, which have the likeliest first. `at` is the share of the job that is done."""
     singles = special.ndtr([-collapse.beta for collapse in collapses])
     minor = _MINOR * singles[0]
     rest, remainder = _without_minor(collapses, singles, minor)
@@ -48,7 +45,7 @@ def screening_plan(work: Work, collapses: list[Collapse], *, at: float) -> Plan[
             work.task(screen_mechanisms, 1.0, held=mechanisms_of(held), others=mechanisms_of(part))
             for part in parts
         ]
-        screened = yield Round(tasks, (at, at), out_of_time=OutOfTime.CUT)
+        screened = yield from replies(tasks, (at, at), out_of_time=OutOfTime.CUT)
         if len(screened) < len(tasks):
             unscreened = float(special.ndtr([-collapse.beta for collapse in rest]).sum())
             return Selection(ranked(held), remainder + unscreened, out_of_time=True)

@@ -2,20 +2,23 @@
 
 import itertools
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from operator import itemgetter
-from typing import Any, NamedTuple
+from operator import attrgetter, itemgetter
+from typing import NamedTuple
 
 import numpy as np
 from scipy import special
 
+from hullsure.frames.exploring import RatedRow
 from hullsure.frames.mechanisms import Mechanism
 from hullsure.frames.unzipping import CAUSES, Branch, Ending, Pruned, Window, likeliest_first
+from hullsure.jobs.frame.answer import Entry
 from hullsure.jobs.frame.parts import Search
-from hullsure.jobs.frame.plans.work import Collapse, Reply, Span, Work, collapses_in, part_of, ranked
-from hullsure.jobs.frame.tasks.frames import expand_branches, follow_leads, rate_mechanisms
-from hullsure.planning.steps import OutOfTime, Plan, Round, Task
+from hullsure.jobs.frame.plans.work import Collapse, Span, Work, collapses_in, part_of, ranked
+from hullsure.jobs.frame.tasks.frames import ExpandedBranches, expand_branches, follow_leads, rate_mechanisms
+from hullsure.planning.bundle import task_sized
+from hullsure.planning.steps import OutOfTime, Plan, Task, replies
 
 # A branch this many times less likely than a mechanism already found is discarded.
 _NEGLIGIBLE = 1e5
@@ -29,16 +32,22 @@ _MOST_ENDINGS = 5000
 
 
 class _Growing(NamedTuple):
+    """A branch that is to be expanded at the next level."""
+
     case: int
     branch: Branch
     probability: float
 
 
 @dataclass
-class Findings:
+class SearchOutcome:
+    """What β-unzipping has found, and what it has left out."""
+
+    # The most branches that it follows at one level.
     width: int
+    # The mechanisms of a ductile frame.
     collapses: list[Collapse] = field(default_factory=list)
-    # Likeliest first.
+    # The paths that end in collapse, with the likeliest first.
     endings: list[Ending] = field(default_factory=list)
     # From level 1 to the level that was asked for: the paths of that length that are still open.
     open_paths: list[list[Ending]] = field(default_factory=list)
@@ -49,149 +58,174 @@ class Findings:
 
     @property
     def truncated(self) -> bool:
+        """Whether a budget, and not only Δβ, cut branches off."""
         return self.out_of_time or self.pruned["budget"].branches > 0
 
     @property
     def beta(self) -> float:
-        return min((each.beta for each in self.collapses), default=math.inf)
+        """The safety index of the likeliest mechanism so far."""
+        return min((collapse.beta for collapse in self.collapses), default=math.inf)
 
-    def so_far(self, _: list[Any]) -> Reply | None:
+    def so_far(self, _: object) -> Entry | None:
         """The frame is at least as likely to collapse as its likeliest mechanism."""
         if not self.collapses:
             return None
         return {"pf_at_least": float(special.ndtr(-self.beta)), "mechanisms": len(self.collapses)}
 
     def abandon(self, probabilities: Iterable[float]) -> None:
+        """Count branches of these probabilities as cut off by the budget."""
         self.pruned["budget"].add(np.fromiter(probabilities, float))
 
 
-def unzipping_plan(work: Work, search: Search, span: Span) -> Plan[Findings]:
+def unzipping_plan(work: Work, search: Search, span: Span) -> Plan[SearchOutcome]:
+    """Follow the likeliest sequences of hinges level by level, to mechanisms or to the level asked for."""
     deepest = work.layout.redundancy + 1 if search.level == "mechanism" else search.level
     usual = _USUAL_SECONDS / (deepest * work.branch_seconds(deepest // 3))
-    findings = Findings(search.branches_per_level or int(min(max(usual, _NARROWEST), _WIDEST)))
+    outcome = SearchOutcome(search.branches_per_level or int(min(max(usual, _NARROWEST), _WIDEST)))
     growing, seconds = [_Growing(case, Branch((), ()), 1.0) for case in work.cases], 0.0
     seen: set[tuple[int, ...]] = set()
     while growing:
-        level = findings.levels
+        level = outcome.levels
         start, end = part_of(span, min(level / deepest, 1), min((level + 1) / deepest, 1))
-        tasks = list(_expansions(work, growing, _window(work, search, findings)))
-        replies = yield Round(tasks, (start, end), out_of_time=OutOfTime.CUT, estimate=findings.so_far)
-        expanded = sum(len(reply["points"]) for reply in replies)
-        findings.out_of_time = expanded < len(growing)
-        findings.abandon(each.probability for each in growing[expanded:])
-        findings.levels += expanded > 0
-        findings.branches += expanded
-        seconds += sum(task.seconds for task in tasks)
-
-        endings = sorted(
-            (Ending(*each) for reply in replies for each in reply["endings"]), key=likeliest_first
+        tasks = list(_expansions(work, growing, _window(work, search, outcome)))
+        expansions = yield from replies(
+            tasks, (start, end), out_of_time=OutOfTime.CUT, estimate=outcome.so_far
         )
-        findings.endings = sorted(findings.endings + endings, key=likeliest_first)[:_MOST_ENDINGS]
+        seconds += sum(task.seconds for task in tasks)
+        _record_level(outcome, growing, expansions)
         if work.ductile and search.level == "mechanism":
             cases = [task.arguments["case"] for task in tasks]
-            tasks = list(_ratings(work, cases, replies, findings, seen))
-            parts = yield Round(tasks, (end, end), out_of_time=OutOfTime.FINISH, estimate=findings.so_far)
-            seconds += sum(task.seconds for task in tasks)
-            findings.collapses = _with_new(findings.collapses, parts)
-        width = findings.width
+            ratings = list(_ratings(work, cases, expansions, outcome, seen))
+            rated = yield from replies(
+                ratings, (end, end), out_of_time=OutOfTime.FINISH, estimate=outcome.so_far
+            )
+            seconds += sum(task.seconds for task in ratings)
+            outcome.collapses = _with_new(outcome.collapses, rated)
+        width = outcome.width
         if level < _ORDERED_LEVELS - 1 and not search.branches_per_level:
             width = int(min(max(_USUAL_SECONDS / work.branch_seconds(level), width), _WIDEST))
         growing = _next_level(
-            growing, replies, findings, width=width, ordered=not work.ductile or level < _ORDERED_LEVELS
+            growing, expansions, outcome, width=width, ordered=not work.ductile or level < _ORDERED_LEVELS
         )
         if search.level != "mechanism":
-            findings.open_paths.append(
-                [Ending(p, case, branch.hinges, branch.hinges) for case, branch, p in growing]
+            outcome.open_paths.append(
+                [Ending(pf, case, branch.hinges, branch.hinges) for case, branch, pf in growing]
             )
-            if findings.levels == search.level:
+            if outcome.levels == search.level:
                 break
-        if findings.out_of_time or (seconds > _MOST_SECONDS and not search.branches_per_level):
-            findings.abandon(each.probability for each in growing)
+        if outcome.out_of_time or (seconds > _MOST_SECONDS and not search.branches_per_level):
+            outcome.abandon(branch.probability for branch in growing)
             break
-    findings.collapses = ranked(findings.collapses)
-    return findings
+    outcome.collapses = ranked(outcome.collapses)
+    return outcome
 
 
-def _window(work: Work, search: Search, findings: Findings) -> Window:
-    best = float(special.ndtr(-findings.beta))
-    if not work.ductile and findings.endings:
-        best = findings.endings[0].probability
+def _record_level(
+    outcome: SearchOutcome, growing: list[_Growing], expansions: list[ExpandedBranches]
+) -> None:
+    """Count a level's branches, of which the time budget may have left some out, and keep its endings."""
+    expanded = sum(len(expansion["points"]) for expansion in expansions)
+    outcome.out_of_time = expanded < len(growing)
+    outcome.abandon(branch.probability for branch in growing[expanded:])
+    if expanded:
+        outcome.levels += 1
+    outcome.branches += expanded
+    endings = [Ending(*row) for expansion in expansions for row in expansion["endings"]]
+    outcome.endings = sorted(outcome.endings + endings, key=likeliest_first)[:_MOST_ENDINGS]
+
+
+def _window(work: Work, search: Search, outcome: SearchOutcome) -> Window:
+    """Which hinges the next level keeps."""
+    best = float(special.ndtr(-outcome.beta))
+    if not work.ductile and outcome.endings:
+        best = outcome.endings[0].probability
     least = search.discard_below or max(best / _NEGLIGIBLE, _LEAST_PROBABILITY)
-    delta_beta = search.delta_beta[min(findings.levels, len(search.delta_beta) - 1)]
-    return Window(
-        delta_beta,
-        least,
-        offshoots=max(3 * findings.width, _WIDEST * (findings.levels < _ORDERED_LEVELS)),
-        endings=max(findings.width, 100),
-    )
+    delta_beta = search.delta_beta[min(outcome.levels, len(search.delta_beta) - 1)]
+    children = 3 * outcome.width
+    if outcome.levels < _ORDERED_LEVELS:
+        children = max(children, _WIDEST)
+    return Window(delta_beta, least, children=children, endings=max(outcome.width, 100))
 
 
-def _expansions(work: Work, growing: list[_Growing], window: Window) -> Iterator[Task]:
+def _expansions(work: Work, growing: list[_Growing], window: Window) -> Iterator[Task[ExpandedBranches]]:
     seconds = work.branch_seconds(len(growing[0].branch.hinges))
-    for case, own in itertools.groupby(growing, key=lambda each: each.case):
-        branches = [each.branch for each in own]
-        yield from work.tasks(expand_branches, "branches", branches, seconds, case=case, window=window)
+    for case, of_case in itertools.groupby(growing, key=attrgetter("case")):
+        for part in task_sized([branch for _, branch, _ in of_case], seconds):
+            yield work.task(expand_branches, len(part) * seconds, branches=part, case=case, window=window)
 
 
 def _ratings(
-    work: Work, cases: list[int], replies: list[Reply], findings: Findings, seen: set[tuple[int, ...]]
-) -> Iterator[Task]:
+    work: Work,
+    cases: list[int],
+    expansions: list[ExpandedBranches],
+    outcome: SearchOutcome,
+    seen: set[tuple[int, ...]],
+) -> Iterator[Task[Sequence[RatedRow]]]:
+    """Tasks that find the β of the mechanisms not yet `seen`. `cases` has each expansion's load case."""
+
     def is_new(key: tuple[int, ...]) -> bool:
         new = key not in seen
         seen.add(key)
         return new
 
     if work.plain:
-        found = (Mechanism(*each) for reply in replies for each in reply["mechanisms"])
-        new = [each for each in found if is_new(each.key)]
-        yield from work.tasks(rate_mechanisms, "mechanisms", new, work.rating_seconds)
+        reached = (Mechanism(*row) for expansion in expansions for row in expansion["mechanisms"])
+        seconds = work.rating_seconds
+        for mechanisms in task_sized([mechanism for mechanism in reached if is_new(mechanism.key)], seconds):
+            yield work.task(rate_mechanisms, len(mechanisms) * seconds, mechanisms=mechanisms)
         return
+    seconds = 4 * work.analysis_seconds
     for case in work.cases:
-        own = [reply["leads"] for each, reply in zip(cases, replies, strict=False) if each == case]
+        pairs = zip(cases, expansions, strict=False)
+        by_bundle = [expansion["leads"] for its_case, expansion in pairs if its_case == case]
         # Each bundle's likeliest comes first.
-        leads = (lead for row in itertools.zip_longest(*own) for lead in row if lead)
+        leads = (lead for row in itertools.zip_longest(*by_bundle) for lead in row if lead)
         unseen = (point for hinges, point in leads if is_new((case, *hinges)))
-        points = list(itertools.islice(unseen, findings.width // 8 + 2))
-        yield from work.tasks(
-            follow_leads, "points", points, 4 * work.analysis_seconds, case=case, beta=findings.beta
-        )
+        for points in task_sized(list(itertools.islice(unseen, outcome.width // 8 + 2)), seconds):
+            yield work.task(follow_leads, len(points) * seconds, points=points, case=case, beta=outcome.beta)
 
 
-def _with_new(collapses: list[Collapse], parts: list[Any]) -> list[Collapse]:
-    found = collapses_in(each for part in parts for each in part)
-    return list({each.mechanism.key: each for each in found + collapses}.values())
+def _with_new(collapses: list[Collapse], rated: list[Sequence[RatedRow]]) -> list[Collapse]:
+    new = collapses_in(row for part in rated for row in part)
+    return list({collapse.mechanism.key: collapse for collapse in new + collapses}.values())
 
 
 def _next_level(
-    growing: list[_Growing], replies: list[Reply], findings: Findings, *, width: int, ordered: bool
+    growing: list[_Growing],
+    expansions: list[ExpandedBranches],
+    outcome: SearchOutcome,
+    *,
+    width: int,
+    ordered: bool,
 ) -> list[_Growing]:
-    """Most offshoots are dropped, so only those kept become objects."""
-    offshoots, points = [], list[list[float]]()
-    for reply in replies:
+    """The `width` likeliest child branches. Unless `ordered`, one order stands for each set of hinges."""
+    # Most children are dropped, so only those kept become objects.
+    children, points = [], list[list[float]]()
+    for expansion in expansions:
         first = len(points)
-        offshoots += [
+        children += [
             (path_beta, hinge_beta, first + parent, hinge, probability)
-            for path_beta, hinge_beta, parent, hinge, probability in reply["offshoots"]
+            for path_beta, hinge_beta, parent, hinge, probability in expansion["offshoots"]
         ]
-        points += reply["points"]
-        for cause, pruned in reply["pruned"].items():
-            findings.pruned[cause].merge(Pruned(**pruned))
+        points += expansion["points"]
+        for cause, pruned in expansion["pruned"].items():
+            outcome.pruned[cause].merge(Pruned(**pruned))
 
     # The frame's state depends on which hinges have formed, so further orders of them yield to new states.
-    formed = [(each.case, sum(1 << hinge for hinge in set(each.branch.hinges))) for each in growing]
+    formed = [(case, sum(1 << hinge for hinge in set(branch.hinges))) for case, branch, _ in growing]
     orders: dict[tuple[int, int], int] = {}
     ranks = []
-    for path_beta, _, parent, hinge, probability in sorted(offshoots):
+    for path_beta, _, parent, hinge, probability in sorted(children):
         case, bits = formed[parent]
         earlier = orders.get(state := (case, bits | 1 << hinge), 0)
         orders[state] = earlier + 1
         if ordered or not earlier:
             ranks.append((path_beta**2 / 2 + earlier, parent, hinge, probability))
     ranks.sort(key=itemgetter(0))
-    findings.abandon(probability for _, _, _, probability in ranks[width:])
+    outcome.abandon(probability for _, _, _, probability in ranks[width:])
     chosen = []
     for _, parent, hinge, probability in ranks[:width]:
         case, (hinges, _), _ = growing[parent]
         chosen.append(_Growing(case, Branch((*hinges, hinge), points[parent]), probability))
     # Branches that begin alike travel together, and share the work on their first hinges.
-    return sorted(chosen, key=lambda each: (each.case, each.branch.hinges))
+    return sorted(chosen, key=attrgetter("case", "branch.hinges"))
