@@ -38,8 +38,8 @@ class _IntactFrame(NamedTuple):
     first_failures: FirstFailures | None
 
 
-def frame_plan(prepared: PreparedFrame, *, illustrated: bool = True) -> Plan[Answer]:
-    """Analyse a frame; the result is a `FrameAnswer`.
+def frame_plan(prepared: PreparedFrame, *, illustrated: bool = True) -> Plan[Answer[FrameAnswer]]:
+    """Analyse a frame: its load factors, and what its job asks for beside them.
 
     Unless it is `illustrated`, a ductile frame's mechanisms and paths are not listed, which saves time.
     """

@@ -23,7 +23,7 @@ from hullsure.jobs.frame.plans.sampling import USUAL_COV, CheckGoal
 from hullsure.jobs.frame.plans.work import Span, Work
 from hullsure.jobs.frame.redundancy import Damage, Panel, Redundancy, damage_cases, damage_count, damage_of
 from hullsure.jobs.frame.tasks.frames import load_factors
-from hullsure.planning.steps import UNFINISHED, OutOfTime, Plan, Round, Spent, Task, replies
+from hullsure.planning.steps import OutOfTime, Plan, Round, Spent, Task, is_out_of_time, replies
 
 # The most damage cases that are under way together, since each has a model of its own.
 _AT_ONCE = 64
@@ -169,7 +169,7 @@ def _damage_plan(
         work = modelled.work
         by_case = yield from replies(factor_tasks(work), (0.02, 0.05))
     except AnalysisError as error:
-        if str(error) == UNFINISHED.reason:
+        if is_out_of_time(error):
             raise
         raise AnalysisError(f"with {name} damaged, {error}") from None
     dropped = [
