@@ -29,6 +29,7 @@ def is_inland(points: Floats) -> Flags:
 
 @cache
 def _land_and_shore() -> tuple[Any, Any]:
+    """The land and its boundary, as prepared geometries of Shapely."""
     import shapely
 
     land = shapely.MultiPolygon(list(map(shapely.Polygon, coasts())))

@@ -11,8 +11,9 @@ import numpy as np
 
 from hullsure.sea.climates import Modelled, Observed
 from hullsure.sea.spectra import Period
-from hullsure.sea.weibull_fit import HeightLaw
+from hullsure.sea.weibull_fit import HeightDistribution
 
+# The kind of period in each scatter table, and its description.
 TABLES: dict[str, tuple[Period, str]] = {
     "iacs-rec34-rev1": ("tz", "the North Atlantic table of IACS Recommendation 34, revision 1"),
     "iacs-rec34-rev2": ("t0m1", "the North Atlantic table of IACS Recommendation 34, revision 2"),
@@ -26,7 +27,9 @@ LONG_TERM_COSINE_POWER = 2
 _RAREST_OBSERVED = 1e-3
 
 
-class Zone(NamedTuple):
+class NauticalZone(NamedTuple):
+    """One of the areas of Global Wave Statistics, with its all-year climate."""
+
     climate: Modelled
     # Longitudes and latitudes of its corners.
     outline: list[list[float]]
@@ -43,26 +46,31 @@ def _rows(name: str) -> list[list[str]]:
 
 
 def box(south: float, north: float, west: float, east: float) -> list[list[float]]:
+    """The corners of a box, as longitudes and latitudes."""
     return [[west, south], [east, south], [east, north], [west, north]]
 
 
-def atlas_law(scale_m: float, shape: float, location_m: float = 0.0) -> HeightLaw:
-    return HeightLaw(
-        scale_m, shape, location_m, location_m + scale_m * (-math.log(_RAREST_OBSERVED)) ** (1 / shape)
-    )
+def atlas_distribution(scale_m: float, shape: float, location_m: float = 0.0) -> HeightDistribution:
+    """A published distribution of heights, taken to rest on observations as far as the atlas's do."""
+    observed_to_m = location_m + scale_m * (-math.log(_RAREST_OBSERVED)) ** (1 / shape)
+    return HeightDistribution(scale_m, shape, location_m, observed_to_m)
 
 
 @cache
-def nautical_zones() -> Mapping[str, Zone]:
+def nautical_zones() -> Mapping[str, NauticalZone]:
+    """The nautical zones by their numbers, which are written as text."""
     zones = {}
     for name, *cells in _rows("nautical-zones")[1:]:
         scale_m, shape, a1, a2, b1, b2, *sides = map(float, cells)
-        zones[name] = Zone(Modelled(atlas_law(scale_m, shape), (a1, a2, b1, b2)), box(*sides))
+        zones[name] = NauticalZone(
+            Modelled(atlas_distribution(scale_m, shape), (a1, a2, b1, b2)), box(*sides)
+        )
     return zones
 
 
 @cache
 def scatter_table(name: str) -> Observed:
+    """The built-in scatter table of this name."""
     header, *body = _rows(name)
     table = np.array(body, dtype=float)
     return Observed.of_table(table[:, 0], np.array(header[1:], dtype=float), TABLES[name][0], table[:, 1:])

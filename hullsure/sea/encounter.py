@@ -13,7 +13,7 @@ from hullsure.probability.multinormal import any_fails_equicorrelated
 
 @dataclass(frozen=True, kw_only=True)
 class Exposure:
-    """The years that a ship spends in each zone, and each zone's Weibull law of significant wave height."""
+    """The years that a ship spends in each zone, and each zone's Weibull distribution of Hs."""
 
     years: Floats
     scale_m: Floats
@@ -50,9 +50,11 @@ class Exposure:
         return _height_at(lambda height_m: self.encounter(height_m, correlation), target)
 
     def _hazard(self, height_m: float) -> Floats:
+        """−ln P(Hs > height) in each zone."""
         return np.asarray((np.maximum(height_m - self.location_m, 0) / self.scale_m) ** self.shape)
 
     def _log_missed(self, height_m: float) -> Floats:
+        """The logarithm of the probability of meeting no higher sea state in each zone."""
         hazard = self._hazard(height_m)
         # log1p keeps the digits of rare storms, and expm1 those of everyday seas.
         with np.errstate(divide="ignore"):
@@ -64,6 +66,7 @@ class Exposure:
 
 
 def _height_at(probability: Callable[[float], float], target: float) -> float:
+    """The height at which a falling probability reaches the target."""
     from scipy.optimize import brentq  # slow to import, and only a design height needs it
 
     low, high = 0.0, 16.0

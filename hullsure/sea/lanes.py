@@ -68,12 +68,14 @@ _KM_A_MILE = 1.852
 
 
 class Lane(NamedTuple):
+    """A way by sea, with the straits and canals that it passes."""
+
     waypoints: list[Waypoint]
     straits: list[str]
 
 
 class _Network(NamedTuple):
-    """Nodes are rows of longitude and latitude, and edges are pairs of node numbers."""
+    """The lanes as a graph. Nodes are rows of longitude and latitude, and edges are pairs of nodes."""
 
     nodes: Floats
     edges: Indices
@@ -113,6 +115,7 @@ def lanes_between(calls: Sequence[Waypoint], avoid: Collection[str]) -> Lane:
 
 @lru_cache(maxsize=256)
 def _lane(start: Waypoint, end: Waypoint, avoid: frozenset[str]) -> Lane:
+    """The shortest lane between two calls, by Dijkstra's method."""
     from scipy.sparse import csgraph, csr_array
 
     network = _network()
@@ -147,6 +150,7 @@ def is_near_kiel_canal(call: Waypoint, within_nm: float = _TO_THE_LOCKS_NM) -> b
 
 
 def is_in_kiel_canal(call: Waypoint) -> bool:
+    """Whether a call is at the canal's middle, and so asks for a passage through it."""
     return is_near_kiel_canal(call, _IN_THE_CANAL_NM)
 
 
@@ -185,7 +189,7 @@ def _crosses(starts: Floats, ends: Floats, barrier: _Line) -> Flags:
 
 @cache
 def _network() -> _Network:
-    """The last node is the middle of the Kiel Canal."""
+    """Searoute's network, with one more node at its end for the middle of the Kiel Canal."""
     import searoute
 
     graph = searoute.setup_M()

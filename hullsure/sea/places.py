@@ -9,7 +9,7 @@ import numpy as np
 from hullsure.arrays import Floats
 
 
-class Sea(NamedTuple):
+class EnclosedSea(NamedTuple):
     """Water that only `zones` may give their climate to, since land parts it from the others nearby."""
 
     zones: list[str]
@@ -24,10 +24,11 @@ def table_lines(name: str) -> list[str]:
 
 
 @cache
-def seas() -> dict[str, Sea]:
+def seas() -> dict[str, EnclosedSea]:
+    """The enclosed seas by name."""
     rows = (line.split(",") for line in table_lines("seas.csv")[1:])
     return {
-        name: Sea(zones.split(), [list(map(float, corner.split())) for corner in corners.split(";")])
+        name: EnclosedSea(zones.split(), [list(map(float, corner.split())) for corner in corners.split(";")])
         for name, zones, corners in rows
     }
 

@@ -41,6 +41,8 @@ _PLAIN_LETTERS = str.maketrans({"ø": "o", "æ": "ae", "œ": "oe", "ł": "l", "�
 
 
 class Port(NamedTuple):
+    """A port with its UN/LOCODE and its position in degrees."""
+
     name: str
     country: str
     code: str
@@ -69,7 +71,8 @@ class _Index:
 
 @lru_cache(maxsize=512)
 def _folded(name: str) -> str:
-    """
+    """A name without its case, accents and punctuation.
+
     >>> _folded("Saint John's"), _folded("St. Johns"), _folded("Tromsø")
     ('stjohns', 'stjohns', 'tromso')
     """
@@ -79,7 +82,7 @@ def _folded(name: str) -> str:
 
 @cache
 def _indices() -> tuple[_Index, _Index]:
-    """Hullsure's own entries, and searoute's."""
+    """The ports of Hullsure's own list, which is searched first, and those of searoute's."""
     # Importing the package takes far longer than reading its list.
     spec = find_spec("searoute")
     assert spec
@@ -100,6 +103,7 @@ def _indices() -> tuple[_Index, _Index]:
 
 
 def _ports_called(name: str) -> list[Port]:
+    """All the ports that go by this name or code. An unknown one is refused, with advice."""
     without_title = re.sub(r"(?i)^\s*(the\s+)?port\s+of\s+", "", name)
     for key in map(_folded, (name, without_title)):
         for index in _indices():
@@ -111,8 +115,10 @@ def _ports_called(name: str) -> list[Port]:
         listed = "; ".join(dict.fromkeys(map(str, namesakes)))
         raise FieldError(f"unknown port {quoted(name)}; the ports of that name are {listed}")
     names = sorted(set.union(*(index.names for index in _indices())))
-    advice = unknown("port", name, names).partition("choose from")[0].rstrip("; ")
-    raise FieldError(f"{advice}{'' if advice.endswith('?') else '.'} A UN/LOCODE or {{lat, lon}} will do too")
+    problem = unknown("port", name, names)
+    # Without a likely name, a list of some of the thousands of ports would not help.
+    opening = problem if problem.nearest else f"unknown port {quoted(name)}."
+    raise FieldError(f"{opening} A UN/LOCODE or {{lat, lon}} will do too")
 
 
 @lru_cache(maxsize=1024)

@@ -2,14 +2,15 @@
 
 import math
 
+# In metres, and in kN·m.
 _FOOT = 0.3048
 _FOOT_TON = 3.0370
 
-Pair = tuple[float, float]
+HogAndSag = tuple[float, float]
 
 
-def ur_s11(*, length_m: float, breadth_m: float, block: float) -> Pair | None:
-    """IACS UR S11, for lengths from 90 to 500 m."""
+def ur_s11(*, length_m: float, breadth_m: float, block: float) -> HogAndSag | None:
+    """The wave moments of IACS UR S11, or None outside its lengths of 90 to 500 m."""
     if not 90 <= length_m <= 500:
         return None
     wave = 10.75 - (max(300 - length_m, 0) / 100) ** 1.5 - (max(length_m - 350, 0) / 150) ** 1.5
@@ -19,8 +20,8 @@ def ur_s11(*, length_m: float, breadth_m: float, block: float) -> Pair | None:
 
 def ur_s11a(
     *, length_m: float, breadth_m: float, draught_m: float, block: float, waterplane: float, bow_flare: float
-) -> Pair | None:
-    """IACS UR S11A, for container ships from 90 to 500 m."""
+) -> HogAndSag | None:
+    """The wave moments of IACS UR S11A for container ships, or None outside its lengths of 90 to 500 m."""
     if not 90 <= length_m <= 500:
         return None
     root = math.sqrt(length_m / (315 * waterplane**-1.3))
@@ -31,14 +32,14 @@ def ur_s11a(
     return linear * hog, linear * sag
 
 
-def sikora(*, length_m: float, breadth_m: float, whipping: bool) -> Pair:
+def sikora(*, length_m: float, breadth_m: float, whipping: bool) -> HogAndSag:
     """Lifetime moments of a ship that is prone to whipping, or has a fine bow (SSC-398, eq. 3.4.4-6)."""
     size = _FOOT_TON * (length_m / _FOOT) ** 2.5 * breadth_m / _FOOT
     return (6.6e-4 * size, 9.0e-4 * size) if whipping else (5.8e-4 * size, 7.9e-4 * size)
 
 
-def abs_of_ssc_398(*, length_m: float, breadth_m: float, block: float) -> Pair | None:
-    """The ABS rule as SSC-398 gives it (eq. 3.4.7), up to 984 ft."""
+def abs_of_ssc_398(*, length_m: float, breadth_m: float, block: float) -> HogAndSag | None:
+    """The wave moments of the ABS rule as SSC-398 gives it (eq. 3.4.7), or None outside 295 to 984 ft."""
     feet = length_m / _FOOT
     if not 295 <= feet <= 984:
         return None

@@ -1,6 +1,7 @@
 """The steepest seas that a modelled climate may hold. Steepness is 2π·Hs/(g·Tz²).
 
-A law of periods is fitted to the common seas. Carried on to the highest, it gives seas that would break.
+A distribution of periods is fitted to the common seas. Carried on to the highest, it gives seas that
+would break.
 """
 
 from typing import Literal, TypeAlias

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -12,7 +12,7 @@ EARTH_RADIUS_NM = 6371.0088 / 1.852
 
 
 class Waypoint(NamedTuple):
-    """`rhumb` and `speed_knots` are those of the leg that leads to it, if they are known."""
+    """A position, with the kind and the speed of the leg that leads to it if they are known."""
 
     lat: float
     lon: float
@@ -20,24 +20,33 @@ class Waypoint(NamedTuple):
     speed_knots: float | None = None
 
 
+# A waypoint as it travels in plain data.
+PlainWaypoint: TypeAlias = tuple[float, float, bool | None, float | None]
+
+
 def unit_vectors(points: Floats) -> Floats:
+    """The direction of each point from the centre of the earth, as rows of x, y and z."""
     lat, lon = np.radians(points).T
     return np.stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)], axis=-1)
 
 
 def great_circle_nm(first: Floats, second: Floats) -> Floats:
+    """The shortest distance between each pair of points, in nautical miles."""
     a, b = unit_vectors(first), unit_vectors(second)
     halves = np.arctan2(np.linalg.norm(a - b, axis=-1), np.linalg.norm(a + b, axis=-1))
     return np.asarray(2 * EARTH_RADIUS_NM * halves)
 
 
 class Track:
+    """Legs from waypoint to waypoint, each a great circle or a rhumb line. `legs_nm` are their lengths."""
+
     def __init__(self, waypoints: Sequence[Waypoint]) -> None:
         points = np.array([point[:2] for point in waypoints], dtype=float)
         self._starts, self._ends = points[:-1], points[1:]
         self._rhumb = np.array([bool(point.rhumb) for point in waypoints[1:]])
         self._east = (np.diff(points[:, 1]) + 180) % 360 - 180
         north, stretched = np.radians(np.diff(points[:, 0])), np.diff(_mercator(points[:, 0]))
+        # A degree of longitude shrinks by the cosine of the latitude; this is its mean along the leg.
         level = np.abs(stretched) < 1e-9
         shrinking = np.where(level, np.cos(np.radians(points[1:, 0])), north / np.where(level, 1, stretched))
         rhumb_nm = EARTH_RADIUS_NM * np.hypot(north, shrinking * np.radians(self._east))
@@ -72,6 +81,7 @@ class Track:
 
 
 def _mercator(latitudes: Floats) -> Floats:
+    """The northing of each latitude on Mercator's chart, in radii of the earth."""
     return np.arcsinh(np.tan(np.radians(latitudes) * (1 - 1e-12)))
 
 

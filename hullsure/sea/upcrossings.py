@@ -5,19 +5,24 @@ logarithm and the same for every task. Parts of a life therefore add up, in memo
 """
 
 import math
-from collections.abc import Iterable, Sequence
-from typing import Any, NamedTuple, Self
+from collections.abc import Iterable
+from typing import NamedTuple, Self, TypeAlias
 
 import numpy as np
 
 from hullsure.arrays import Floats
 from hullsure.sea.extremes import Hermite
+from hullsure.sea.moments import ratio
 
+# The step in the logarithm of the standard deviation. There is a level at every fifth node.
 _STD_STEP = 0.004
 _LEVEL_EVERY = 5
 # Standard deviations and levels below this share of the greatest deviation are not told apart.
 _DEPTH = math.ceil(math.log(1e4) / _STD_STEP)
+# The levels of a Gaussian response, in standard deviations, at which a transform is tabulated.
 _GAUSSIAN = np.linspace(0, 14, 1401)
+
+PlainCounts: TypeAlias = tuple[int, list[float]]
 
 
 class Counts(NamedTuple):
@@ -26,38 +31,49 @@ class Counts(NamedTuple):
     first: int
     counts: Floats
 
-    def plain(self) -> list[Any]:
-        return [self.first, self.counts.tolist()]
+    def plain(self) -> PlainCounts:
+        """The counts as plain data."""
+        return self.first, self.counts.tolist()
 
     @classmethod
-    def from_plain(cls, data: Sequence[Any]) -> Self:
-        return cls(data[0], np.array(data[1]))
+    def from_plain(cls, plain: PlainCounts) -> Self:
+        """The counts that `plain` gave."""
+        first, counts = plain
+        return cls(first, np.array(counts))
 
     @property
     def stds(self) -> Floats:
+        """The standard deviation at each node, if these are counts of cycles."""
         return np.exp(_STD_STEP * (self.first + np.arange(len(self.counts))))
 
     @property
     def levels(self) -> Floats:
+        """The level at each node, if these are counts of upcrossings."""
         return np.exp(_STD_STEP * _LEVEL_EVERY * (self.first + np.arange(len(self.counts))))
 
 
 def cycles_by_std(stds: Floats, cycles: Floats) -> Counts | None:
-    """Each condition is shared between the two nodes around it. None if nothing responds."""
-    if not (live := (stds > 0) & (cycles > 0)).any():
+    """Count the cycles of many conditions by their standard deviation, or return None if nothing responds.
+
+    Each condition is shared between the two nodes around it.
+    """
+    if not (responds := (stds > 0) & (cycles > 0)).any():
         return None
-    places = np.log(stds[live]) / _STD_STEP
+    places = np.log(stds[responds]) / _STD_STEP
     first = math.floor(max(places.min(), places.max() - _DEPTH))
     places = np.maximum(places - first, 0)
     before = places.astype(np.intp)
-    above = cycles[live] * (places - before)
+    above = cycles[responds] * (places - before)
     size = before.max() + 2
-    counts = np.bincount(before, cycles[live] - above, size) + np.bincount(before + 1, above, size)
+    counts = np.bincount(before, cycles[responds] - above, size) + np.bincount(before + 1, above, size)
     return Counts(first, counts.astype(float))
 
 
 def upcrossings(cycles: Counts, transform: Hermite | None = None) -> Counts:
-    """The count at each level: a convolution, since it depends only on the level over the deviation."""
+    """How often these cycles upcross each level. `transform` makes the response non-linear.
+
+    It is a convolution, since a cycle's share depends only on the level over the standard deviation.
+    """
     reached = transform(_GAUSSIAN) if transform else _GAUSSIAN
     top = cycles.first + len(cycles.counts) - 1
     first = (top - _DEPTH) // _LEVEL_EVERY
@@ -69,13 +85,20 @@ def upcrossings(cycles: Counts, transform: Hermite | None = None) -> Counts:
 
 
 def total(parts: Iterable[Counts | None], *, levels: bool) -> Counts | None:
-    """Below its first level, a part is upcrossed as often as there."""
-    if not (found := [part for part in parts if part]):
+    """Add up counts of cycles, or with `levels` of upcrossings. The sum is None if all the parts are."""
+    if not (counted := [part for part in parts if part]):
         return None
-    first = min(part.first for part in found)
-    counts = np.zeros(max(part.first + len(part.counts) for part in found) - first)
-    for part in found:
+    first = min(part.first for part in counted)
+    counts = np.zeros(max(part.first + len(part.counts) for part in counted) - first)
+    for part in counted:
         start = part.first - first
         counts[start : start + len(part.counts)] += part.counts
-        counts[:start] += part.counts[0] * levels
+        if levels:
+            # Below its first level, a part is upcrossed as often as there.
+            counts[:start] += part.counts[0]
     return Counts(first, counts)
+
+
+def upcrossings_per_cycle(level: float, stds: Floats) -> Floats:
+    """The share of a Gaussian response's cycles that upcross a level, at each standard deviation (Rice)."""
+    return np.exp(-(np.minimum(ratio(np.array(level), stds), 30) ** 2) / 2)

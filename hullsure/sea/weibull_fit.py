@@ -1,4 +1,4 @@
-"""The three-parameter Weibull law of significant wave height (SSC-398, eq. 2.3.24-25)."""
+"""The three-parameter Weibull distribution of significant wave height (SSC-398, eq. 2.3.24-25)."""
 
 import math
 from typing import NamedTuple
@@ -10,13 +10,16 @@ from hullsure.arrays import Floats
 FEWEST_CLASSES = 4
 
 
-class HeightLaw(NamedTuple):
-    """P(Hs > h) = exp(−((h − location)/scale)^shape). A fitted law also says how well it fits."""
+class HeightDistribution(NamedTuple):
+    """Weibull's distribution of Hs: P(Hs > h) = exp(−((h − location)/scale)^shape).
+
+    One that was fitted to observations also says how well it fits them.
+    """
 
     scale_m: float
     shape: float
     location_m: float
-    # Above this height the law is an extrapolation.
+    # Above this height the distribution is an extrapolation.
     observed_to_m: float
     # Of ln(−ln(1 − F)) about the fitted line.
     standard_error: float | None = None
@@ -26,14 +29,19 @@ class HeightLaw(NamedTuple):
     tail_error_m: float | None = None
 
     def exceedance(self, heights_m: Floats) -> Floats:
+        """The share of sea states that are higher than each of these heights."""
         return np.exp(-((np.maximum(heights_m - self.location_m, 0) / self.scale_m) ** self.shape))
 
     def height_m(self, exceedance: float) -> float:
+        """The height that this share of sea states exceeds."""
         return float(self.location_m + self.scale_m * (-math.log(exceedance)) ** (1 / self.shape))
 
 
-def fit_heights(upper_edges_m: Floats, counts: Floats) -> HeightLaw | None:
-    """Least squares on Weibull paper, at the location of least error. None if classes are too few."""
+def fit_heights(upper_edges_m: Floats, counts: Floats) -> HeightDistribution | None:
+    """Fit Weibull's distribution to a histogram of heights, or return None if its classes are too few.
+
+    The fit is by least squares on Weibull paper, at the location of least error.
+    """
     above = np.append(np.cumsum(counts[::-1])[-2::-1], 0)
     used = (above > 0) & (np.cumsum(counts) > 0)
     if np.count_nonzero(counts[used]) < FEWEST_CLASSES:
@@ -51,7 +59,7 @@ def fit_heights(upper_edges_m: Floats, counts: Floats) -> HeightLaw | None:
         low, high = locations[max(best - 1, 0)], locations[min(best + 1, 100)]
     shape, location_m = float(slopes[best]), float(locations[best])
     scale_m = math.exp(x[best].mean() - y.mean() / shape)
-    return HeightLaw(
+    return HeightDistribution(
         scale_m,
         shape,
         location_m,

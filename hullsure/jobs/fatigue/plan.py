@@ -16,9 +16,9 @@ from hullsure.jobs._common.sea.zones import times_of
 from hullsure.jobs.fatigue.prepare import PreparedFatigue
 from hullsure.jobs.fatigue.schema import FatigueJob, curve_keys, product_of
 from hullsure.jobs.fatigue.tasks import assess, count_cycles, trace_damage
-from hullsure.jobs.long_term.plans.life import live
+from hullsure.jobs.long_term.plans.life import start_long_term
 from hullsure.notes import Notes
-from hullsure.planning.steps import Answer, Plan, Round, Task
+from hullsure.planning.steps import Answer, Plan, Round, Task, call
 from hullsure.sea.upcrossings import Counts, total
 
 # A simplification that raises β by more than this is warned of.
@@ -40,14 +40,17 @@ def fatigue_plan(prepared: PreparedFatigue) -> Plan[Answer]:
             allowable["largest_mpa"] = allowable["stress_factor"] * law.largest_mpa(cycles)
         return Answer(result | {"assumptions": notes.assumptions}, notes.warnings)
 
-    lived = yield from live(job, prepared.stresses)
-    notes = lived.notes.add(Notes(warnings=list(prepared.idle_warnings)))
-    counted = yield from lived.each_part(count_cycles, (0.3, 0.6))
+    long_term = yield from start_long_term(job, prepared.stresses)
+    notes = long_term.notes.add(Notes(warnings=list(prepared.idle_warnings)))
+    seconds, model = long_term.seconds_a_part, long_term.model
+    counted = yield from long_term.by_loading(
+        [call(count_cycles, seconds, model, **part) for part in long_term.parts], (0.3, 0.6)
+    )
     whole = total((Counts.from_plain(part) for loading in counted for part in loading if part), levels=False)
     if whole is None:
         raise AnalysisError("the stress is zero in every sea state, heading and speed")
     notes.assume(remarks.NARROW_BANDED)
-    if not (life_years := times_of(job, job.route)[1] if job.route else job.life_years):
+    if not (life_years := times_of(job, job.route).life_years if job.route else job.life_years):
         notes.assume("The years of the result are years at sea, since the job has no life_years.")
     seen = whole.counts > 0
     stresses = {
@@ -55,18 +58,30 @@ def fatigue_plan(prepared: PreparedFatigue) -> Plan[Answer]:
         "scales_mpa": (factor * RANGE_SCALE * whole.stds[seen]).tolist(),
         "cycles": whole.counts[seen].tolist(),
     }
-    result, log_damage = yield from _assess(prepared, stresses, life_years or lived.years_at_sea, notes)
-    traced = yield from lived.each_part(
-        trace_damage, (0.7, 1), curve=prepared.curve, factor=factor, log_whole=log_damage
+    result, log_damage = yield from _assess(prepared, stresses, life_years or long_term.years_at_sea, notes)
+    traced = yield from long_term.by_loading(
+        [
+            call(
+                trace_damage,
+                seconds,
+                model,
+                **part,
+                curve=prepared.curve,
+                factor=factor,
+                log_whole=log_damage,
+            )
+            for part in long_term.parts
+        ],
+        (0.7, 1),
     )
-    result |= {"ranges": None, "per_shape": None, "sailing": lived.sailing, "fits": lived.fits()}
+    result |= {"ranges": None, "per_shape": None, "sailing": long_term.sailing, "fits": long_term.fits()}
     if any(part["sea_states"] for loading in traced for part in loading):
-        result["contributions"] = lived.contributions(traced, "the damage")
+        result["contributions"] = long_term.contributions(traced, "the damage")
         parts = [part for loading in traced for part in loading]
         growth = sum(part["doubts"]["unlimited"] for part in parts) / sum(
             sum(part["zones"]) for part in parts
         )
-        result["damage_without_steepness_limit"] = lived.without_steepness_limit(
+        result["damage_without_steepness_limit"] = long_term.without_steepness_limit(
             what="the damage", held=result["damage"], unlimited=growth * result["damage"]
         )
     return Answer(result | {"assumptions": notes.assumptions}, notes.warnings)

@@ -11,33 +11,35 @@ from hullsure.fatigue.curves import Curve
 from hullsure.fatigue.life import Detail, Format, Lognormal
 from hullsure.fatigue.ranges import RANGE_SCALE
 from hullsure.planning.task import task
-from hullsure.sea.service import Service
+from hullsure.sea.contributions import ContributionSums, sum_contributions
+from hullsure.sea.operational_profile import OperationalProfile
+from hullsure.sea.upcrossings import PlainCounts
 
 
-@task("fatigue.count_cycles", version=2, prepare=Service)
-def count_cycles(service: Service, *, loading: int, part: int, parts: int) -> list[Any] | None:
-    cycles = service.cycles(loading, part, parts)
+@task("fatigue.count_cycles", version=2, prepare=OperationalProfile)
+def count_cycles(profile: OperationalProfile, *, loading: int, part: int, parts: int) -> PlainCounts | None:
+    cycles = profile.cycles(loading, part, parts)
     return cycles and cycles.plain()
 
 
-@task("fatigue.trace_damage", version=2, prepare=Service)
+@task("fatigue.trace_damage", version=2, prepare=OperationalProfile)
 def trace_damage(
-    service: Service,
+    profile: OperationalProfile,
     *,
     loading: int,
     part: int,
     parts: int,
-    curve: list[Any],
+    curve: Curve,
     factor: float,
     log_whole: float,
-) -> dict[str, Any]:
+) -> ContributionSums:
     """Where the damage comes from, as shares of exp(`log_whole`)."""
 
     def per_cycle(stds: Floats) -> Floats:
         scales = np.maximum(factor * RANGE_SCALE * stds, 1e-100)
         return np.exp(np.minimum(Curve(*curve).log_damage(scales, 2) - log_whole, 300))
 
-    return service.contributions(loading, part, parts, per_cycle)
+    return sum_contributions(profile, loading, part, parts, per_cycle)
 
 
 def _reliability(beta: float) -> dict[str, float]:

@@ -2,133 +2,154 @@
 
 import itertools
 import math
-from collections.abc import Iterator
-from functools import partial
-from typing import Any
+from collections.abc import Iterator, Mapping, Sequence
+from typing import cast
 
 from hullsure.errors import AnalysisError
-from hullsure.jobs.route.plans.sailing import fits_of, sail
+from hullsure.jobs._common.sea.climate import fitted_distribution
+from hullsure.jobs.route.answer import DesignEntry, RouteAnswer, RouteEntry
+from hullsure.jobs.route.plans.fits import fits_of
+from hullsure.jobs.route.plans.sailing import SailedRoute, sail
 from hullsure.jobs.route.prepare import PreparedRoute
 from hullsure.jobs.route.schema import RouteJob
-from hullsure.jobs.route.tasks import find_design_height, meet_height
+from hullsure.jobs.route.tasks import HeightMet, PlainExposure, find_design_height, meet_height
 from hullsure.notes import Notes
-from hullsure.planning.steps import UNFINISHED, Answer, Model, OutOfTime, Plan, Round, Spent, Task
-from hullsure.sea.weibull_fit import HeightLaw
+from hullsure.planning.steps import UNFINISHED, Answer, Model, OutOfTime, Plan, Spent, Task, call, replies
+from hullsure.sea.weibull_fit import HeightDistribution
 
+# A design height takes about as long as this many wave heights.
 _ROOT_STEPS = 15
+_ROUTES_NAMED = 5
+# More years at sea than this are likely to be days or per cent.
+_LONGEST_LIFE_YEARS = 100
 
 
-def route_plan(prepared: PreparedRoute) -> Plan[Answer]:
+def route_plan(prepared: PreparedRoute) -> Plan[Answer[RouteAnswer]]:
+    """Sail the routes, and find how likely each is to meet each wave height. Time may end the list early."""
     job, notes = prepared.job, Notes()
     sailed = yield from sail(job, prepared.zones, job.routes, prepared.ways, job.speed_knots, notes)
-    zones = {name: each.years for name, each in sailed.items()}
-    climates = {zone: prepared.zones.climate_in(zone) for years in zones.values() for zone in years}
-    laws = {zone: climate.law for zone, climate in climates.items() if climate.law}
-    # The bounds on the design height are its values for independent and for fully correlated zones.
-    designed = list(dict.fromkeys([*job.correlation, 0.0, 1.0])) if job.target_probability else []
-    tasks = [task for years in zones.values() for task in _tasks(job, years, laws, designed)]
-    each_route = len(job.wave_heights_m) + len(designed)
-    finished = yield Round(tasks, out_of_time=OutOfTime.CUT, estimate=partial(_so_far, job, each_route))
-    zones = dict(itertools.islice(zones.items(), len(finished) // each_route))
-    if not zones:
-        raise AnalysisError(UNFINISHED.reason)
+    climates = {zone: prepared.zones.climate_in(zone) for route in sailed.values() for zone in route.years}
+    distributions = {zone: fitted_distribution(climate) for zone, climate in climates.items()}
+    correlations = _design_correlations(job)
+    height_count = len(job.wave_heights_m)
+    tasks_a_route = height_count + len(correlations)
+    finished = yield from replies(
+        [task for route in sailed.values() for task in _tasks(job, route.years, distributions)],
+        out_of_time=OutOfTime.CUT,
+        estimate=lambda done: {"routes": len(job.routes), "routes_done": len(done) // tasks_a_route},
+    )
 
-    results = iter(finished)
     routes = {}
-    for name, years in zones.items():
-        heights = list(itertools.islice(results, len(job.wave_heights_m)))
-        routes[name] = _route(job, years, heights, {correlation: next(results) for correlation in designed})
-        routes[name]["observed_to_m"] = max(laws[zone].observed_to_m for zone in years)
-        routes[name]["sailing"] = sailed[name].record
-    fits = fits_of(climates.items(), notes)
+    for number, (name, route) in enumerate(itertools.islice(sailed.items(), len(finished) // tasks_a_route)):
+        of_route = finished[number * tasks_a_route : (number + 1) * tasks_a_route]
+        heights_met = cast(list[HeightMet], of_route[:height_count])
+        design_heights_m = dict(zip(correlations, cast(list[float], of_route[height_count:]), strict=True))
+        routes[name] = _route_entry(job, route, distributions, heights_met, design_heights_m)
+    if not routes:
+        raise AnalysisError(UNFINISHED.reason)
+    fits = fits_of(climates, notes)
     notes.assume("Sea states are independent of each other, and the ship avoids no storm.")
     spent: Spent | None = "seconds" if len(routes) < len(job.routes) else None
-    result = {"routes": routes, "fits": fits, "assumptions": notes.assumptions}
+    result: RouteAnswer = {"routes": routes, "fits": fits, "assumptions": notes.assumptions}
     return Answer(result, [*_warnings(job, routes), *notes.warnings], spent)
 
 
-def _so_far(job: RouteJob, each_route: int, finished: list[Any]) -> dict[str, Any]:
-    return {"routes": len(job.routes), "routes_done": len(finished) // each_route}
+def _design_correlations(job: RouteJob) -> list[float]:
+    """The correlations that need a design height: the job's, and 0 and 1 for the bounds."""
+    return list(dict.fromkeys([*job.correlation, 0.0, 1.0])) if job.target_probability else []
 
 
 def _tasks(
-    job: RouteJob, years: dict[str, float], laws: dict[str, HeightLaw], designed: list[float]
-) -> Iterator[Task]:
-    rows = [(time, *laws[zone][:3]) for zone, time in years.items()]
-    model = Model.of(
-        {
-            "zones": rows,
-            "sea_states_per_year": job.sea_states_per_year,
-            "by_return_period": job.formula == "return_period",
-        }
-    )
-    seconds = 1e-4 + 1e-5 * len(rows)
+    job: RouteJob, years_by_zone: Mapping[str, float], distributions: Mapping[str, HeightDistribution]
+) -> Iterator[Task[HeightMet | float]]:
+    """The tasks of one route: first those of its wave heights, and then those of its design heights."""
+    exposure: PlainExposure = {
+        "zones": [(years, *distributions[zone][:3]) for zone, years in years_by_zone.items()],
+        "sea_states_per_year": job.sea_states_per_year,
+        "by_return_period": job.formula == "return_period",
+    }
+    model, seconds = Model.of(exposure), 1e-4 + 1e-5 * len(years_by_zone)
     for height_m in job.wave_heights_m:
-        arguments = {"height_m": height_m, "correlations": job.correlation}
-        yield Task(meet_height, arguments, seconds * len(job.correlation), model)
-    for correlation in designed:
-        arguments = {"target": job.target_probability, "correlation": correlation}
-        yield Task(find_design_height, arguments, seconds * _ROOT_STEPS, model)
+        yield call(
+            meet_height,
+            seconds * len(job.correlation),
+            model,
+            height_m=height_m,
+            correlations=job.correlation,
+        )
+    if target := job.target_probability:
+        for correlation in _design_correlations(job):
+            yield call(
+                find_design_height, seconds * _ROOT_STEPS, model, target=target, correlation=correlation
+            )
 
 
-def _route(
-    job: RouteJob, years: dict[str, float], heights: list[dict[str, Any]], design_m: dict[float, float]
-) -> dict[str, Any]:
-    met = list(zip(job.wave_heights_m, heights, strict=True))
-    design = [
+def _route_entry(
+    job: RouteJob,
+    route: SailedRoute,
+    distributions: Mapping[str, HeightDistribution],
+    heights_met: Sequence[HeightMet],
+    design_heights_m: Mapping[float, float],
+) -> RouteEntry:
+    """One route's part of the result. The design heights are by correlation."""
+    by_height = list(zip(job.wave_heights_m, heights_met, strict=True))
+    design: list[DesignEntry] = [
         {
-            "correlation": rho,
-            "lower_m": design_m[1.0],
-            "wave_height_m": design_m[rho],
-            "upper_m": design_m[0.0],
+            "correlation": correlation,
+            "lower_m": design_heights_m[1.0],
+            "wave_height_m": design_heights_m[correlation],
+            "upper_m": design_heights_m[0.0],
         }
-        for rho in (job.correlation if design_m else ())
+        for correlation in job.correlation
+        if design_heights_m
     ]
     return {
-        "years_at_sea": math.fsum(years.values()),
+        "years_at_sea": math.fsum(route.years.values()),
         "encounter": [
             {
                 "wave_height_m": height_m,
                 "correlation": correlation,
-                "lower": row["bounds"][0],
-                "probability": row["probabilities"][column],
-                "upper": row["bounds"][1],
+                "lower": met["bounds"][0],
+                "probability": met["probabilities"][column],
+                "upper": met["bounds"][1],
             }
             for column, correlation in enumerate(job.correlation)
-            for height_m, row in met
+            for height_m, met in by_height
         ],
         "zones": [
             {
                 "zone": zone,
-                "years": time,
+                "years": years,
                 "wave_height_m": height_m,
-                "return_period_years": row["return_periods"][column],
-                "probability": row["zone_probabilities"][column],
+                "return_period_years": met["return_periods"][column],
+                "probability": met["zone_probabilities"][column],
             }
-            for column, (zone, time) in enumerate(years.items())
-            for height_m, row in met
+            for column, (zone, years) in enumerate(route.years.items())
+            for height_m, met in by_height
         ],
         "design": design,
         "design_wave_height_m": max((row["wave_height_m"] for row in design), default=None),
+        "observed_to_m": max(distributions[zone].observed_to_m for zone in route.years),
+        "sailing": route.sailing,
     }
 
 
-def _warnings(job: RouteJob, routes: dict[str, Any]) -> Iterator[str]:
+def _warnings(job: RouteJob, routes: Mapping[str, RouteEntry]) -> Iterator[str]:
     if len(routes) < len(job.routes):
         yield f"Only the first {len(routes):,} of the {len(job.routes):,} routes were reached."
-    beyond = [
+    extrapolated = [
         f"{route['observed_to_m']:.1f} m on {name}"
         for name, route in routes.items()
         if max(*job.wave_heights_m, route["design_wave_height_m"] or 0) > route["observed_to_m"]
     ]
-    if beyond:
-        listed = ", ".join(beyond[:5]) + (
-            f" and on {len(beyond) - 5:,} more routes" if len(beyond) > 5 else ""
-        )
+    if extrapolated:
+        listed = ", ".join(extrapolated[:_ROUTES_NAMED])
+        if len(extrapolated) > _ROUTES_NAMED:
+            listed += f" and on {len(extrapolated) - _ROUTES_NAMED:,} more routes"
         yield (
             f"The wave climate is extrapolated above {listed}, where its observations end. "
             "The bounds cover the correlation between zones, not that extrapolation."
         )
     for name, route in routes.items():
-        if route["years_at_sea"] > 100:
+        if route["years_at_sea"] > _LONGEST_LIFE_YEARS:
             yield f"{name} adds up to {route['years_at_sea']:g} years at sea. Are its zones given in years?"

@@ -7,7 +7,7 @@ import numpy as np
 from hullsure.errors import FieldError, below
 from hullsure.formats.data_files import DataFiles
 from hullsure.formats.schema import given_keys
-from hullsure.jobs._common.sea.climate import WaveClimate, require_periods
+from hullsure.jobs._common.sea.climate import PreparedClimate, require_periods
 from hullsure.jobs._common.sea.life_building import require_directions
 from hullsure.jobs._common.sea.seaway import sea_of
 from hullsure.jobs._common.sea.steepness import remark_on_unused_limit
@@ -55,7 +55,7 @@ class Study:
     unlimited: ShortTermModel | None
 
 
-def study_of(job: SeaStateJob, climate: WaveClimate | None, files: DataFiles) -> Study:
+def study_of(job: SeaStateJob, climate: PreparedClimate | None, files: DataFiles) -> Study:
     """The study of a job whose `sea_states`, if it has any, are those of `climate`."""
     notes, sources, responses = Notes(), {}, {}
     for name, response in responses_of(job).items():
@@ -106,7 +106,7 @@ def _speeds_m_s(job: SeaStateJob, spectral: list[Source], notes: Notes) -> list[
 
 
 def _sea_states(
-    job: SeaStateJob, climate: WaveClimate | None, sea: Sea, limit: SteepnessLimit, notes: Notes
+    job: SeaStateJob, climate: PreparedClimate | None, sea: Sea, limit: SteepnessLimit, notes: Notes
 ) -> SeaStatesModel:
     if climate:
         return _states_of_climate(job, climate, sea, limit, notes)
@@ -114,7 +114,7 @@ def _sea_states(
 
 
 def _states_of_climate(
-    job: SeaStateJob, climate: WaveClimate, sea: Sea, limit: SteepnessLimit, notes: Notes
+    job: SeaStateJob, climate: PreparedClimate, sea: Sea, limit: SteepnessLimit, notes: Notes
 ) -> SeaStatesModel:
     """The sea states of a climate. If they must have their own directions, those with none are left out."""
     with below("sea_states"):

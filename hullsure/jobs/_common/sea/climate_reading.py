@@ -8,24 +8,21 @@ from hullsure.formats.record_table import find_record, read_record_table
 from hullsure.formats.records import Record
 from hullsure.formats.scatter import read_scatter
 from hullsure.formats.scatter_layout import find_bare_scatter, find_scatter
-from hullsure.formats.schema import (
-    refuse_given,
-)
+from hullsure.formats.schema import refuse_given
 from hullsure.formats.series import Choices
 from hullsure.jobs._common.preparing import once_per_part
-from hullsure.jobs._common.sea.climate import KEYS_OF_RECORDS, KEYS_OF_TABLES, Climate, WaveClimate
+from hullsure.jobs._common.sea.climate import KEYS_OF_RECORDS, KEYS_OF_TABLES, Climate, PreparedClimate
 from hullsure.notes import Notes
-from hullsure.sea import climates
-from hullsure.sea.climates import Observed
+from hullsure.sea.climates import ClimateStatistics, Observed
 
 # With fewer, months differ by chance.
 _RECORDS_TO_COMPARE = 240
 
 
-def read_climate(climate: Climate, files: DataFiles) -> WaveClimate:
+def read_climate(climate: Climate, files: DataFiles) -> PreparedClimate:
     """The statistics of a climate, whether it is built in, written out or in a file."""
 
-    def build() -> WaveClimate:
+    def build() -> PreparedClimate:
         if climate.file is None:
             return climate.completed(*climate.without_a_file())
         key = "climate", climate.model_dump_json()
@@ -34,7 +31,8 @@ def read_climate(climate: Climate, files: DataFiles) -> WaveClimate:
     return once_per_part(climate, files, build)
 
 
-def _read(climate: Climate, files: DataFiles) -> tuple[climates.Climate, Notes]:
+def _read(climate: Climate, files: DataFiles) -> tuple[ClimateStatistics, Notes]:
+    """The statistics in a netCDF file, a record of sea states or a scatter table, whichever the file is."""
     file = climate.file or ""
     columns: dict[str, str] = {str(key): name for key, name in (climate.columns or {}).items()}
     choices = Choices(
@@ -75,6 +73,7 @@ def _read(climate: Climate, files: DataFiles) -> tuple[climates.Climate, Notes]:
 
 
 def _from_record(record: Record, file: str) -> tuple[Observed, Notes]:
+    """The climate of a record, with a warning if it does not cover the seasons evenly."""
     notes = Notes().add(record)
     months = record.months
     if months and len(months) < 12:

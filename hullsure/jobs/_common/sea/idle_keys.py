@@ -4,11 +4,9 @@ import math
 from collections.abc import Collection, Iterable, Iterator, Mapping
 
 from hullsure.formats.schema import given_keys
-from hullsure.jobs._common.sea.climate import WaveClimate
+from hullsure.jobs._common.sea.climate import PreparedClimate
 from hullsure.jobs._common.sea.life import LoadingKeys, SailingKeys
-from hullsure.jobs._common.sea.life_building import (
-    Condition,
-)
+from hullsure.jobs._common.sea.life_building import LoadingCondition
 from hullsure.jobs._common.sea.rao import Ship
 from hullsure.sea.climates import Observed
 from hullsure.sea.sources import Source
@@ -19,6 +17,7 @@ _OF_THE_BOW = ("waterplane_coefficient", "bow_flare")
 
 
 def idle(key: str, reason: str) -> str:
+    """The warning that a key has no effect, and why."""
     return f"`{key}` has no effect: {reason}."
 
 
@@ -27,18 +26,32 @@ NO_GRID = idle("interpolation", "it is for transfer functions from files")
 
 def idle_in_life(
     job: SailingKeys,
-    climate: WaveClimate | None,
+    climate: PreparedClimate | None,
     loadings: Mapping[str, LoadingKeys] | None,
-    conditions: Collection[Condition],
+    conditions: Collection[LoadingCondition],
 ) -> Iterator[str]:
-    """`loadings` are the loading conditions as the job gives them, and `conditions` as they are sailed."""
-    for key in _OF_CONDITIONS if loadings else ():
-        overruled = all(getattr(loading, key, None) is not None for loading in (loadings or {}).values())
+    """The warnings of a life's keys that have no effect.
+
+    `loadings` are the loading conditions as the job gives them, and `conditions` as they are sailed.
+    """
+    if loadings:
+        yield from _overruled_keys(job, loadings.values())
+    if job.interpolation and all(condition.source.dimensions for condition in conditions):
+        yield NO_GRID
+    yield from _idle_reductions(job, climate, conditions)
+
+
+def _overruled_keys(job: SailingKeys, loadings: Collection[LoadingKeys]) -> Iterator[str]:
+    for key in _OF_CONDITIONS:
+        overruled = all(getattr(loading, key, None) is not None for loading in loadings)
         # On a route, the job's speed also sets the time at sea.
         if getattr(job, key, None) is not None and overruled and not (key == "speed_knots" and job.route):
             yield idle(key, "each of the loading conditions has its own")
-    if job.interpolation and all(condition.source.dimensions for condition in conditions):
-        yield NO_GRID
+
+
+def _idle_reductions(
+    job: SailingKeys, climate: PreparedClimate | None, conditions: Collection[LoadingCondition]
+) -> Iterator[str]:
     fastest_m_s = max(condition.speeds.all_m_s[-1] for condition in conditions)
     statistics, highest_m = climate.statistics if climate else None, math.inf
     if isinstance(statistics, Observed) and statistics.states and not statistics.fitted_tail:
@@ -52,7 +65,10 @@ def idle_in_life(
 
 
 def idle_in_ship(ship: Ship | None, sources: Iterable[Source], *, used: bool = False) -> Iterator[str]:
-    """For a job without rule moments. `used` says that something besides Jensen's formula takes the ship."""
+    """The warnings of a `ship` or its keys that have no effect, in a job without rule moments.
+
+    `used` says that something besides Jensen's formula takes the ship.
+    """
     if ship and not (used or any(source.dimensions for source in sources)):
         yield idle("ship", "the transfer functions are not Jensen's formula")
     elif ship:

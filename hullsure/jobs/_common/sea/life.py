@@ -29,6 +29,7 @@ UNIFORM_HEADINGS = range(0, 360, 15)
 
 
 def _shares_by_bearing(value: object) -> object:
+    """Bring `uniform`, one bearing, a list or a mapping to a share for each bearing from 0 up to 360."""
     if value == "uniform":
         value = list(UNIFORM_HEADINGS)
     if isinstance(value, dict):
@@ -64,14 +65,14 @@ class Reduction(Schema):
 
 
 class StillWater(Schema):
-    """Normal from voyage to voyage, in the response's unit, and positive in hogging."""
+    """A still-water load in the response's unit, positive in hogging and normal from voyage to voyage."""
 
     mean: Annotated[Number, Field(ge=-1e30, le=1e30)]
     std: Annotated[Number, Field(ge=0, le=1e30)] = 0
 
 
 class LoadingKeys(Schema):
-    """What a loading condition leaves out is the job's."""
+    """A loading condition with its share of the time at sea. What it leaves out is the job's."""
 
     share: Annotated[Positive, Field(le=1e30)]
     rao: Raos | None = None
@@ -82,10 +83,14 @@ class LoadingKeys(Schema):
 
 
 class Loading(LoadingKeys):
+    """A loading condition that may have a still-water load of its own."""
+
     still_water: StillWater | None = None
 
 
 class SailingKeys(SeaKeys, ZoneKeys):
+    """Where a ship sails, at which headings and speeds, and how it responds to waves."""
+
     rao: Raos | None = None
     climate: Climate | None = None
     route: Route | None = None
@@ -97,12 +102,14 @@ class SailingKeys(SeaKeys, ZoneKeys):
 
 
 class LifeKeys(SailingKeys):
+    """A life at sea, in one loading condition or several."""
+
     section_modulus_m3: Modulus | None = None
     conditions: Annotated[dict[Name, Loading], NOT_EMPTY] | None = None
 
 
 def check_life(job: LifeKeys) -> None:
-    """What can be told without the job's files."""
+    """Refuse keys of a life that do not go together, as far as that shows without the job's files."""
     if one_given(job, "climate", "route") == "climate":
         refuse_given(job, "goes with a route", "zones", "chart")
         require_given(job, "with a climate", "years_at_sea")
@@ -113,7 +120,7 @@ def check_life(job: LifeKeys) -> None:
         check_route(job, job.route, job.speed_knots, "route")
     if job.courses:
         one_given(job, "courses", "headings")
-    if not (job.conditions and all(each.rao for each in job.conditions.values())):
+    if not (job.conditions and all(loading.rao for loading in job.conditions.values())):
         require_given(job, "as a file of transfer functions, or as jensen with `ship`", "rao")
     thresholds = [step.above_m for step in job.speed_reduction or ()]
     if len(set(thresholds)) < len(thresholds):

@@ -1,49 +1,51 @@
 """From the keys that describe a ship's life at sea to its waters, loading conditions and headings."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from hullsure.errors import FieldError, FieldPath, below
 from hullsure.formats.data_files import DataFiles
-from hullsure.formats.schema import (
-    given_keys,
-)
-from hullsure.jobs._common.sea.climate import Climate, WaveClimate, require_periods
+from hullsure.formats.schema import given_keys
+from hullsure.jobs._common.sea.climate import Climate, PreparedClimate, require_periods
 from hullsure.jobs._common.sea.climate_reading import read_climate
 from hullsure.jobs._common.sea.life import UNIFORM_HEADINGS, LifeKeys, Loading, SailingKeys, StillWater
 from hullsure.jobs._common.sea.rao_reading import read_raos, source_of
 from hullsure.jobs._common.sea.seaway import Nonlinear, sea_of
 from hullsure.jobs._common.sea.speeds import Speeds, speeds_of
-from hullsure.jobs._common.sea.voyage_reading import Ways, read_ways
+from hullsure.jobs._common.sea.voyage_reading import Way, read_ways
 from hullsure.jobs._common.sea.zone_reading import OwnZones, read_zones
 from hullsure.limits import Limit
 from hullsure.notes import Notes
 from hullsure.sea.atlas import LONG_TERM_COSINE_POWER
-from hullsure.sea.climates import Climate as SeaClimate
-from hullsure.sea.climates import Observed
+from hullsure.sea.climates import ClimateStatistics, Observed
 from hullsure.sea.extremes import Nonlinearity
 from hullsure.sea.moments import Sea
+from hullsure.sea.operational_profile import PlainProfile, SpeedReduction
 from hullsure.sea.safeguards import check_source
 from hullsure.sea.sources import Source, as_stress
 from hullsure.sea.steepness import DEFAULT_LIMIT, SteepnessLimit
+from hullsure.sea.time_at_sea import YearsBySpeed
 from hullsure.sea.waves import KNOT
 
-# About as many sea states as a Weibull law is cut into.
-_OF_A_LAW = 6000
+# About as many sea states as a Weibull distribution is cut into.
+_STATES_OF_A_DISTRIBUTION = 6000
 
 
 class Waters(NamedTuple):
     """Where a ship sails: in one climate, or along the ways of a route through zones."""
 
-    climate: WaveClimate | None
-    ways: Ways
+    climate: PreparedClimate | None
+    ways: list[Way]
     zones: OwnZones
 
 
-class Condition(NamedTuple):
+class LoadingCondition(NamedTuple):
+    """A loading condition as it is sailed. The shares of a life's conditions add up to 1."""
+
     share: float
     source: Source
     speeds: Speeds
@@ -51,75 +53,80 @@ class Condition(NamedTuple):
     still_water: StillWater | None
 
 
-class Stay(NamedTuple):
-    """The time in one zone, by the knots that the route states there, or by None where it states none."""
+class TimeInZone(NamedTuple):
+    """The years that a ship spends in one zone, and the seas there."""
 
-    climate: SeaClimate
+    climate: ClimateStatistics
     sea: Sea
-    years_by_speed: dict[float | None, float]
+    years_by_speed: YearsBySpeed
 
 
 @dataclass(frozen=True, kw_only=True)
 class Life:
-    """All but the years in each zone, which a route must first be sailed for."""
+    """A ship's life at sea, all but the years in each zone, for which a route must first be sailed."""
 
     waters: Waters
     steepness_limit: SteepnessLimit
-    conditions: dict[str, Condition]
+    # By name. A job that gives none has one with an empty name.
+    conditions: dict[str, LoadingCondition]
+    # Each in degrees, with its share of the time. They are compass courses if `by_course`, or else headings.
     bearings: list[tuple[float, float]]
     by_course: bool
-    reductions: list[tuple[float, float, float]]
+    reductions: list[SpeedReduction]
     notes: Notes
 
     @property
     def unit(self) -> str:
+        """The unit of the response, which is the same in all loading conditions."""
         return next(iter(self.conditions.values())).source.unit
 
-    def size(self, climates: list[SeaClimate]) -> int:
-        """About how many conditions each loading condition has."""
-        cells = sum(
-            len(each.states.shares) for each in climates if isinstance(each, Observed) and each.states
-        )
-        laws = {
-            each.law.location_m if not isinstance(each, Observed) else id(each)
-            for each in climates
-            if not isinstance(each, Observed) or each.fitted_tail
-        }
-        return (
-            (cells + _OF_A_LAW * len(laws))
-            * len(self.bearings)
-            * max(len(condition.speeds.all_m_s) for condition in self.conditions.values())
-            * (1 + any(share < 1 for _, _, share in self.reductions))
-        )
+    def conditions_a_loading(self, climates: Sequence[ClimateStatistics]) -> int:
+        """About how many stationary conditions each loading condition has in these climates."""
+        speeds = max(len(condition.speeds.all_m_s) for condition in self.conditions.values())
+        if any(reduction.share < 1 for reduction in self.reductions):
+            speeds *= 2
+        return _sea_state_count(climates) * len(self.bearings) * speeds
 
-    def model(self, stays: list[Stay]) -> dict[str, Any]:
-        seas = list(dict.fromkeys(stay.sea for stay in stays))
-        loadings = [
-            {
-                "share": condition.share,
-                "source": condition.source.plain(),
-                "speeds": condition.speeds.shares([stay.years_by_speed for stay in stays]),
-                "nonlinearity": condition.nonlinearity,
-            }
-            for condition in self.conditions.values()
-        ]
+    def plain_profile(self, zones: Sequence[TimeInZone]) -> PlainProfile:
+        """The operational profile of this life in these zones, as the plain data that tasks are given."""
+        seas = list(dict.fromkeys(zone.sea for zone in zones))
         return {
             "seas": seas,
             "climates": [
-                (stay.climate.plain, math.fsum(stay.years_by_speed.values()), seas.index(stay.sea))
-                for stay in stays
+                (zone.climate.plain, math.fsum(zone.years_by_speed.values()), seas.index(zone.sea))
+                for zone in zones
             ],
             "steepness_limit": self.steepness_limit,
             "headings": self.bearings,
             "by_course": self.by_course,
             "reductions": self.reductions,
-            "loadings": loadings,
+            "loadings": [
+                {
+                    "share": condition.share,
+                    "source": condition.source.plain(),
+                    "speeds": condition.speeds.shares([zone.years_by_speed for zone in zones]),
+                    "nonlinearity": condition.nonlinearity,
+                }
+                for condition in self.conditions.values()
+            ],
         }
 
     def sea_in(self, job: LifeKeys, climate: Climate | None, notes: Notes) -> Sea:
         """The kind of sea in one of the job's own climates, or with None in a nautical zone."""
         sources = [condition.source for condition in self.conditions.values()]
         return sea_of(job, climate, sources, notes, power=LONG_TERM_COSINE_POWER)
+
+
+def _sea_state_count(climates: Sequence[ClimateStatistics]) -> int:
+    """About how many distinct sea states these climates have together."""
+    observed = [climate for climate in climates if isinstance(climate, Observed)]
+    in_tables = sum(len(climate.states.shares) for climate in observed if climate.states)
+    tails = {id(climate) for climate in observed if climate.fitted_tail}
+    # Distributions that start at the same height are counted once, as they are cut into like classes.
+    locations = {
+        climate.height_distribution.location_m for climate in climates if not isinstance(climate, Observed)
+    }
+    return in_tables + _STATES_OF_A_DISTRIBUTION * (len(tails) + len(locations))
 
 
 def read_waters(job: SailingKeys, files: DataFiles) -> Waters:
@@ -141,13 +148,7 @@ def life_of(
     waters = read_waters(job, files)
     for name, loading in loadings.items():
         read_raos(loading.rao, files, "conditions", name, "rao")
-    climates: dict[FieldPath, WaveClimate] = {
-        ("zones", name, "climate"): climate for name, climate in waters.zones.climates.items()
-    }
-    climates = {("climate",): waters.climate} if waters.climate else climates
-    for path, climate in climates.items():
-        with below(*path):
-            require_periods(climate)
+    climates = _climates_with_periods(waters)
     if waters.climate:
         notes.add(waters.climate.notes)
     sources = {name: _source(job, name, loading, files, notes) for name, loading in loadings.items()}
@@ -156,26 +157,32 @@ def life_of(
     # Each zone's sea is remarked on once the route is known to enter it. All reach as far round as this one.
     sea = sea_of(job, job.climate, sources.values(), Notes(), power=LONG_TERM_COSINE_POWER)
     bearings = _bearings(job, waters.climate, notes)
+    # On a compass course, the waves may come from any side.
+    headings_deg = np.arange(360.0) if job.courses else np.array(bearings)[:, 0]
     reductions = sorted(
-        (step.above_m, step.speed_knots * KNOT, step.share) for step in job.speed_reduction or ()
+        SpeedReduction(step.above_m, step.speed_knots * KNOT, step.share)
+        for step in job.speed_reduction or ()
     )
-    means = np.arange(360.0) if job.courses else np.array(bearings)[:, 0]
-    whole, conditions = sum(loading.share for loading in loadings.values()), {}
-    if abs(whole - 1) > 0.01:
-        notes.assume(f"The shares of the loading conditions add up to {whole:g}, and are scaled to 1.")
+    if abs((all_shares := sum(loading.share for loading in loadings.values())) - 1) > 0.01:
+        notes.assume(f"The shares of the loading conditions add up to {all_shares:g}, and are scaled to 1.")
+
+    conditions = {}
     for name, loading in loadings.items():
+        source = sources[name]
         speeds = speeds_of(
-            waters.ways, sources[name], notes, job_knots=job.speed_knots, loading_knots=loading.speed_knots
+            waters.ways, source, notes, job_knots=job.speed_knots, loading_knots=loading.speed_knots
         )
-        reduced = [slow for _, slow, _ in reductions if slow < speeds.all_m_s[-1]]
-        check_source(sources[name], sea, [*speeds.all_m_s, *reduced], means, notes, _path(name, loading))
-        law = loading.nonlinear or nonlinear
-        conditions[name] = Condition(
-            loading.share / whole,
-            sources[name],
-            speeds,
-            law.nonlinearity(notes) if law else None,
-            loading.still_water or still_water,
+        reduced_m_s = [step.speed_m_s for step in reductions if step.speed_m_s < speeds.all_m_s[-1]]
+        check_source(
+            source, sea, [*speeds.all_m_s, *reduced_m_s], headings_deg, notes, _rao_path(name, loading)
+        )
+        nonlinear_keys = loading.nonlinear or nonlinear
+        conditions[name] = LoadingCondition(
+            share=loading.share / all_shares,
+            source=source,
+            speeds=speeds,
+            nonlinearity=nonlinear_keys.nonlinearity(notes) if nonlinear_keys else None,
+            still_water=loading.still_water or still_water,
         )
     life = Life(
         waters=waters,
@@ -186,17 +193,30 @@ def life_of(
         reductions=reductions,
         notes=notes,
     )
-    Limit.CONDITIONS.check(
-        life.size([climate.statistics for climate in climates.values()]) * len(conditions), "headings"
-    )
+    Limit.CONDITIONS.check(life.conditions_a_loading(climates) * len(conditions), "headings")
     return life
 
 
-def _path(name: str, loading: Loading) -> FieldPath:
+def _climates_with_periods(waters: Waters) -> list[ClimateStatistics]:
+    """The job's one climate, or else those of its own zones. One that has no periods is refused."""
+    by_path: dict[FieldPath, PreparedClimate]
+    if waters.climate:
+        by_path = {("climate",): waters.climate}
+    else:
+        by_path = {("zones", name, "climate"): climate for name, climate in waters.zones.climates.items()}
+    for path, climate in by_path.items():
+        with below(*path):
+            require_periods(climate)
+    return [climate.statistics for climate in by_path.values()]
+
+
+def _rao_path(name: str, loading: Loading) -> FieldPath:
+    """Where in the job a loading condition's transfer function is given."""
     return ("conditions", name, "rao") if loading.rao else ("rao",)
 
 
 def _source(job: LifeKeys, name: str, loading: Loading, files: DataFiles, notes: Notes) -> Source:
+    """The response of a loading condition, which is a stress if the job has a section modulus."""
     raos = loading.rao or job.rao or []
     changes = {key: getattr(loading, key) for key in given_keys(loading, "draught_m", "block_coefficient")}
     if changes and not raos[0].formula:
@@ -207,10 +227,11 @@ def _source(job: LifeKeys, name: str, loading: Loading, files: DataFiles, notes:
             next(iter(changes)),
         )
     ship = job.ship and job.ship.model_copy(update=changes)
-    return as_stress(source_of(raos, ship, files, notes, _path(name, loading)), job.section_modulus_m3)
+    return as_stress(source_of(raos, ship, files, notes, _rao_path(name, loading)), job.section_modulus_m3)
 
 
-def _bearings(job: LifeKeys, climate: WaveClimate | None, notes: Notes) -> list[tuple[float, float]]:
+def _bearings(job: LifeKeys, climate: PreparedClimate | None, notes: Notes) -> list[tuple[float, float]]:
+    """Each heading or course in degrees, with its share of the time."""
     if job.courses:
         with below("courses"):
             require_directions(climate, notes)
@@ -222,7 +243,8 @@ def _bearings(job: LifeKeys, climate: WaveClimate | None, notes: Notes) -> list[
     return [(float(bearing), share / whole) for bearing, share in shares.items() if share]
 
 
-def require_directions(climate: WaveClimate | None, notes: Notes) -> None:
+def require_directions(climate: PreparedClimate | None, notes: Notes) -> None:
+    """Refuse a climate that has no wave directions, and remark on the sea states that lack one."""
     states = climate.statistics.states if climate and isinstance(climate.statistics, Observed) else None
     if not states or states.waves_from is None or np.isnan(states.waves_from).all():
         raise FieldError(
@@ -230,6 +252,5 @@ def require_directions(climate: WaveClimate | None, notes: Notes) -> None:
             "waves come from or where they go, set its `direction` to from or towards"
         )
     if (lost := states.shares[np.isnan(states.waves_from)].sum()) > 0:
-        (notes.warn if lost > 0.05 else notes.assume)(
-            f"{lost:.1%} of the sea states have no direction, and are left out."
-        )
+        remark = notes.warn if lost > 0.05 else notes.assume
+        remark(f"{lost:.1%} of the sea states have no direction, and are left out.")

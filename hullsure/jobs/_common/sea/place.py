@@ -20,6 +20,8 @@ Knots = Annotated[Positive, Field(le=100)]
 
 
 class Position(Schema):
+    """A latitude and a longitude, in degrees or as a navigator writes them."""
+
     lat: Latitude
     lon: Longitude
 
@@ -31,7 +33,7 @@ class Position(Schema):
 
 
 class Point(Position):
-    """`leg` and `speed_knots` are those of the way here."""
+    """A waypoint, with the kind and the speed of the leg that leads to it."""
 
     leg: Leg | None = None
     speed_knots: Knots | None = None

@@ -15,6 +15,7 @@ _NOTABLY_HIGHER, _NOTABLY_LOWER = 0.02, 0.1
 
 
 def _limit(value: object) -> object:
+    """The limit that a job's value stands for."""
     if value in ("dnv", "none"):
         return value
     if not _LOWEST <= (steepness := number_in(str(value))) <= _HIGHEST:
@@ -40,12 +41,16 @@ def remark_on_steepness(
         rule = f"a steepness 2π·Hs/(g·Tz²) of 1/{1 / limit:.3g}"
     change = unlimited / held - 1 if held else 0.0
     amount = f"{unlimited:,.0f}" if unlimited >= 1e4 else f"{unlimited:.4g}"
-    (notes.assume if -_NOTABLY_LOWER <= change <= _NOTABLY_HIGHER else notes.warn)(
+    if unit:
+        amount += f" {unit}"
+    remark = notes.assume if -_NOTABLY_LOWER <= change <= _NOTABLY_HIGHER else notes.warn
+    remark(
         f"Modelled seas are held to {rule}. With `steepness_limit: none`, {what} would be "
-        f"{amount}{f' {unit}' if unit else ''}, or {abs(change):.1%} {'lower' if change < 0 else 'higher'}."
+        f"{amount}, or {abs(change):.1%} {'lower' if change < 0 else 'higher'}."
     )
 
 
 def remark_on_unused_limit(limit: SteepnessLimit | None, notes: Notes) -> None:
+    """Warn if a job sets a limit, though none of its seas is modelled."""
     if limit is not None:
         notes.warn("`steepness_limit` has no effect: it is for modelled seas, and these are taken as given.")

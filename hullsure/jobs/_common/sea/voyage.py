@@ -31,7 +31,7 @@ _OF_A_PASSAGE = ("name", "columns", "to", "via", "avoid", "legs", "speed_knots",
 
 
 class Call(Schema):
-    """A port's name or UN/LOCODE may stand alone."""
+    """A port or a position that a passage calls at. A port's name or UN/LOCODE may stand alone."""
 
     port: Name | None = None
     lat: Latitude | None = None
@@ -49,6 +49,7 @@ class Call(Schema):
             find_port(self.port or "")
 
     def waypoint(self, notes: Notes) -> Waypoint:
+        """The position of the call, with a note of which port its name was taken for."""
         if self.port is None:
             return Waypoint(self.lat or 0, self.lon or 0)
         port = find_port(self.port)
@@ -83,6 +84,7 @@ class Passage(Schema):
         return [call for call in (self.from_, *(self.via or ()), self.to) if call]
 
     def _check_way(self, context: object) -> None:
+        """Refuse keys that do not go with the way in which the passage is given."""
         way = one_given(self, *_WAYS)
         if way != "file":
             refuse_given(self, "picks a route in a file", "name")
@@ -99,20 +101,27 @@ class Passage(Schema):
 
     def written_course(self) -> Course:
         """The course of a passage that names no file."""
+        return self._course_between_ports() if self.from_ else self._course_of_waypoints()
+
+    def _course_between_ports(self) -> Course:
         notes = Notes()
-        if self.from_:
-            calls = [call.waypoint(notes) for call in self.calls()]
-            if len(set(calls)) < 2:
-                raise FieldError("is where the passage starts; add `via` for a round trip", "to")
-            if "kiel" in (self.avoid or ()) and any(map(is_in_kiel_canal, calls[1:-1])):
-                raise FieldError("bars the Kiel Canal, which `via` asks for", "avoid")
-            notes.assume("Between ports, the ship takes the shortest lane of searoute's network.")
-            return Course(calls, notes)
+        calls = [call.waypoint(notes) for call in self.calls()]
+        if len(set(calls)) < 2:
+            raise FieldError("is where the passage starts; add `via` for a round trip", "to")
+        if "kiel" in (self.avoid or ()) and any(map(is_in_kiel_canal, calls[1:-1])):
+            raise FieldError("bars the Kiel Canal, which `via` asks for", "avoid")
+        notes.assume("Between ports, the ship takes the shortest lane of searoute's network.")
+        return Course(calls, notes)
+
+    def _course_of_waypoints(self) -> Course:
+        notes = Notes()
         points = [
-            Waypoint(p.lat, p.lon, p.leg and p.leg == "rhumb", p.speed_knots) for p in self.waypoints or ()
+            Waypoint(point.lat, point.lon, point.leg == "rhumb" if point.leg else None, point.speed_knots)
+            for point in self.waypoints or ()
         ]
-        if len(points) > 1 and any(
-            first not in (None, second) for first, second in zip(points[0][2:], points[1][2:], strict=True)
+        if len(points) > 1 and (
+            points[0].rhumb not in (None, points[1].rhumb)
+            or points[0].speed_knots not in (None, points[1].speed_knots)
         ):
             notes.warn(
                 "The `leg` and `speed_knots` of a waypoint are those of the way to it, so the first "
@@ -131,15 +140,15 @@ class Passage(Schema):
             notes.warn(
                 f"`legs: {self.legs}` has no effect on {self.file or 'a route'}, whose legs each have a kind."
             )
-        timed = [point.speed_knots is not None for point in points[1:]]
-        if self.speed_knots and all(timed):
+        has_speed = [point.speed_knots is not None for point in points[1:]]
+        if self.speed_knots and all(has_speed):
             notes.warn(
                 f"`speed_knots: {self.speed_knots:g}` has no effect on {self.file or 'a route'}, whose legs "
                 "each have a speed."
             )
-        if any(timed) and not all(timed):
+        if any(has_speed) and not all(has_speed):
             require_given(self, "for the legs that have no speed of their own", "speed_knots")
-        other_legs_knots = self.speed_knots if any(timed) else None
+        other_legs_knots = self.speed_knots if any(has_speed) else None
         points = [
             Waypoint(lat, lon, self.legs == "rhumb" if rhumb is None else rhumb, speed or other_legs_knots)
             for lat, lon, rhumb, speed in points
@@ -149,14 +158,14 @@ class Passage(Schema):
                 raise FieldError(f"leg {number} could go either way round the earth; add a point on it", key)
         return Course(points, notes)
 
-    def check_port_days(self, speed_knots: float | None, *, timed: bool) -> None:
-        """`speed_knots` is the job's, and `timed` says that the legs have speeds of their own."""
-        if self.port_days and not (timed or self.speed_knots or speed_knots):
+    def check_port_days(self, speed_knots: float | None, *, has_leg_speeds: bool) -> None:
+        """Refuse days in port if no speed gives the days at sea. `speed_knots` is the job's."""
+        if self.port_days and not (has_leg_speeds or self.speed_knots or speed_knots):
             raise FieldError("is needed to weigh the time at sea against port_days", "speed_knots")
 
 
 class Trade(Passage):
-    """`share` is of the time in service, in port and at sea."""
+    """One of a route's passages, with its `share` of the time in service, in port and at sea."""
 
     share: Positive
 
@@ -196,7 +205,7 @@ class Route(Passage):
     def check_time(
         self, years_at_sea: float | None, life_years: float | None, speed_knots: float | None
     ) -> None:
-        """The arguments are what the route, or else the job, gives."""
+        """Refuse years and speeds that give no time at sea. They are the route's, or else the job's."""
         at_sea = years_at_sea or sum((self.zones or {}).values())
         if life_years and at_sea > life_years * (1 + 1e-9):
             raise FieldError(f"has {at_sea:g} years at sea in a life of {life_years:g}")
@@ -207,6 +216,7 @@ class Route(Passage):
         for passage, _, path in self.passages():
             # Whether the legs in a file have speeds is known once it is read.
             if passage.file is None:
-                timed = any(point.speed_knots is not None for point in (passage.waypoints or [])[1:])
+                leg_ends = (passage.waypoints or [])[1:]
+                has_leg_speeds = any(point.speed_knots is not None for point in leg_ends)
                 with below(*path):
-                    passage.check_port_days(speed_knots, timed=timed)
+                    passage.check_port_days(speed_knots, has_leg_speeds=has_leg_speeds)

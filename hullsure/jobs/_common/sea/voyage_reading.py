@@ -15,27 +15,25 @@ class Way(NamedTuple):
     """A passage with its waypoints, or with the ports that lanes are yet to be found between."""
 
     passage: Passage
+    # Of the time in service, in proportion to those of the route's other passages.
+    share: float
     points: list[Waypoint]
     notes: Notes
 
     @property
-    def timed(self) -> bool:
+    def has_leg_speeds(self) -> bool:
         """Whether its legs have speeds of their own."""
         return self.points[-1].speed_knots is not None
 
 
-# Those of one route, each with its share of the time in service.
-Ways = list[tuple[Way, float]]
-
-
-def read_ways(route: Route, speed_knots: float | None, files: DataFiles) -> Ways:
+def read_ways(route: Route, speed_knots: float | None, files: DataFiles) -> list[Way]:
     """The ways of a route; there are none if it gives the years in each zone. `speed_knots` is the job's."""
     ways = []
     for passage, share, path in route.passages():
         with below(*path):
-            way = Way(passage, *course_of(passage, files))
-            passage.check_port_days(speed_knots, timed=way.timed)
-        ways.append((way, share))
+            way = Way(passage, share, *course_of(passage, files))
+            passage.check_port_days(speed_knots, has_leg_speeds=way.has_leg_speeds)
+        ways.append(way)
     return ways
 
 

@@ -6,6 +6,8 @@ from hullsure.jobs._common.results import Record, Table, record_table
 
 
 class PassageResult(Record):
+    """One passage of a route. `outside_share` is of its miles that lie in no zone."""
+
     distance_nm: float
     # None if no speed is known.
     days_at_sea: float | None
@@ -18,12 +20,16 @@ class PassageResult(Record):
 
 
 class Sailing(Record):
+    """The years that a route's passages give in each zone."""
+
     zone_years: dict[str, float]
     outside_share: float
     passages: list[PassageResult]
 
 
 class WeibullFit(Record):
+    """Weibull's distribution fitted to the wave heights of an observed climate, and how well it fits."""
+
     scale_m: float
     shape: float
     location_m: float
@@ -35,6 +41,8 @@ class WeibullFit(Record):
 
 
 class SeaStateShare(Record):
+    """The share of an extreme or of a damage that one class of sea states gives."""
+
     wave_height_m: float
     tz_s: float
     tp_s: float
@@ -42,16 +50,22 @@ class SeaStateShare(Record):
 
 
 class HeadingContribution(Record):
+    """The share of an extreme or of a damage that one heading gives."""
+
     heading_deg: float
     share: float
 
 
 class SpeedContribution(Record):
+    """The share of an extreme or of a damage that one speed gives."""
+
     speed_knots: float
     share: float
 
 
 class Contributions(Record):
+    """Where an extreme or a damage comes from, and how much of it rests on doubtful seas."""
+
     sea_states: list[SeaStateShare]
     headings: list[HeadingContribution]
     speeds: list[SpeedContribution]
@@ -63,6 +77,7 @@ class Contributions(Record):
     interpolation_loss: float
 
     def tables(self) -> Iterator[Table]:
+        """A table of shares by sea state, heading and speed, and by zone and condition if there are any."""
         for key in ("sea_states", "headings", "speeds"):
             yield record_table(key, [vars(row) for row in getattr(self, key)])
         for key in ("zones", "conditions"):
@@ -70,7 +85,8 @@ class Contributions(Record):
                 yield Table(key, (key[:-1], "share"), list(shares.items()))
 
     def leading_text(self) -> str:
-        sea, heading = self.sea_states[0], max(self.headings, key=lambda each: each.share)
+        """The sea state, the heading and the zone that give the most, in words."""
+        sea, heading = self.sea_states[0], max(self.headings, key=lambda row: row.share)
         zone = f"; zone {max(self.zones, key=lambda zone: self.zones[zone])}" if self.zones else ""
         return (
             f"Hs {sea.wave_height_m:.3g} m with Tz {sea.tz_s:.3g} s; heading {heading.heading_deg:g}°{zone}"

@@ -7,21 +7,21 @@ from hullsure.formats.data_files import DataFiles
 from hullsure.formats.geojson import account_of_area, areas_in
 from hullsure.formats.route_parts import one_of
 from hullsure.jobs._common.preparing import once_per_part
-from hullsure.jobs._common.sea.climate import WaveClimate
+from hullsure.jobs._common.sea.climate import PreparedClimate
 from hullsure.jobs._common.sea.climate_reading import read_climate
 from hullsure.jobs._common.sea.zones import Zone, ZoneKeys, checked_outline
 from hullsure.sea.atlas import nautical_zones
 from hullsure.sea.chart import Outline
-from hullsure.sea.climates import Climate as SeaClimate
+from hullsure.sea.climates import ClimateStatistics
 
 
 class OwnZones(NamedTuple):
     """The climates and the areas that a job gives its zones, by name. A zone may have either or both."""
 
-    climates: dict[str, WaveClimate]
+    climates: dict[str, PreparedClimate]
     outlines: dict[str, Outline]
 
-    def climate_in(self, zone: str) -> SeaClimate:
+    def climate_in(self, zone: str) -> ClimateStatistics:
         """The job's own climate for a zone, or else that of the nautical zone."""
         return self.climates[zone].statistics if zone in self.climates else nautical_zones()[zone].climate
 

@@ -1,37 +1,40 @@
 """Warnings that a passage may not lead where its author meant it to."""
 
-from collections.abc import Collection
-from typing import Any
+from collections.abc import Collection, Sequence
 
 from hullsure.formats.account import listed
 from hullsure.jobs._common.sea.voyage_reading import Way
 from hullsure.jobs._common.sea.zone_reading import OwnZones
 from hullsure.jobs._common.sea.zones import ZoneKeys
+from hullsure.jobs.route.tasks import FollowedPassage
 from hullsure.notes import Notes
 from hullsure.sea.atlas import nautical_zones
 from hullsure.sea.lanes import is_near_kiel_canal
 
 # Gaps between the built-in outlines are narrower than this.
 _FAR_NM = 400
+_NOTABLE_SHARE_OUTSIDE = 0.15
 # A river or a canal is ashore too, but in short legs, and for a small share of a sea passage.
 _LEG_OVERLAND_NM, _SHARE_OVERLAND = 60, 0.25
 
 
-def remark_on_passages(name: str, passages: list[tuple[Way, dict[str, Any]]], notes: Notes) -> None:
-    """`passages` are those of the route of this name, each with what a worker found along it."""
+def remark_on_passages(name: str, passages: Sequence[tuple[Way, FollowedPassage]], notes: Notes) -> None:
+    """Warn of passages of the named route that cross land, take a doubtful lane or leave the zones."""
     for way, passage in passages:
-        (_remark_on_lane if way.passage.from_ else _remark_on_land)(name, way, passage, notes)
-    outside, farthest = (
-        max(passage[key] for _, passage in passages) for key in ("outside_share", "farthest_nm")
-    )
-    if outside > 0.15 or farthest > _FAR_NM:
+        if way.passage.from_:
+            _remark_on_lane(name, way, passage, notes)
+        else:
+            _remark_on_land(name, way, passage, notes)
+    outside = max(passage["outside_share"] for _, passage in passages)
+    farthest = max(passage["farthest_nm"] for _, passage in passages)
+    if outside > _NOTABLE_SHARE_OUTSIDE or farthest > _FAR_NM:
         notes.warn(
             f"{outside:.0%} of a passage on {name} is in no zone, and up to {farthest:.0f} nautical miles "
             "from the one whose climate it is given. Check its positions, or add your own `zones`."
         )
 
 
-def _remark_on_land(name: str, way: Way, passage: dict[str, Any], notes: Notes) -> None:
+def _remark_on_land(name: str, way: Way, passage: FollowedPassage, notes: Notes) -> None:
     leg, leg_nm = passage["leg_most_overland"]
     if leg_nm > _LEG_OVERLAND_NM or passage["overland_nm"] > _SHARE_OVERLAND * passage["distance_nm"]:
         start, end = (f"{point.lat:g}, {point.lon:g}" for point in way.points[leg - 1 : leg + 1])
@@ -42,7 +45,7 @@ def _remark_on_land(name: str, way: Way, passage: dict[str, Any], notes: Notes) 
         )
 
 
-def _remark_on_lane(name: str, way: Way, passage: dict[str, Any], notes: Notes) -> None:
+def _remark_on_lane(name: str, way: Way, passage: FollowedPassage, notes: Notes) -> None:
     for number, miles in passage["inland_calls"]:
         call, point = way.passage.calls()[number], way.points[number]
         notes.warn(
@@ -74,7 +77,10 @@ def _remark_on_lane(name: str, way: Way, passage: dict[str, Any], notes: Notes) 
 def remark_on_unused_zones(
     job: ZoneKeys, own_zones: OwnZones, entered: Collection[str], notes: Notes
 ) -> None:
-    """A chart may hold more zones than a job needs, but one that no route can enter is likely a slip."""
+    """Warn of the job's zones that no route enters, if that is likely to be a slip.
+
+    A chart may hold more zones than a job needs. It is a slip if a zone has no area, or if none is entered.
+    """
     zones = job.zones or {}
     unused = [name for name in zones if name not in entered]
     if len(unused) < len(zones):
