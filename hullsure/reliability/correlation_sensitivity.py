@@ -6,7 +6,7 @@ Each mode's tangent plane is held fixed among the variables' own normal variable
 
 import itertools
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, TypedDict
 
 import numpy as np
 from scipy import special
@@ -22,6 +22,8 @@ _STEP = 1e-6
 
 
 class Measure(NamedTuple):
+    """A figure of one mode, of a pair of modes, or with no `modes` of the whole system."""
+
     name: str
     modes: tuple[int, ...]
     value: float
@@ -31,7 +33,7 @@ def correlation_derivatives(
     problem: CompiledProblem, betas: Floats, alphas: Floats, correlations: Sequence[tuple[str, str, float]]
 ) -> tuple[list[Measure], Floats]:
     """The measures, and a row for each with its derivative on each Pearson correlation."""
-    own = problem.own_gradient(alphas.T)
+    gradients = problem.own_gradient(alphas.T)
     # The order of the modes stays as it is, since Ditlevsen's bounds jump when it changes.
     order = np.argsort(betas, kind="stable")
     gammas = alphas @ alphas.T
@@ -44,7 +46,7 @@ def correlation_derivatives(
 
     columns = []
     for first, second, correlation in correlations:
-        change = np.outer(own[problem.rows[first]], own[problem.rows[second]])
+        change = np.outer(gradients[problem.rows[first]], gradients[problem.rows[second]])
         step = _STEP / max(np.abs(change).max(), 1)
         above, below = ([m.value for m in measures(sign * step * (change + change.T))] for sign in (1, -1))
         laws = problem.laws[first], problem.laws[second]
@@ -74,7 +76,19 @@ def _measures(structure: Structure, betas: Floats, gammas: Floats, order: Indice
         yield Measure("beta_of_upper_bound", (), safety_index(narrow[1]))
 
 
-def norms(entries: Floats, pairs: Sequence[tuple[str, str]]) -> dict[str, object]:
+class Norms(TypedDict):
+    """The size of a measure's sensitivities, with the pair and the variable that matter most."""
+
+    total: float
+    max_norm: float
+    leading_pair: tuple[str, str]
+    row_norm: float
+    leading_variable: str
+    l1_norm: float
+    l2_norm: float
+
+
+def norms(entries: Floats, pairs: Sequence[tuple[str, str]]) -> Norms:
     """Zanic's norms of a symmetric matrix with these entries, each pair counted once in the sums."""
     rows: dict[str, float] = {}
     for pair, size in zip(pairs, np.abs(entries).tolist(), strict=True):

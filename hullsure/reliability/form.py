@@ -4,6 +4,7 @@ Each step is Hasofer-Lind-Rackwitz-Fiessler's, shortened until a merit function 
 Der Kiureghian's improved algorithm). Arrays have a row for each variable and a column for each case.
 """
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from enum import IntEnum
@@ -29,6 +30,8 @@ _DIRECTION_SLACK = 30.0
 
 
 class Ending(IntEnum):
+    """Why a search for a design point stopped."""
+
     CONVERGED = 0
     UNDEFINED = 1
     FLAT = 2
@@ -50,7 +53,17 @@ class DesignPoints:
     evaluations: Indices
 
 
+def first_order_probability(beta: float) -> float:
+    """Φ(−β) of one number, without the cost of an array.
+
+    >>> first_order_probability(0.0)
+    0.5
+    """
+    return 0.5 * math.erfc(beta * math.sqrt(0.5))
+
+
 def column_dot(first: Floats, second: Floats) -> Floats:
+    """The scalar product of each pair of columns."""
     # Row by row, so that a case gets the same bits whichever others it is solved with.
     return np.asarray(reduce(np.add, first * second))
 

@@ -17,6 +17,11 @@ CLOSE_STATIONS = np.concatenate([-_FAR[::-1], np.arange(-8, 8.1, 0.5), _FAR]).to
 _BLOCK = 2**17
 
 
+def sparse_stations(beta: float | None) -> list[float]:
+    """A few stations, for lines on which a model must be run: around `beta`, if that is known."""
+    return [-6.0, -3.0, 0.0, 3.0, 6.0] if beta is None else [beta - 4, beta - 1, beta + 1, beta + 4]
+
+
 def sample_lines(
     space: Space,
     rng: np.random.Generator,
@@ -27,7 +32,10 @@ def sample_lines(
     antithetic: bool,
     unit: float,
 ) -> Batch:
-    """With `antithetic`, a score is the mean of a line and its mirror image, which are not independent."""
+    """Score `count` random lines along a direction, each by its probability of failure over `unit`.
+
+    With `antithetic`, a score is the mean of a line and its mirror image, which are not independent.
+    """
     batch, size = Batch(), max(_BLOCK // (space.dimension * len(stations)), 16)
     for start in range(0, count, size):
         u = rng.standard_normal((space.dimension, min(size, count - start)))

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any, NamedTuple, Self
+from typing import Any, NamedTuple, Self, TypedDict
 
 import numpy as np
 
@@ -18,7 +18,7 @@ _NARROWEST = 1e-6
 
 
 class Gaussian(NamedTuple):
-    """Its standard deviation is `deviations` along its orthonormal `axes`, and `spread` across them."""
+    """A Gaussian whose standard deviation is `deviations` on orthonormal `axes`, and `spread` across them."""
 
     mean: Floats
     spread: float
@@ -45,14 +45,14 @@ class Gaussian(NamedTuple):
             return self if len(self.axes) else Gaussian.round(mean, math.sqrt(variance))
 
         variances, axes = np.linalg.eigh(centred @ centred.T)
-        own = np.ones(dimension, dtype=bool)
+        distinct = np.ones(dimension, dtype=bool)
         if dimension > FEW_DIMENSIONS:
             # Marchenko and Pastur's range of the eigenvalues that chance gives.
             noise = (1.1 * math.sqrt(dimension) + 2) / math.sqrt(effective)
-            own = np.abs(np.sqrt(np.abs(variances / np.median(variances))) - 1) > noise
-        spread = math.sqrt(max(variances[~own].mean(), _NARROWEST**2)) if not own.all() else 1.0
-        deviations = _WIDENING * np.sqrt(np.maximum(variances[own], _NARROWEST**2))
-        return Gaussian(mean, spread, axes[:, own].T.astype(np.float64), deviations)
+            distinct = np.abs(np.sqrt(np.abs(variances / np.median(variances))) - 1) > noise
+        spread = math.sqrt(max(variances[~distinct].mean(), _NARROWEST**2)) if not distinct.all() else 1.0
+        deviations = _WIDENING * np.sqrt(np.maximum(variances[distinct], _NARROWEST**2))
+        return Gaussian(mean, spread, axes[:, distinct].T.astype(np.float64), deviations)
 
 
 def _denoised(change: Floats, noise: float) -> Floats:
@@ -75,19 +75,28 @@ def log_ratios(parts: Sequence[Gaussian], u: Floats) -> Floats:
     return np.asarray((squares - distances) / 2)
 
 
+class MixtureData(TypedDict):
+    """A Mixture as plain data. Each part has the fields of a Gaussian, in their order."""
+
+    parts: list[tuple[list[float], float, list[list[float]], list[float]]]
+    shares: list[float]
+
+
 class Mixture(NamedTuple):
+    """Gaussians, and the share of the samples that is drawn from each."""
+
     parts: Sequence[Gaussian]
     shares: Floats
 
     @classmethod
-    def from_data(cls, data: dict[str, Any]) -> Self:
+    def from_data(cls, data: Any) -> Self:
         parts = [
             Gaussian(np.array(mean), spread, np.array(axes).reshape(-1, len(mean)), np.array(deviations))
             for mean, spread, axes, deviations in data["parts"]
         ]
         return cls(parts, np.array(data["shares"]))
 
-    def data(self) -> dict[str, Any]:
+    def data(self) -> Any:
         parts = [(p.mean.tolist(), p.spread, p.axes.tolist(), p.deviations.tolist()) for p in self.parts]
         return {"parts": parts, "shares": self.shares.tolist()}
 

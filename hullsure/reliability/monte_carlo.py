@@ -3,11 +3,13 @@
 import math
 from dataclasses import dataclass, field
 from functools import reduce
+from typing import Self, TypedDict
 
 import numpy as np
 from scipy import special
 
 from hullsure.probability.sampler import Sampler
+from hullsure.reliability.scores import FEW_FAILURES, UNDEFINED_SHARE
 from hullsure.reliability.space import Space
 
 # Samples at a time: long enough to hide the cost of a call, short enough to stay in the cache.
@@ -16,9 +18,20 @@ _BLOCK = 8192
 _BLOCKS_AT_ONCE, _FEW_VARIABLES = 4, 16
 
 
+class TallyData(TypedDict):
+    """A Tally as plain data."""
+
+    mode_failures: list[int]
+    samples: int
+    failures: int
+    undefined: int
+    undefined_at: dict[str, float]
+    zeros: int
+
+
 @dataclass
 class Tally:
-    """A sample that is undefined in a mode counts as failed, there and in the system."""
+    """A count of crude samples. One that is undefined in a mode has failed, there and in the system."""
 
     mode_failures: list[int]
     samples: int = 0
@@ -28,6 +41,25 @@ class Tally:
     undefined_at: dict[str, float] = field(default_factory=dict)
     # Safe samples whose margin is exactly zero.
     zeros: int = 0
+
+    @classmethod
+    def from_data(cls, data: TallyData) -> Self:
+        counts = data["mode_failures"], data["samples"], data["failures"]
+        return cls(*counts, data["undefined"], data["undefined_at"], data["zeros"])
+
+    @property
+    def is_defined(self) -> bool:
+        """Whether the undefined samples are too few to decide the estimate."""
+        return self.undefined <= UNDEFINED_SHARE * self.failures
+
+    def needed(self, target_cov: float | None, *, most: int) -> int:
+        """How many samples the target is thought to need in all."""
+        if target_cov is None or not self.failures:
+            return most
+        cov = coefficient_of_variation(self.failures, self.samples)
+        factor = max((cov / target_cov) ** 2, FEW_FAILURES / self.failures)
+        # A little extra, or every other round would end just short.
+        return self.samples if factor <= 1 else math.ceil(min(most, 1.02 * factor * self.samples))
 
     def add(self, other: "Tally") -> None:
         self.mode_failures = [a + b for a, b in zip(self.mode_failures, other.mode_failures, strict=True)]
@@ -39,6 +71,7 @@ class Tally:
 
 
 def count_failures(space: Space, *, samples: int, sampler: Sampler) -> Tally:
+    """Draw crude samples, and count those in which each mode and the system fail."""
     modes, names, joint = space.problem.modes, space.problem.names, space.problem.joint
     tally = Tally([0] * len(modes), samples)
     is_light = len(names) <= _FEW_VARIABLES and not space.problem.data.get("models")
@@ -79,4 +112,5 @@ def confidence_interval(failures: int, samples: int) -> tuple[float, float]:
 
 
 def coefficient_of_variation(failures: int, samples: int) -> float:
+    """The standard error of a counted probability, as a share of it."""
     return math.sqrt((1 - failures / samples) / failures) if failures else math.inf

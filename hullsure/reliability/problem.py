@@ -1,18 +1,45 @@
 """A reliability problem as a worker holds it: limit states, and the map from standard normal space."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, NotRequired, TypedDict
 
 import numpy as np
 
 from hullsure.arrays import Floats, Indices
 from hullsure.probability.expression import Expression
-from hullsure.probability.joint import Joint, LawData, law_from_data
+from hullsure.probability.joint import Joint, LawData, Pair, law_from_data
 from hullsure.probability.laws import Constant, Law
 from hullsure.probability.parser import parse_expression
-from hullsure.reliability.structure import Structure
+from hullsure.reliability.structure import Structure, StructureData
 from hullsure.sections.girder import Girder
+
+
+class ResponseModelData(TypedDict):
+    """A response model as a problem uses it, with an expression for each of its `inputs`."""
+
+    # That of its finite differences, in standard normal space.
+    step: float
+    name: str
+    inputs: Mapping[str, str]
+    # Present if the model is the ultimate moment of the problem's section.
+    angle_deg: NotRequired[float]
+    # Known once a worker has looked the model up. `seconds` is a guess at the time of one run.
+    version: NotRequired[str]
+    seconds: NotRequired[float]
+
+
+class ProblemData(TypedDict):
+    """A problem as plain data: its limit states, and the names and distributions of its variables."""
+
+    modes: list[str]
+    names: list[str]
+    laws: list[LawData]
+    pairs: Sequence[Pair]
+    section: NotRequired[dict[str, Any]]
+    system: NotRequired[StructureData]
+    # By the name of the output.
+    models: NotRequired[dict[str, ResponseModelData]]
 
 
 class ModelCall(NamedTuple):
@@ -24,13 +51,14 @@ class ModelCall(NamedTuple):
 
     @property
     def names(self) -> set[str]:
+        """The variables that its inputs use."""
         return {name for expression in self.inputs.values() for name in expression.names}
 
 
 class CompiledProblem:
-    """Standard normal space has a row for each of `random`. Constants have none."""
+    """A problem that is ready to evaluate. Standard normal space has a row for each name in `random`."""
 
-    def __init__(self, data: Mapping[str, Any]) -> None:
+    def __init__(self, data: ProblemData) -> None:
         self.data = data
         self.modes = [parse_expression(text) for text in data["modes"]]
         self.names: list[str] = data["names"]
@@ -49,6 +77,7 @@ class CompiledProblem:
 
     @cached_property
     def girder(self) -> Girder:
+        """The section whose ultimate moments the limit states use."""
         return Girder.from_plain(self.data["section"])
 
     @cached_property
@@ -76,12 +105,19 @@ class CompiledProblem:
         """The inverse of `decorrelate_gradient`."""
         return self._mixed(self._inverse_factor.T, gradient)
 
+    def importance(self, alpha: Floats) -> list[float]:
+        """Each variable's share γ² of the variance of the plane with this α. A constant's is zero."""
+        squares = self.own_gradient(alpha) ** 2
+        shares = dict(zip(self.random, (squares / squares.sum()).tolist(), strict=True))
+        return [shares.get(name, 0.0) for name in self.names]
+
     def direction_of(self, name: str) -> Floats:
         """The unit vector along which this variable alone changes."""
         direction = self._mixed(self._inverse_factor, np.eye(1, len(self.random), self.rows[name])[0])
         return direction / np.linalg.norm(direction)
 
     def x(self, normals: Floats) -> Floats:
+        """The values of the random variables, from their own normal variables."""
         if len(self._families) == 1:
             return self._families[0][1].from_normal(normals)
         x = np.empty_like(normals)
@@ -90,12 +126,14 @@ class CompiledProblem:
         return x
 
     def slopes(self, normals: Floats, x: Floats) -> Floats:
+        """The slope of each random variable on its own normal variable."""
         slopes = np.empty_like(normals)
         for rows, law in self._families:
             slopes[rows] = law.slope(normals[rows], x[rows])
         return slopes
 
     def named(self, x: Floats) -> dict[str, Floats | float]:
+        """The rows of `x` and the constants by name, as an expression takes them."""
         return {**self.constants, **dict(zip(self.random, x, strict=True))}
 
     def values_at(self, u: Floats) -> dict[str, float]:

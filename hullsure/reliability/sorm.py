@@ -3,6 +3,8 @@
 Curvatures have two rows, for the two sides of each tangent axis. A positive one lowers Pf.
 """
 
+from typing import Literal, TypeAlias, TypedDict
+
 import numpy as np
 from scipy import special
 
@@ -12,11 +14,22 @@ from hullsure.probability.laws import log_normal_density
 from hullsure.reliability._roots import crossings
 from hullsure.reliability.space import Space
 
+SormFormula: TypeAlias = Literal["breitung", "hohenbichler", "tvedt"]
+SORM_FORMULAS: tuple[SormFormula, ...] = ("breitung", "hohenbichler", "tvedt")
+
 _REACHES = (0.25, 0.5, 1.0, 2.0, 4.0, 8.0)
 
 
-def second_order_indices(beta: float, curvatures: Floats) -> dict[str, float | None]:
-    """The generalised β by each formula, or None where the formula does not apply.
+class SecondOrderIndices(TypedDict):
+    """The generalised β by each formula, or None where the formula does not apply."""
+
+    breitung: float | None
+    hohenbichler: float | None
+    tvedt: float | None
+
+
+def second_order_indices(beta: float, curvatures: Floats) -> SecondOrderIndices:
+    """The indices of a paraboloid with these curvatures, at the distance `beta` from the origin.
 
     >>> round(second_order_indices(2.0, np.zeros((2, 3)))["tvedt"], 12)
     2.0
@@ -45,7 +58,7 @@ def second_order_indices(beta: float, curvatures: Floats) -> dict[str, float | N
 
 
 def principal_curvatures(space: Space, expression: Expression, beta: float, alpha: Floats) -> Floats:
-    """From the Hessian at the design point, by differences of the gradient."""
+    """The curvatures of the Hessian at the design point, which is found by differences of the gradient."""
     tangents = _tangents(alpha)
     calls = [call for name, call in space.problem.calls.items() if name in expression.names]
     step = max((10 * call.step for call in calls), default=1e-4)
@@ -61,7 +74,7 @@ def principal_curvatures(space: Space, expression: Expression, beta: float, alph
 def fitted_curvatures(
     space: Space, expression: Expression, beta: float, alpha: Floats, *, forward: bool
 ) -> Floats:
-    """From a point of the surface on each side of each tangent axis. NaN where there is no such point."""
+    """Curvatures through a point of the surface on each side of each tangent axis. NaN if one has none."""
     tangents, distance = _tangents(alpha, forward=forward), float(np.clip(abs(beta), 1, 3))
     feet = beta * alpha[:, None] + distance * np.hstack([tangents, -tangents])
 

@@ -2,9 +2,9 @@
 
 import itertools
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Self, TypedDict
 
 import numpy as np
 
@@ -16,8 +16,15 @@ State = tuple[int, bool]
 Cut = Sequence[State]
 
 
+class StructureData(TypedDict, total=False):
+    """A Structure as plain data, which is empty for a series."""
+
+    least_failed: int
+    cuts: list[list[State]]
+
+
 def opposite(margins: Floats) -> Floats:
-    """Negative exactly where the margin is not, since a margin of zero is safe."""
+    """The margins of survival: negative exactly where the margin is not, since a margin of zero is safe."""
     return np.where(margins == 0, -np.finfo(float).tiny, -margins)
 
 
@@ -30,7 +37,7 @@ class Structure:
     cuts: Sequence[Cut] = ()
 
     @classmethod
-    def from_data(cls, modes: int, data: Mapping[str, Any]) -> Self:
+    def from_data(cls, modes: int, data: StructureData) -> Self:
         cuts = [[(mode, failed) for mode, failed in cut] for cut in data.get("cuts", ())]
         return cls(modes, data.get("least_failed", 1), cuts)
 
@@ -49,10 +56,10 @@ class Structure:
         if self.is_series:
             return np.asarray(margins.min(axis=0))
         if self.cuts:
-            each = [
+            by_cut = [
                 [margins[m] if failed else opposite(margins[m]) for m, failed in cut] for cut in self.cuts
             ]
-            least = np.min([np.max(states, axis=0) for states in each], axis=0)
+            least = np.min([np.max(states, axis=0) for states in by_cut], axis=0)
         else:
             least = np.partition(margins, self.least_failed - 1, axis=0)[self.least_failed - 1]
         return np.where(np.isnan(margins).any(axis=0), np.nan, least)
@@ -61,6 +68,7 @@ class Structure:
         return len(self.cuts) or math.comb(self.modes, self.least_failed)
 
     def cut_sets(self) -> list[Cut]:
+        """The cuts as given, or every choice of `least_failed` modes."""
         chosen = itertools.combinations(range(self.modes), self.least_failed)
         return list(self.cuts) or [[(mode, True) for mode in modes] for modes in chosen]
 

@@ -10,7 +10,7 @@ from scipy import special
 
 from hullsure.arrays import Floats
 from hullsure.errors import AnalysisError, with_advice
-from hullsure.probability.multinormal import FARTHEST_BETA, Integral, any_fails
+from hullsure.probability.multinormal import FARTHEST_BETA, Integral, any_fails, safety_index
 from hullsure.probability.polytope import all_fail
 from hullsure.reliability.bounds import SystemBounds, parallel_bounds, series_bounds, union_bounds
 from hullsure.reliability.structure import Cut, Structure, disjoint_outcomes
@@ -32,9 +32,17 @@ class Margin:
     def probability(self) -> float:
         return float(special.ndtr(-self.beta))
 
+    def held_within(self, bounds: tuple[float, float]) -> tuple[float, float]:
+        """The probability and β, moved into bounds that are exact and so can only improve on the integral."""
+        within = float(np.clip(self.probability, *bounds))
+        has_new_index = within != self.probability and 1e-300 < within < 0.5
+        return within, safety_index(within) if has_new_index else self.beta
+
 
 @dataclass(frozen=True)
 class LinearSystem:
+    """Planes with a row of `alphas` each. `tolerance` is the relative error allowed in each integral."""
+
     structure: Structure
     betas: Floats
     alphas: Floats
@@ -42,7 +50,8 @@ class LinearSystem:
     most_outcomes: int = 2000
 
     def equivalent_margin(self) -> Margin:
-        """
+        """The one plane that stands for the whole system.
+
         >>> round(LinearSystem(Structure(2), np.zeros(2), np.eye(2)).equivalent_margin().probability, 9)
         0.75
         """
@@ -62,10 +71,11 @@ class LinearSystem:
         return _margin(failure)
 
     def cut_margins(self) -> list[Margin]:
+        """The equivalent margin of each cut set that was listed."""
         return [_margin(self._all_hold(cut)) for cut in self.structure.cuts]
 
     def bounds(self) -> SystemBounds | None:
-        """None for a system with too many cut sets to list."""
+        """Bounds on the system's probability, or None if it has too many cut sets to list."""
         if self.structure.is_series:
             order = np.argsort(self.betas, kind="stable")
             return series_bounds(self.betas[order], self.alphas[order] @ self.alphas[order].T)

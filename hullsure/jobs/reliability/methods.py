@@ -1,12 +1,12 @@
 """The methods of a `reliability` job, and their settings."""
 
-from collections.abc import Sequence
-from typing import Annotated, Any, Literal, Self, get_args
+from typing import Annotated, Literal, Self, get_args
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import Field, model_validator
 
 from hullsure.errors import FieldError
-from hullsure.formats.schema import Count, Name, Positive, Schema, require_known
+from hullsure.formats.schema import Count, Name, Positive, Schema
+from hullsure.jobs._common.method_names import by_name as by_name
 from hullsure.limits import Limit
 
 DEFAULT_TARGET_COV = 0.02
@@ -126,20 +126,6 @@ AnyMethod = (
     | Exact
 )
 METHOD_NAMES = [method.model_fields["name"].default for method in get_args(AnyMethod)]
-
-
-def by_name(names: Sequence[str]) -> BeforeValidator:
-    """A method may be its name alone."""
-
-    def settings_of(value: Any) -> Any:
-        settings = {"name": value} if isinstance(value, str) else value
-        if isinstance(settings, dict):
-            if "name" not in settings:
-                raise FieldError(f"needs a name: {', '.join(names)}")
-            require_known("method", str(settings["name"]), names)
-        return settings
-
-    return BeforeValidator(settings_of)
 
 
 Method = Annotated[AnyMethod, Field(discriminator="name"), by_name(METHOD_NAMES)]

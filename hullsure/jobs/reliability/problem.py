@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -27,6 +27,7 @@ from hullsure.limits import Limit
 from hullsure.probability.joint import Pair
 from hullsure.probability.laws import Constant, Law
 from hullsure.probability.parser import parse_expression
+from hullsure.reliability.structure import StructureData
 from hullsure.sections.girder import SENSES, STRETCHES
 
 # The name of the mode of a job that has only one.
@@ -60,7 +61,7 @@ class Problem:
     models: Mapping[str, ModelUse]
     unused: Sequence[str]
     # The data of the system's Structure, or None if there is no system; and what was assumed about it.
-    system: dict[str, Any] | None
+    system: StructureData | None
     assumptions: Sequence[str]
     bundle: Daniels | None = None
     section: MeshedSection | None = None
@@ -162,7 +163,7 @@ def _moments_of(section: Section, taken: set[str]) -> dict[str, ModelUse]:
     return found
 
 
-def _outside_cuts(structure: dict[str, Any], modes: list[str]) -> list[str]:
+def _outside_cuts(structure: StructureData, modes: list[str]) -> list[str]:
     if "cuts" not in structure:
         return []
     listed = {mode for cut in structure["cuts"] for mode, _ in cut}

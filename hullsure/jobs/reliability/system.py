@@ -8,6 +8,7 @@ from pydantic import BeforeValidator, Discriminator, Tag, model_validator
 from hullsure.errors import FieldError, unknown
 from hullsure.formats.schema import NOT_EMPTY, Count, Formula, Name, Schema, require_known
 from hullsure.limits import Limit
+from hullsure.reliability.structure import StructureData
 
 _FORMS = ("series", "parallel", "{k_of_n: ...}", "{cut_sets: ...}", "{daniels: ...}")
 
@@ -73,7 +74,7 @@ System = Annotated[
 ]
 
 
-def structure_of(system: str | Arrangement | None, modes: Sequence[str]) -> tuple[dict[str, Any], str]:
+def structure_of(system: str | Arrangement | None, modes: Sequence[str]) -> tuple[StructureData, str]:
     """The data of its Structure, which is empty for a series, and what it means in words."""
     count = len(modes)
     if isinstance(system, Arrangement) and system.cut_sets:
@@ -83,9 +84,8 @@ def structure_of(system: str | Arrangement | None, modes: Sequence[str]) -> tupl
         least = counts.failed or count + 1 - (counts.working or 0)
         if not 1 <= least <= count:
             raise FieldError(f"k must be at most {count}, the number of limit states", "system", "k_of_n")
-        return {
-            "least_failed": least
-        }, f"The system fails when at least {least} of its {count} limit states do."
+        meaning = f"The system fails when at least {least} of its {count} limit states do."
+        return {"least_failed": least}, meaning
     if system == "parallel":
         return {"least_failed": count}, "The system is parallel: it fails only when all its limit states do."
     return {}, "The system is in series: it fails when any limit state does."

@@ -16,7 +16,8 @@ few = settings(max_examples=30)
 
 @given(st.sampled_from(DISTS), st.floats(1e-3, 1e6), st.floats(0.02, 0.3), st.floats(-2.5, 5))
 def test_transforms_round_trip(dist, mean, cov, u):
-    law = build_law(dist, {"mean": mean, "cov": cov})
+    support = {"lower": 0.0, "upper": 3 * mean} if dist == "beta" else {}
+    law = build_law(dist, {"mean": mean, "cov": cov, **support})
     assert law.to_normal(law.from_normal(np.array([u]))) == pytest.approx(u, abs=1e-7)
 
 

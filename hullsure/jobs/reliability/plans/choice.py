@@ -5,10 +5,15 @@ from collections.abc import Iterator
 
 from hullsure.errors import AnalysisError
 from hullsure.jobs.reliability.methods import DEFAULT_TARGET_COV
-from hullsure.jobs.reliability.plans.adaptive import LEAST_ALLOWANCE, Adaptive, around_design_points
+from hullsure.jobs.reliability.plans.adaptive import (
+    LEAST_ALLOWANCE,
+    Adaptive,
+    around_design_points,
+    explore_plan,
+)
 from hullsure.jobs.reliability.plans.design_points import Located, design_points, nearest_beta
 from hullsure.jobs.reliability.plans.monte_carlo import (
-    FEW_FAILURES,
+    NO_FAILURE_SEEN,
     count_plan,
     counted_answer,
     counted_modes,
@@ -17,13 +22,18 @@ from hullsure.jobs.reliability.plans.monte_carlo import (
 )
 from hullsure.jobs.reliability.plans.sampling import Stop, sampled_answer, sampling_plan
 from hullsure.jobs.reliability.plans.subset import subset_plan
-from hullsure.jobs.reliability.plans.work import Work, is_out_of_time
+from hullsure.jobs.reliability.plans.work import Work
 from hullsure.jobs.reliability.result import TITLES
-from hullsure.planning.steps import Answer, Failure, Plan
+from hullsure.jobs.reliability.solution import Solved
+from hullsure.notes import code_of
+from hullsure.planning.steps import Failure, Plan, is_out_of_time
 from hullsure.reliability.monte_carlo import Tally
+from hullsure.reliability.scores import FEW_FAILURES
 
-# The first look, and the crude samples that cost about as much as exploring does: without models, and with.
-_PILOT_SAMPLES, _PLAIN_SAMPLES = (4096, 200), (200_000, 20_000)
+# The crude samples of the first look.
+_PILOT_SAMPLES, _PILOT_SAMPLES_WITH_MODELS = 4096, 200
+# The crude samples that cost about as much as exploring does.
+_PLAIN_SAMPLES, _PLAIN_SAMPLES_WITH_MODELS = 200_000, 20_000
 # Above this Pf it is survival that is rare, and whose digits β needs.
 _MOSTLY_FAILING = 0.99
 # Counting needs no assumption, so it is preferred unless it is this much slower.
@@ -43,7 +53,7 @@ _UNREACHED = (
 
 
 class Choice:
-    """With `weighted`, it is importance sampling wherever that has something to go by."""
+    """The choice of an estimator. With `weighted`, it is importance sampling wherever that has a guide."""
 
     def __init__(self, work: Work, located: Located, stop: Stop, *, weighted: bool = False) -> None:
         self._work, self._located, self._stop, self._weighted = work, located, stop, weighted
@@ -52,25 +62,33 @@ class Choice:
         self._estimator = "monte_carlo"
         self._pilot: Tally | None = None
 
-    def plan(self) -> Plan[Answer]:
+    def plan(self) -> Plan[Solved]:
+        """The answer of the chosen estimator, with an explanation of the choice."""
         work = self._work
         if work.samples_left is not None and work.samples_left < 4 * LEAST_ALLOWANCE:
             answer = yield from self._without_exploring()
         else:
             answer = yield from self._after_a_first_look()
         result = answer.result
-        spread = f", to a COV of {result['cov']:.2%}" if 0 < result["cov"] < math.inf else ""
+        cov = result["cov"]
+        spread = f", to a COV of {cov:.2%}" if cov and cov < math.inf else ""
         self._explanation.append(
             f"{TITLES[self._estimator]} then drew {result['samples']:,} samples{spread}."
         )
         if work.problem.system is not None and "modes" not in result and self._pilot:
             answer = yield from self._with_modes(answer, self._pilot)
-        result.update(estimator=self._estimator, explanation=self._explanation, evaluations=work.evaluations)
+        result |= {
+            "estimator": self._estimator,
+            "explanation": self._explanation,
+            "evaluations": work.evaluations,
+        }
         return answer
 
-    def _after_a_first_look(self) -> Plan[Answer]:
+    def _after_a_first_look(self) -> Plan[Solved]:
         work, with_models = self._work, bool(self._work.problem.models)
-        self._pilot = pilot = (yield from count_plan(work, _PILOT_SAMPLES[with_models], None, until=0.02))[0]
+        samples = _PILOT_SAMPLES_WITH_MODELS if with_models else _PILOT_SAMPLES
+        pilot, _ = yield from count_plan(work, samples, None, until=0.02)
+        self._pilot = pilot
         survival = pilot.failures > _MOSTLY_FAILING * pilot.samples
         self._explanation.append(
             f"A first look found {pilot.failures:,} failures in {pilot.samples:,} plain samples."
@@ -78,7 +96,7 @@ class Choice:
         try:
             plenty = pilot.failures >= FEW_FAILURES and not survival and not self._weighted
             needed = self._plain_samples(pilot.failures / pilot.samples)
-            if plenty and needed <= _PLAIN_SAMPLES[with_models]:
+            if plenty and needed <= (_PLAIN_SAMPLES_WITH_MODELS if with_models else _PLAIN_SAMPLES):
                 return (yield from self._count(needed))
             return (yield from self._explore(survival=survival))
         except AnalysisError as error:
@@ -88,9 +106,10 @@ class Choice:
             return counted_answer(work, pilot, None, "seconds")
 
     def _plain_samples(self, probability: float) -> float:
+        """The crude samples that would estimate this probability to the target."""
         return (1 - probability) / max(probability, 1e-280) / self._target_cov**2
 
-    def _count(self, foreseen: float = math.inf) -> Plan[Answer]:
+    def _count(self, foreseen: float = math.inf) -> Plan[Solved]:
         self._estimator = "monte_carlo"
         # Never so few that a likely failure's β is vague.
         first = max(1.2 * foreseen, 2 / self._target_cov**2)
@@ -98,10 +117,10 @@ class Choice:
             self._work, self._stop.most(self._work.sample_seconds), self._stop.target_cov, first=first
         )
 
-    def _without_exploring(self) -> Plan[Answer]:
+    def _without_exploring(self) -> Plan[Solved]:
         work, located = self._work, self._located
         self._explanation.append("The sample budget is too small for exploring.")
-        guided = not work.problem.system and not any(isinstance(each, Failure) for each in located.values())
+        guided = not work.problem.system and not any(isinstance(mode, Failure) for mode in located.values())
         if not guided or nearest_beta(located) < _RARE_BETA or (work.samples_left or 0) < 2 * FEW_FAILURES:
             return (yield from self._count())
         self._estimator = "importance_sampling"
@@ -114,11 +133,12 @@ class Choice:
         )
         return answer._replace(warnings=[warning, *answer.warnings])
 
-    def _explore(self, *, survival: bool) -> Plan[Answer]:
+    def _explore(self, *, survival: bool) -> Plan[Solved]:
         work, event = self._work, "survival" if survival else "failure"
-        adaptive = Adaptive(work, design_points(work, self._located), survival)
-        if not (yield from adaptive.explore([])):
-            return (yield from self._count_the_unseen(event))
+        points = design_points(work.problem, self._located)
+        if not (findings := (yield from explore_plan(work, points, [], [], survival=survival))):
+            return (yield from self._count_the_unseen(survival=survival))
+        adaptive = Adaptive(work, survival, findings)
         self._explanation.append(
             f"Design points, subset chains and widely scattered samples mapped the regions of {event}, "
             f"with a probability near {_shown(adaptive.findings['log_probability'])}."
@@ -138,15 +158,16 @@ class Choice:
         assert sampled is not None
         self._estimator = "importance_sampling"
         answer = sampled_answer(work, sampled, self._stop.target_cov)
-        doubts = self._against_subsets(sampled.log_probability, adaptive.findings["subset_log_probabilities"])
+        warnings = self._against_subsets(
+            sampled.log_probability, adaptive.findings["subset_log_probabilities"]
+        )
         unreached = [_UNREACHED] if adaptive.findings["worst_weight"] > sampled.batch.scores.count else []
-        return answer._replace(warnings=[*doubts, *unreached, *answer.warnings])
+        return answer._replace(warnings=[*warnings, *unreached, *answer.warnings])
 
     def _rival_seconds(self, adaptive: Adaptive) -> dict[str, float]:
         """What the other estimators are thought to take."""
-        log_probability, subsets = (
-            adaptive.findings[key] for key in ("log_probability", "subset_log_probabilities")
-        )
+        log_probability = adaptive.findings["log_probability"]
+        subsets = adaptive.findings["subset_log_probabilities"]
         seconds = {}
         if not adaptive.survival:
             plain = self._plain_samples(math.exp(min(log_probability, 0)))
@@ -158,8 +179,8 @@ class Choice:
             seconds["subset"] = samples * self._work.transformed_seconds
         return seconds
 
-    def _subset(self, adaptive: Adaptive) -> Plan[Answer | None]:
-        """None if it fails, or finds far less than exploring did."""
+    def _subset(self, adaptive: Adaptive) -> Plan[Solved | None]:
+        """The answer by subset simulation, or None if that fails or finds far less than exploring did."""
         try:
             answer = yield from subset_plan(
                 self._work, self._stop, samples_per_level=2000, survival=adaptive.survival
@@ -168,8 +189,8 @@ class Choice:
             if is_out_of_time(error):
                 raise
             return None
-        found = 1 - answer.result["pf"] if adaptive.survival else answer.result["pf"]
-        if not answer.spent and found < math.exp(adaptive.findings["log_probability"] - _DISAGREEMENT):
+        probability = 1 - answer.result["pf"] if adaptive.survival else answer.result["pf"]
+        if not answer.spent and probability < math.exp(adaptive.findings["log_probability"] - _DISAGREEMENT):
             return None
         self._estimator = "subset"
         self._explanation.append(
@@ -177,11 +198,13 @@ class Choice:
         )
         return answer
 
-    def _count_the_unseen(self, event: str) -> Plan[Answer]:
-        work = self._work
+    def _count_the_unseen(self, *, survival: bool) -> Plan[Solved]:
+        """Count plain samples, after exploring has met no failure, or no survival."""
+        work, event = self._work, "survival" if survival else "failure"
         samples = max(int(_FRUITLESS_SECONDS / work.sample_seconds), _FRUITLESS_SAMPLES)
         tally, spent = yield from count_plan(work, min(samples, self._stop.samples or samples), None)
-        if tally.failures if event == "failure" else tally.samples - tally.failures:
+        seen = tally.samples - tally.failures if survival else tally.failures
+        if seen:
             self._explanation.append(
                 f"Exploring found no {event}, but plain samples did, so they were counted."
             )
@@ -190,25 +213,27 @@ class Choice:
             f"No {event} was found by design points, by subset chains, or among samples scattered ten "
             "times as widely."
         )
-        if event == "failure":
-            warning = (
-                f"No failure was seen in {tally.samples:,} samples, so pf is an upper limit and beta a "
-                "lower limit. No search found a failing point either, so failure may be impossible."
-            )
-        else:
+        answer = counted_answer(work, tally, None, spent)
+        if survival:
             warning = (
                 f"All {tally.samples:,} samples failed, and no search found a safe point. Failure may be "
                 "certain."
             )
-        answer = counted_answer(work, tally, None, spent)
-        return answer._replace(warnings=[warning, *answer.warnings[event == "failure" :]])
+            return answer._replace(warnings=[warning, *answer.warnings])
+        warning = (
+            f"No failure was seen in {tally.samples:,} samples, so pf is an upper limit and beta a "
+            "lower limit. No search found a failing point either, so failure may be impossible."
+        )
+        # It takes the place of the count's own warning, whose advice is to use this very method.
+        others = [text for text in answer.warnings if code_of(text) != NO_FAILURE_SEEN]
+        return answer._replace(warnings=[warning, *others])
 
-    def _with_modes(self, answer: Answer, tally: Tally) -> Plan[Answer]:
-        """A mode may fail where the system does not, so samples aimed at the system do not serve."""
+    def _with_modes(self, answer: Solved, tally: Tally) -> Plan[Solved]:
+        """Add the modes' estimates from plain samples, since a mode may fail where the system does not."""
         work = self._work
         if not work.problem.models and not answer.spent and work.samples_left is None:
             try:
-                more, spent = yield from count_plan(work, _PLAIN_SAMPLES[0], None)
+                more, spent = yield from count_plan(work, _PLAIN_SAMPLES, None)
             except AnalysisError as error:
                 if not is_out_of_time(error):
                     raise

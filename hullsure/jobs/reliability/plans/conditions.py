@@ -1,23 +1,25 @@
-"""Loading conditions, mixed by their shares of the time (SSC-398, section 5.4): Pf = Σ tⱼ·Pfⱼ."""
+"""Solve each loading condition, and mix their answers by their shares of the time."""
 
 import math
 import zlib
 from collections.abc import Mapping, Sequence
-from typing import Any
 
 import numpy as np
-from scipy import special
 
 from hullsure.arrays import Floats
 from hullsure.errors import AnalysisError
 from hullsure.jobs.reliability.parts import Condition
 from hullsure.jobs.reliability.plans.methods import problem_plan
-from hullsure.jobs.reliability.plans.work import is_out_of_time
 from hullsure.jobs.reliability.problem import Problem
 from hullsure.jobs.reliability.schema import ReliabilityJob
-from hullsure.planning.steps import UNFINISHED, Answer, Failure, Plan, Round
+from hullsure.jobs.reliability.solution import BoundsKey, Solution, Solved
+from hullsure.planning.steps import UNFINISHED, Answer, Failure, Plan, Round, is_out_of_time
+from hullsure.reliability.conditions import mixed_index as mixed_index
+from hullsure.reliability.conditions import mixed_interval, mixed_sensitivities
 
-Result = dict[str, Any]
+_BOUNDS: tuple[BoundsKey, ...] = ("bounds", "simple_bounds")
+# Where conditions that are known only by a limit give more than this share of Pf, it is a limit too.
+_SHARE_OF_LIMITS = 0.01
 
 
 def conditions_plan(
@@ -26,100 +28,81 @@ def conditions_plan(
     problems: Sequence[Problem],
     *,
     budget: int | None,
-) -> Plan[Answer]:
-    each_budget = budget and max(budget // len(problems), 1)
+) -> Plan[Solved]:
+    """The answer of all the conditions together, with that of each. They share the budget equally."""
+    share_of_budget = budget and max(budget // len(problems), 1)
     plans = [
-        _named(name, problem_plan(job, problem, seed=_own_seed(job.seed, name), budget=each_budget))
+        _named(name, problem_plan(job, problem, seed=_seed_of(name, job.seed), budget=share_of_budget))
         for name, problem in zip(conditions, problems, strict=True)
     ]
-    answers: list[Answer] = yield Round(plans)
+    answers: list[Solved] = yield Round(plans)
     shares = np.array([condition.share for condition in conditions.values()])
     shares /= shares.sum()
-    results = [
-        answer.result | {"share": share} for answer, share in zip(answers, shares.tolist(), strict=True)
-    ]
-
-    concerned: dict[str, list[str]] = {}
-    for name, answer in zip(conditions, answers, strict=True):
-        for warning in answer.warnings:
-            concerned.setdefault(warning, []).append(name)
-    warnings = [
-        text if len(names) == len(answers) else f"In {', '.join(names)}: {text}"
-        for text, names in concerned.items()
-    ]
-    assumptions = [
-        text for text in results[0]["assumptions"] if all(text in each["assumptions"] for each in results)
-    ]
-    result = {
+    parts = [answer.result | {"share": share} for answer, share in zip(answers, shares.tolist(), strict=True)]
+    common = [text for text in parts[0]["assumptions"] if all(text in part["assumptions"] for part in parts)]
+    result: Solution = {
         "method": job.method.name,
-        **_mixed(results),
-        "conditions": dict(zip(conditions, results, strict=True)),
+        **_mixed(parts, shares),
+        "conditions": dict(zip(conditions, parts, strict=True)),
         "assumptions": [
-            *assumptions,
+            *common,
             "Pf is the mean of the conditions' probabilities, weighted by their shares of the time.",
         ],
     }
-    return Answer(result, warnings, next((answer.spent for answer in answers if answer.spent), None))
+    spent = next((answer.spent for answer in answers if answer.spent), None)
+    return Answer(result, _warnings(dict(zip(conditions, answers, strict=True))), spent)
 
 
-def _own_seed(seed: int, name: str) -> int:
-    """The conditions' errors must be independent, whatever their order."""
+def _seed_of(name: str, seed: int) -> int:
+    """A seed for one condition. Their errors must be independent, whatever their order."""
     return seed << 32 | zlib.crc32(name.encode())
 
 
-def _named(name: str, plan: Plan[Answer]) -> Plan[Answer | Failure]:
+def _named(name: str, plan: Plan[Solved]) -> Plan[Solved | Failure]:
     try:
         return (yield from plan)
     except AnalysisError as error:
         return UNFINISHED if is_out_of_time(error) else Failure(f"in the condition {name}: {error}")
 
 
-def mixed_index(betas: Floats, shares: Floats) -> float:
-    """From the rarer of failure and survival, in logarithms, which keep β's digits when Pf has lost them."""
-    sign = 1.0 if shares @ special.ndtr(-betas) <= 0.5 else -1.0
-    return -sign * float(special.ndtri_exp(special.logsumexp(special.log_ndtr(-sign * betas), b=shares)))
+def _warnings(answers: Mapping[str, Solved]) -> list[str]:
+    """Each warning once, with the conditions that it concerns unless it concerns them all."""
+    concerned: dict[str, list[str]] = {}
+    for name, answer in answers.items():
+        for warning in answer.warnings:
+            concerned.setdefault(warning, []).append(name)
+    return [
+        text if len(names) == len(answers) else f"In {', '.join(names)}: {text}"
+        for text, names in concerned.items()
+    ]
 
 
-def _mixed(results: list[Result]) -> Result:
-    shares, pfs, betas = (np.array([each[key] for each in results]) for key in ("share", "pf", "beta"))
-    pf = min(float(shares @ pfs), 1.0)
-    beta = mixed_index(betas, shares)
-    mixed = {"pf": pf, "beta": beta, "evaluations": sum(each["evaluations"] for each in results)}
+def _mixed(parts: list[Solution], shares: Floats) -> Solution:
+    """The weighted mean of the conditions, with whatever else all of them have."""
+    pfs, betas = np.array([part["pf"] for part in parts]), np.array([part["beta"] for part in parts])
+    pf, beta = min(float(shares @ pfs), 1.0), mixed_index(betas, shares)
+    mixed: Solution = {"pf": pf, "beta": beta, "evaluations": sum(part["evaluations"] for part in parts)}
 
-    if all("interval" in each for each in results):
-        lows, highs = np.array([each["interval"] for each in results]).T
-        limits = np.array([each["pf_is_upper_limit"] for each in results])
-        # Independent errors add in squares, but a probability known only by a limit may be anywhere below it.
-        below = np.linalg.norm((shares * (pfs - lows))[~limits]) + (shares * pfs)[limits].sum()
-        above = np.linalg.norm(shares * (highs - pfs))
+    if all("interval" in part for part in parts):
+        is_limit = np.array([part["pf_is_upper_limit"] for part in parts])
         errors = [
-            each["share"] * each["pf"] * each["cov"] for each in results if not each["pf_is_upper_limit"]
+            part["share"] * part["pf"] * part["cov"]
+            for part in parts
+            if not part["pf_is_upper_limit"] and part["cov"] is not None
         ]
         mixed |= {
-            "interval": (max(pf - float(below), 0.0), min(pf + float(above), 1.0)),
+            "interval": mixed_interval(pfs, np.array([part["interval"] for part in parts]), is_limit, shares),
             "cov": math.hypot(*errors) / pf if errors and pf else None,
-            "samples": sum(each["samples"] for each in results),
-            "pf_is_upper_limit": bool((shares * pfs)[limits].sum() > 0.01 * pf),
+            "samples": sum(part["samples"] for part in parts),
+            "pf_is_upper_limit": bool((shares * pfs)[is_limit].sum() > _SHARE_OF_LIMITS * pf),
         }
-    for key in ("bounds", "simple_bounds"):
-        if all(key in each and each["bounds_by"] == results[0]["bounds_by"] for each in results):
+    for key in _BOUNDS:
+        if all(key in part and part["bounds_by"] == parts[0]["bounds_by"] for part in parts):
             mixed[key] = {
-                end: float(shares @ [each[key][end] for each in results]) for end in ("lower", "upper")
+                "lower": float(shares @ [part[key]["lower"] for part in parts]),
+                "upper": float(shares @ [part[key]["upper"] for part in parts]),
             }
-            mixed["bounds_by"] = results[0]["bounds_by"]
-    if all("sensitivities" in each for each in results) and math.isfinite(beta):
-        mixed["sensitivities"] = _mixed_sensitivities(
-            results, (shares * np.exp((beta**2 - betas**2) / 2)).tolist()
-        )
-    return mixed
-
-
-def _mixed_sensitivities(results: list[Result], weights: list[float]) -> Result:
-    """∂β/∂θ = Σ tⱼ·φ(βⱼ)·∂βⱼ/∂θ / φ(β), for a change made in every condition."""
-    mixed: Result = {}
-    for result, weight in zip(results, weights, strict=True):
-        for name, measures in result["sensitivities"].items():
-            sums = mixed.setdefault(name, {"delta": 0.0, "eta": 0.0})
-            for key, total in sums.items():
-                sums[key] = None if None in (total, measures[key]) else total + weight * measures[key]
+            mixed["bounds_by"] = parts[0]["bounds_by"]
+    if all("sensitivities" in part for part in parts) and math.isfinite(beta):
+        mixed["sensitivities"] = mixed_sensitivities([part["sensitivities"] for part in parts], betas, shares)
     return mixed

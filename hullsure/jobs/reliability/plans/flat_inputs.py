@@ -1,10 +1,10 @@
 """Variables on which a user's model has no slope, and which FORM and SORM therefore leave out."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any
 
 from hullsure.jobs.reliability.parts import SectionUse
 from hullsure.jobs.reliability.problem import Problem
+from hullsure.jobs.reliability.solution import Solution
 from hullsure.probability.parser import parse_expression
 
 # A share of the variance that is only the rounding of correlated variables.
@@ -12,13 +12,11 @@ _NO_IMPORTANCE = 1e-24
 _MOST_NAMED = 5
 
 
-def flat_input_warnings(problem: Problem, modes: Mapping[str, Any], method: str) -> Iterator[str]:
+def flat_input_warnings(problem: Problem, modes: Mapping[str, Solution], method: str) -> Iterator[str]:
     """A warning for each mode whose models take a variable that has no importance at any design point.
 
     An expression shows its jumps and branches. Of a model's, this is the only sign.
     """
-    if not problem.models:
-        return
     for name, mode in modes.items():
         inputs = _inputs_of_users_models(problem, name)
         points = mode.get("design_points", [mode])

@@ -1,54 +1,39 @@
 """The mean-value first-order second-moment index."""
 
-import math
-
-from hullsure.errors import AnalysisError
 from hullsure.jobs._common.variables import numbered_pairs
-from hullsure.jobs.reliability.plans.design_points import Located
-from hullsure.jobs.reliability.plans.form import combined, is_exact, probability
+from hullsure.jobs.reliability.plans.form import is_exact, system_plan
 from hullsure.jobs.reliability.plans.work import Work
+from hullsure.jobs.reliability.solution import Solution, Solved
 from hullsure.jobs.reliability.tasks.design_points import linearise_at_origin
-from hullsure.planning.steps import Answer, Model, Plan, Round
+from hullsure.planning.steps import Answer, Model, Plan, call
 from hullsure.probability.joint import law_data
-from hullsure.probability.laws import Constant, Law, Normal
-from hullsure.probability.nataf import moments
-from hullsure.probability.parameters import stated_moments
-from hullsure.probability.truncation import Truncated
+from hullsure.reliability.form import first_order_probability
+from hullsure.reliability.mean_value import normal_twin
+
+_ONLY_NOMINAL = (
+    "The mean-value index ignores the shapes of the distributions, and changes with how the limit "
+    "state is written. Its pf is only nominal, and may be wrong by orders of magnitude."
+)
 
 
-def mean_value_plan(work: Work) -> Plan[Answer]:
-    """It is FORM's first step, were the variables normal."""
+def mean_value_plan(work: Work) -> Plan[Solved]:
+    """Linearise each mode at the means. That is FORM's first step, were the variables normal."""
     problem = work.problem
-    laws = [law_data(_normal_twin(name, law)) for name, law in problem.laws.items()]
+    laws = [law_data(normal_twin(name, law)) for name, law in problem.laws.items()]
     twin = Model.of(work.data() | {"laws": laws, "pairs": numbered_pairs(problem.correlations, problem.laws)})
-    steps = [
-        work.step(linearise_at_origin, {"mode": index}, 1e-3, twin) for index in range(len(problem.modes))
-    ]
-    located: Located = {}
-    modes = {}
-    for mode, reply in zip(problem.modes, (yield Round(steps, (0.0, 0.5))), strict=True):
-        located[mode] = solution = work.noted(reply)
-        [point] = solution["points"]
+    tasks = [call(linearise_at_origin, 1e-3, twin, mode=index) for index in range(len(problem.modes))]
+    modes: dict[str, Solution] = {}
+    alphas = {}
+    for mode, margin in zip(problem.modes, (yield from work.analyse(tasks, (0.0, 0.5))), strict=True):
+        [plane] = margin["points"]
+        alphas[mode] = plane["alpha"]
         modes[mode] = {
-            "pf": probability(point["beta"]),
-            "beta": point["beta"],
-            "margin_mean": solution["mean"],
-            "margin_std": solution["std"],
-            "importance": dict(zip(problem.laws, point["importance"], strict=True)),
-            "evaluations": solution["evaluations"],
+            "pf": first_order_probability(plane["beta"]),
+            "beta": plane["beta"],
+            "margin_mean": margin["mean"],
+            "margin_std": margin["std"],
+            "importance": dict(zip(problem.laws, plane["importance"], strict=True)),
+            "evaluations": margin["evaluations"],
         }
-    warning = (
-        "The mean-value index ignores the shapes of the distributions, and changes with how the limit "
-        "state is written. Its pf is only nominal, and may be wrong by orders of magnitude."
-    )
-    warnings = [] if is_exact(problem) else [warning]
-    return Answer((yield from combined(work, located, modes, at=0.5)), warnings)
-
-
-def _normal_twin(name: str, law: Law) -> Law:
-    if isinstance(law, Constant):
-        return law
-    mean, std = moments(law) if isinstance(law, Truncated) else stated_moments(law)
-    if not math.isfinite(std):
-        raise AnalysisError(f"the mean-value index needs a variance, and {name} has none")
-    return Normal(mean, std)
+    warnings = [] if is_exact(problem) else [_ONLY_NOMINAL]
+    return Answer((yield from system_plan(problem, modes, alphas, at=0.5)), warnings)

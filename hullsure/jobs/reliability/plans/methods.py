@@ -15,12 +15,13 @@ from hullsure.jobs.reliability.plans.sampling import Stop
 from hullsure.jobs.reliability.plans.second_order import second_order_plan
 from hullsure.jobs.reliability.plans.sensitivities import with_sensitivities
 from hullsure.jobs.reliability.plans.validity import validity_warnings
-from hullsure.jobs.reliability.plans.work import Work, is_out_of_time
+from hullsure.jobs.reliability.plans.work import Work
 from hullsure.jobs.reliability.problem import Problem
 from hullsure.jobs.reliability.schema import ReliabilityJob
+from hullsure.jobs.reliability.solution import ModelRunsData, Solved
 from hullsure.jobs.reliability.tasks.systems import break_bundle
 from hullsure.limits import Limit
-from hullsure.planning.steps import Answer, Plan, Round, Task
+from hullsure.planning.steps import Answer, Plan, call, is_out_of_time, reply
 from hullsure.probability.joint import law_data
 from hullsure.probability.multinormal import safety_index
 
@@ -29,7 +30,8 @@ _MOST_CRUDE_SAMPLES = 10**9
 _GUIDING_ITERATIONS = 60
 
 
-def problem_plan(job: ReliabilityJob, problem: Problem, *, seed: int, budget: int | None) -> Plan[Answer]:
+def problem_plan(job: ReliabilityJob, problem: Problem, *, seed: int, budget: int | None) -> Plan[Solved]:
+    """The answer to one problem, with its assumptions and its warnings."""
     work = Work(problem, seed=seed, budget=budget)
     answer = yield from (_with_models(work, job) if problem.models else _by_method(work, job))
     assumptions = [*law_assumptions(problem.laws, correlated=bool(problem.pairs)), *problem.assumptions]
@@ -43,12 +45,12 @@ def problem_plan(job: ReliabilityJob, problem: Problem, *, seed: int, budget: in
     )
 
 
-def _by_method(work: Work, job: ReliabilityJob) -> Plan[Answer]:
+def _by_method(work: Work, job: ReliabilityJob) -> Plan[Solved]:
     method, wants_sensitivities = job.method, job.sensitivities or job.correlation_sensitivities
     located: Located = {}
     if isinstance(method, methods.Form):
         located = yield from locate(work, method, until=0.5)
-        answer = yield from first_order_plan(work, located)
+        answer = yield from first_order_plan(work.problem, located)
     elif isinstance(method, methods.Sorm):
         located = yield from locate(work, method, until=0.5)
         answer = yield from second_order_plan(work, located, method)
@@ -58,60 +60,68 @@ def _by_method(work: Work, job: ReliabilityJob) -> Plan[Answer]:
         answer = yield from _exact_plan(work.problem)
     elif isinstance(method, methods.Auto) and work.problem.is_exactly_solvable and not wants_sensitivities:
         answer = yield from _exact_plan(work.problem)
-        answer.result.update(
-            estimator="exact", explanation=["The bundle has an exact solution, so nothing was sampled."]
-        )
+        answer.result["estimator"] = "exact"
+        answer.result["explanation"] = ["The bundle has an exact solution, so nothing was sampled."]
     elif isinstance(method, methods.MonteCarlo):
         samples, target_cov = _stop(method)
-        answer = yield from monte_carlo_plan(
-            work, samples or min(_MOST_CRUDE_SAMPLES, Limit.SAMPLES.allowed()), target_cov
-        )
+        most = samples or min(_MOST_CRUDE_SAMPLES, Limit.SAMPLES.allowed())
+        answer = yield from monte_carlo_plan(work, most, target_cov)
+    elif isinstance(method, methods.Auto):
+        located = yield from _guiding_points(work)
+        stop = Stop(method.samples, method.target_cov or methods.DEFAULT_TARGET_COV)
+        answer = yield from auto_plan(work, located, stop)
     else:
-        if isinstance(method, methods.Auto) or needs_design_points(work, method):
-            located = yield from locate(work, methods.Form(max_iterations=_GUIDING_ITERATIONS), until=0.0)
-        if isinstance(method, methods.Auto):
-            answer = yield from auto_plan(
-                work, located, Stop(method.samples, method.target_cov or methods.DEFAULT_TARGET_COV)
-            )
-        else:
-            answer = yield from estimator_plan(work, located, method, _stop(method))
+        if needs_design_points(work, method):
+            located = yield from _guiding_points(work)
+        answer = yield from estimator_plan(work, located, method, _stop(method))
     if wants_sensitivities:
         answer = yield from with_sensitivities(work, job, located, answer)
     return answer
+
+
+def _guiding_points(work: Work) -> Plan[Located]:
+    return locate(work, methods.Form(max_iterations=_GUIDING_ITERATIONS), until=0.0)
 
 
 def _stop(method: methods.Sampling) -> Stop:
     return Stop(method.samples, method.target_cov or (None if method.samples else methods.DEFAULT_TARGET_COV))
 
 
-def _with_models(work: Work, job: ReliabilityJob) -> Plan[Answer]:
-    def failures() -> str:
-        runs = work.model_runs()
-        text = (
-            f"{runs['failures']:,} of {runs['runs']:,} runs of a model failed, the first being "
-            f"{runs['first_failure']}"
-        )
-        return text if runs["failures"] else ""
-
+def _with_models(work: Work, job: ReliabilityJob) -> Plan[Solved]:
+    """Solve a problem that has response models, and say how often they failed."""
     yield from work.introduce_models()
     try:
         answer = yield from _by_method(work, job)
     except AnalysisError as error:
-        if is_out_of_time(error) or not failures():
+        runs = work.model_runs()
+        if is_out_of_time(error) or not runs["failures"]:
             raise
-        raise AnalysisError(f"{error}. {failures()}") from None
-    warnings = [f"{failures()}. None was taken as safe."] if failures() else []
-    return Answer(
-        answer.result | {"model_runs": work.model_runs()}, [*warnings, *answer.warnings], answer.spent
+        raise AnalysisError(f"{error}. {_failed_runs(runs)}") from None
+    runs = work.model_runs()
+    warnings = [f"{_failed_runs(runs)}. None was taken as safe."] if runs["failures"] else []
+    return Answer(answer.result | {"model_runs": runs}, [*warnings, *answer.warnings], answer.spent)
+
+
+def _failed_runs(runs: ModelRunsData) -> str:
+    return (
+        f"{runs['failures']:,} of {runs['runs']:,} runs of a model failed, the first being "
+        f"{runs['first_failure']}"
     )
 
 
-def _exact_plan(problem: Problem) -> Plan[Answer]:
+def _exact_plan(problem: Problem) -> Plan[Solved]:
     bundle, load = problem.bundle, problem.bundle_load
     assert bundle is not None
     assert load is not None
     strength = law_of(problem.variables[f"{bundle.strength}_1"])
-    arguments = {"bars": bundle.bars, "strength": law_data(strength), "load": law_data(load)}
-    [pf] = yield Round([Task(break_bundle, arguments, 0.01 * bundle.bars)])
+    pf = yield from reply(
+        call(
+            break_bundle,
+            0.01 * bundle.bars,
+            bars=bundle.bars,
+            strength=law_data(strength),
+            load=law_data(load),
+        )
+    )
     warnings = [] if pf else ["The bundle cannot break, or its probability is too small for a float."]
     return Answer({"pf": pf, "beta": safety_index(pf), "evaluations": 0}, warnings)

@@ -2,58 +2,72 @@
 
 import math
 from collections.abc import Iterator
-from typing import Any
 
 from hullsure.errors import AnalysisError
 from hullsure.jobs.reliability.methods import Sorm
-from hullsure.jobs.reliability.plans.design_points import Located, planes
-from hullsure.jobs.reliability.plans.form import approximation_warnings, combined, described, required
-from hullsure.jobs.reliability.plans.work import Reply, Work
-from hullsure.jobs.reliability.tasks.design_points import fit_paraboloids
-from hullsure.planning.steps import Answer, Plan, Round
+from hullsure.jobs.reliability.plans.design_points import Located, ModePoints
+from hullsure.jobs.reliability.plans.form import (
+    approximation_warnings,
+    mode_solution,
+    nearest_alphas,
+    required_points,
+    system_plan,
+)
+from hullsure.jobs.reliability.plans.work import Work
+from hullsure.jobs.reliability.solution import SecondOrderFit, Solution, Solved
+from hullsure.jobs.reliability.tasks.analysis import FailedAnalysis
+from hullsure.jobs.reliability.tasks.design_points import Paraboloids, fit_paraboloids, fitted_index
+from hullsure.planning.steps import Answer, Plan, Round, call
+from hullsure.reliability.sorm import SORM_FORMULAS
 
 # The factor on Pf by which two second-order answers may differ unremarked.
 _SECOND_ORDER_AGREEMENT = 1.25
 
 
-def second_order_plan(work: Work, located: Located, method: Sorm) -> Plan[Answer]:
-    problem = work.problem
-    settings = {
-        "by_points": method.fitting == "point",
-        "forward": method.axes == "forward",
-        "formula": method.formula,
-    }
-    solutions = {mode: required(mode, solution) for mode, solution in located.items()}
-    seconds = 0.003 + 50 * len(problem.laws) * work.sample_seconds
-    steps = [
-        work.step(fit_paraboloids, {"mode": index, "planes": planes(work, solution), **settings}, seconds)
-        for index, solution in enumerate(solutions.values())
+def second_order_plan(work: Work, located: Located, method: Sorm) -> Plan[Solved]:
+    """SORM's answer from the design points. Raises AnalysisError if the formula fails at a nearest one."""
+    problem, first_order = work.problem, required_points(located)
+    tasks = [
+        call(
+            fit_paraboloids,
+            0.003 + 50 * len(problem.laws) * work.sample_seconds,
+            work.model,
+            mode=index,
+            planes=points.planes(problem),
+            by_points=method.fitting == "point",
+            forward=method.axes == "forward",
+            formula=method.formula,
+        )
+        for index, points in enumerate(first_order.values())
     ]
-    modes: dict[str, Any] = {}
+    replies: list[Paraboloids | FailedAnalysis] = yield Round([work.step(task) for task in tasks], (0.5, 0.8))
+    modes: dict[str, Solution] = {}
     warnings: list[str] = []
-    for (mode, solution), reply in zip(solutions.items(), (yield Round(steps, (0.5, 0.8))), strict=True):
+    for (mode, points), reply in zip(first_order.items(), replies, strict=True):
         fitted = work.noted(reply)
-        if (beta := fitted["fits"][0][method.formula]) is None:
-            raise AnalysisError(_not_applicable(mode, fitted["fits"][0], method))
-        # A further point at which the formula does not apply keeps its first-order index.
-        points = [
-            point | {"beta": point["beta"] if fit[method.formula] is None else fit[method.formula]}
-            for point, fit in zip(solution["points"], fitted["fits"], strict=True)
-        ]
-        evaluations = solution["evaluations"] + fitted["evaluations"]
-        second_order = {"points": points, "beta_of_all": fitted["beta_of_all"], "evaluations": evaluations}
-        modes[mode] = described(problem, second_order) | {"sorm": fitted["fits"][0]}
+        nearest = fitted["fits"][0]
+        if (beta := nearest[method.formula]) is None:
+            raise AnalysisError(_not_applicable(mode, nearest, method))
+        modes[mode] = mode_solution(problem, _corrected(points, fitted, method)) | {"sorm": nearest}
         warnings += _second_order_warnings(mode, beta, fitted)
-    warnings = [*approximation_warnings(problem, located, modes, "SORM"), *warnings]
-    return Answer((yield from combined(work, located, modes, at=0.8)), warnings)
+    warnings = [*approximation_warnings(problem, first_order, modes, "SORM"), *warnings]
+    alphas = nearest_alphas(problem, first_order)
+    return Answer((yield from system_plan(problem, modes, alphas, at=0.8)), warnings)
 
 
-def _second_order_warnings(mode: str, beta: float, fitted: Reply) -> Iterator[str]:
-    fit = fitted["fits"][0]
-    others = {
-        f"the formula of {name.capitalize()}": fit[name] for name in ("breitung", "hohenbichler", "tvedt")
-    }
-    others |= {"the other fitting": fitted["other_fitting"]} if "other_fitting" in fitted else {}
+def _corrected(mode: ModePoints, fitted: Paraboloids, method: Sorm) -> ModePoints:
+    """A mode's design points with their second-order indices."""
+    points = [
+        point | {"beta": fitted_index(fit, method.formula)}
+        for point, fit in zip(mode.points, fitted["fits"], strict=True)
+    ]
+    return ModePoints(points, mode.evaluations + fitted["evaluations"], fitted["beta_of_all"])
+
+
+def _second_order_warnings(mode: str, beta: float, fitted: Paraboloids) -> Iterator[str]:
+    others = {f"the formula of {name.capitalize()}": fitted["fits"][0][name] for name in SORM_FORMULAS}
+    if "other_fitting" in fitted:
+        others["the other fitting"] = fitted["other_fitting"]
     if missing := [name for name, other in others.items() if other is None]:
         yield (
             f"Not applicable to {mode}: {', '.join(missing)}. The limit state is too curved to rely on SORM."
@@ -69,7 +83,7 @@ def _second_order_warnings(mode: str, beta: float, fitted: Reply) -> Iterator[st
         )
 
 
-def _not_applicable(mode: str, fit: Reply, method: Sorm) -> str:
+def _not_applicable(mode: str, fit: SecondOrderFit, method: Sorm) -> str:
     curvatures = [value for sides in fit["curvatures"] for value in sides]
     if all(map(math.isfinite, curvatures)):
         sharpest = min(curvatures) if fit["form_beta"] >= 0 else max(curvatures)

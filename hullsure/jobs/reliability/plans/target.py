@@ -2,17 +2,17 @@
 
 import math
 from collections.abc import Callable, Mapping
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from hullsure.errors import AnalysisError, FieldError
 from hullsure.formats.validation import validate
 from hullsure.jobs._common.variables import Variable
 from hullsure.jobs.reliability.parts import Target
-from hullsure.jobs.reliability.plans.work import is_out_of_time
 from hullsure.jobs.reliability.prepare import PreparedReliability
 from hullsure.jobs.reliability.problem import Problem
 from hullsure.jobs.reliability.schema import problems_with, varied_parameter
-from hullsure.planning.steps import UNFINISHED, Answer, Plan, Round
+from hullsure.jobs.reliability.solution import ReachedTargetData, Solution, Solved
+from hullsure.planning.steps import UNFINISHED, Answer, Plan, is_out_of_time, reply
 from hullsure.probability.laws import Law
 from hullsure.probability.multinormal import safety_index
 from hullsure.probability.parameters import stated_moments
@@ -24,19 +24,21 @@ _FIRST_STEP, _GROWTH = 0.1, 4.0
 
 
 class Trial(NamedTuple):
+    """The job, solved with one value of the parameter."""
+
     value: float
     # How far β is above the target, and how near to it is near enough.
     excess: float
     tolerance: float
-    answer: Answer
+    answer: Solved
     problems: list[Problem]
 
 
 class TargetSearch:
-    """The secant method until the target is bracketed, and then the Illinois method."""
+    """The search for the target: by the secant method until it is bracketed, and then by the Illinois."""
 
     def __init__(
-        self, prepared: PreparedReliability, target: Target, solve: Callable[[list[Problem]], Plan[Answer]]
+        self, prepared: PreparedReliability, target: Target, solve: Callable[[list[Problem]], Plan[Solved]]
     ) -> None:
         self._job, self._target, self._solve = prepared.job, target, solve
         self._section = prepared.section
@@ -44,21 +46,22 @@ class TargetSearch:
         self._trials = 0
         self._obstacle = ""
 
-    def plan(self, given: Answer, problems: list[Problem]) -> Plan[Answer]:
+    def plan(self, stated: Solved, problems: list[Problem]) -> Plan[Solved]:
+        """Add the target to the answer of the job as it is `stated`."""
         start = getattr(self._job.variables[self._name], self._key)
         try:
-            found = yield from self._search(self._trial_of(start, given, problems))
+            reached = yield from self._search(self._trial_of(start, stated, problems))
         except AnalysisError as error:
             if not is_out_of_time(error):
                 raise
             return Answer(
-                given.result, ["The search for the target did not finish.", *given.warnings], "seconds"
+                stated.result, ["The search for the target did not finish.", *stated.warnings], "seconds"
             )
-        result = _with_factors(found.answer.result, found.problems, self._target.nominal)
-        target = {
+        result = _with_factors(reached.answer.result, reached.problems, self._target.nominal)
+        target: ReachedTargetData = {
             "beta": self._target.beta,
             "vary": self._target.vary,
-            "value": found.value,
+            "value": reached.value,
             "result": result,
         }
         assumptions = [
@@ -71,11 +74,13 @@ class TargetSearch:
                 "unless given."
             ),
         ]
-        warnings = [f"At the target: {text}" for text in found.answer.warnings if text not in given.warnings]
+        warnings = [
+            f"At the target: {text}" for text in reached.answer.warnings if text not in stated.warnings
+        ]
         return Answer(
-            given.result | {"target": target, "assumptions": given.result["assumptions"] + assumptions},
-            [*given.warnings, *warnings],
-            given.spent or found.answer.spent,
+            stated.result | {"target": target, "assumptions": stated.result["assumptions"] + assumptions},
+            [*stated.warnings, *warnings],
+            stated.spent or reached.answer.spent,
         )
 
     def _search(self, latest: Trial) -> Plan[Trial]:
@@ -101,19 +106,19 @@ class TargetSearch:
         return latest
 
     def _try(self, start: float, step: float, *, or_back: bool = False) -> Plan[Trial]:
-        """A value that the distribution cannot take, or that has no answer, is replaced by a nearer one."""
+        """Solve at `start + step`, or nearer if that value is impossible or has no answer."""
         while self._trials < MOST_TRIALS:
             self._trials += 1
-            given = self._job.variables[self._name].model_dump(exclude_none=True)
+            numbers = self._job.variables[self._name].model_dump(exclude_none=True)
             try:
-                variable = validate(Variable, given | {self._key: start + step})
+                variable = validate(Variable, numbers | {self._key: start + step})
                 problems = problems_with(
                     self._job, self._job.variables | {self._name: variable}, self._section
                 )
                 done = 1 - 0.8**self._trials
-                [answer] = yield Round([self._solve(problems)], (done, 1 - 0.8 * (1 - done)))
+                answer = yield from reply(self._solve(problems), (done, 1 - 0.8 * (1 - done)))
             except (FieldError, AnalysisError) as error:
-                if isinstance(error, AnalysisError) and is_out_of_time(error):
+                if is_out_of_time(error):
                     raise
                 self._obstacle = f"; at {start + step:.6g}: {error}"
                 step *= -0.5 if or_back else 0.5
@@ -127,7 +132,7 @@ class TargetSearch:
             f"target{self._obstacle}"
         )
 
-    def _trial_of(self, value: float, answer: Answer, problems: list[Problem]) -> Trial:
+    def _trial_of(self, value: float, answer: Solved, problems: list[Problem]) -> Trial:
         result = answer.result
         tolerance = _TOLERANCE_WITH_MODELS if self._job.models else _TOLERANCE
         if "interval" in result:
@@ -142,13 +147,13 @@ class TargetSearch:
         return 10 * (self._job.variables[self._name].std or 1.0)
 
 
-def _with_factors(
-    result: dict[str, Any], problems: list[Problem], nominal: Mapping[str, float]
-) -> dict[str, Any]:
+def _with_factors(result: Solution, problems: list[Problem], nominal: Mapping[str, float]) -> Solution:
+    """A copy of the solution with partial factors wherever it has a design point."""
     if conditions := result.get("conditions"):
         pairs = zip(conditions.items(), problems, strict=True)
-        return result | {"conditions": {name: _with_factors(each, [p], nominal) for (name, each), p in pairs}}
-    result = dict(result)
+        factored = {name: _with_factors(part, [problem], nominal) for (name, part), problem in pairs}
+        return result | {"conditions": factored}
+    result = result.copy()
     if "form" in result:
         result["form"] = _with_factors(result["form"], problems, nominal)
     if "modes" in result:
@@ -163,6 +168,6 @@ def _with_factors(
 
 
 def _mean(law: Law) -> float:
-    """NaN if it is zero but for rounding, since nothing can be a factor of that."""
+    """The mean, or NaN if it is zero but for rounding, since nothing can be a factor of that."""
     mean, std = stated_moments(law)
     return mean if abs(mean) > 1e-12 * std else math.nan

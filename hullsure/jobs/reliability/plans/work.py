@@ -2,27 +2,31 @@
 
 from collections.abc import Callable, Sequence
 from functools import cached_property
-from typing import Any
+from typing import TypeAlias, TypedDict
 
 from hullsure.errors import AnalysisError
 from hullsure.jobs._common.convergence import Convergence
-from hullsure.jobs.reliability.parts import SectionUse
+from hullsure.jobs.reliability.parts import ModelUse, SectionUse
+from hullsure.jobs.reliability.plans.slow_models import BATCH_SECONDS as BATCH_SECONDS
+from hullsure.jobs.reliability.plans.slow_models import SLOW_SECONDS, in_turns
 from hullsure.jobs.reliability.problem import Problem
-from hullsure.jobs.reliability.tasks.models import introduce_model, run_points
-from hullsure.planning.steps import UNFINISHED, Model, OutOfTime, Plan, Round, Task
+from hullsure.jobs.reliability.solution import ModelRunsData, Solution
+from hullsure.jobs.reliability.tasks.analysis import Analysed, FailedAnalysis, has_failed
+from hullsure.jobs.reliability.tasks.model_runs import NO_RUNS, added_runs
+from hullsure.jobs.reliability.tasks.models import introduce_model
+from hullsure.planning.steps import Failure, Model, OutOfTime, Plan, Round, Task, call, replies
 from hullsure.planning.steps import is_out_of_time as is_out_of_time
-from hullsure.planning.task import TaskFunction
+from hullsure.planning.task import message_of
 from hullsure.probability.joint import law_data
 from hullsure.probability.laws import Beta, Constant, Gamma, Lognormal, Normal
 from hullsure.probability.lent import Lent
 from hullsure.probability.parser import parse_expression
 from hullsure.probability.truncation import Truncated
+from hullsure.reliability.problem import ProblemData, ResponseModelData
 
-Reply = dict[str, Any]
-Step = Task | Plan[Any]
+AnalysisTask: TypeAlias = Task[Analysed | FailedAnalysis]
 
 UNDERFLOW_WARNING = "A probability below 1e-308 is shown as 0. Its β is still meaningful."
-BATCH_SECONDS = 0.35
 _SECONDS_PER_DRAW = 1.2e-8
 _SECONDS_PER_STEP = 1e-9
 _SECONDS_PER_POINT = 3e-8
@@ -35,38 +39,50 @@ _SECONDS_PER_MAPPING = {
     Beta: 3e-6,
     Lent: 3e-7,
 }
-# A run of a model that is this slow is worth a task of its own, even in the middle of a search.
-_SLOW_SECONDS = 0.02
 # In standard deviations. It spans the small corners that single elements put in the ultimate moment.
 _SECTION_STEP = 0.05
-_NO_USE: Reply = {"runs": 0, "failures": 0, "first_failure": None}
+
+
+class Stream(TypedDict):
+    """The arguments that give a task random numbers of its own."""
+
+    seed: int
+    batch: int
 
 
 class Work:
+    """The work on one problem. Analyses go out through it, so that their evaluations and runs are counted."""
+
     def __init__(self, problem: Problem, *, seed: int, budget: int | None) -> None:
         self.problem = problem
         self.evaluations = 0
         self.samples = 0
-        # That of the latest count of crude samples.
-        self.convergence = Convergence()
         self._seed, self._budget, self._streams = seed, budget, 0
-        # What the workers' registry says of each model, and how its runs went.
-        self._models: dict[str, Reply] = {}
+        self._runs = NO_RUNS
+        # The response models whose cost is known, by their outputs.
+        self._introduced: dict[str, ResponseModelData] = {}
         if problem.section:
-            # However slow, it is run where it is needed, since the workers of a slow model know only its
-            # name.
-            seconds = min(problem.section.girder.seconds, _SLOW_SECONDS / 2)
-            uses = (output for output, use in problem.models.items() if isinstance(use, SectionUse))
-            self._models = {output: {"seconds": seconds, "step": _SECTION_STEP} for output in uses}
-        self._use = _NO_USE
+            # The section is never taken for slow, since the workers of a slow model know only its name.
+            seconds = min(problem.section.girder.seconds, SLOW_SECONDS / 2)
+            self._introduced = {
+                output: _model_data(use) | {"seconds": seconds, "step": _SECTION_STEP}
+                for output, use in problem.models.items()
+                if isinstance(use, SectionUse)
+            }
+
+    @cached_property
+    def convergence(self) -> Convergence:
+        """The history of the latest count of crude samples."""
+        return Convergence()
 
     @property
     def samples_left(self) -> int | None:
-        """Of the job's budget."""
+        """What remains of the job's budget of samples, if it has one."""
         return None if self._budget is None else max(self._budget - self.samples, 0)
 
     @cached_property
     def model(self) -> Model:
+        """The problem as the model of a task."""
         return Model.of(self.data())
 
     @cached_property
@@ -75,133 +91,107 @@ class Work:
         problem = self.problem
         correlated = len({index for pair in problem.pairs for index in pair[:2]})
         steps = sum(len(parse_expression(text).steps) for text in problem.modes.values())
-        own = _SECONDS_PER_DRAW * (len(problem.laws) + 3 * correlated) + _SECONDS_PER_STEP * steps
-        return own + sum(float(model["seconds"]) for model in self._models.values())
+        without_models = _SECONDS_PER_DRAW * (len(problem.laws) + 3 * correlated) + _SECONDS_PER_STEP * steps
+        return without_models + sum(float(model["seconds"]) for model in self._introduced.values())
 
     @property
     def transformed_seconds(self) -> float:
-        """Likewise for a point of standard normal space, which must be mapped to the variables."""
+        """A guess at the time of one point of standard normal space, with its mapping to the variables."""
         costs = (_SECONDS_PER_MAPPING.get(type(law), 6e-8) for law in self.problem.laws.values())
         return self.sample_seconds + sum(costs) + _SECONDS_PER_POINT
 
-    def data(self) -> dict[str, Any]:
+    def data(self) -> ProblemData:
+        """The problem as the plain data from which a worker compiles it."""
         problem = self.problem
-        laws = [law_data(law) for law in problem.laws.values()]
-        data = {
+        data: ProblemData = {
             "modes": list(problem.modes.values()),
             "names": list(problem.laws),
-            "laws": laws,
+            "laws": [law_data(law) for law in problem.laws.values()],
             "pairs": problem.pairs,
         }
-        models = {
-            output: {"step": 0.0, **dict(use), **self._models.get(output, {})}
-            for output, use in problem.models.items()
-        }
-        data |= {"section": problem.section.girder.plain} if problem.section else {}
-        return data | {key: part for key, part in (("system", problem.system), ("models", models)) if part}
+        if problem.section:
+            data["section"] = problem.section.girder.plain
+        if problem.system:
+            data["system"] = problem.system
+        if problem.models:
+            data["models"] = {
+                output: self._introduced.get(output) or _model_data(use)
+                for output, use in problem.models.items()
+            }
+        return data
 
-    def stream(self) -> dict[str, int]:
-        """The arguments that give a task random numbers of its own."""
+    def stream(self) -> Stream:
+        """The next stream of random numbers."""
         self._streams += 1
         return {"seed": self._seed, "batch": self._streams - 1}
 
     def introduce_models(self) -> Plan[None]:
-        if not (outputs := [output for output in self.problem.models if output not in self._models]):
+        """Learn the version and the cost of each user's model. This comes before any analysis."""
+        if not (outputs := [output for output in self.problem.models if output not in self._introduced]):
             return
-        unknown = Model.of(self.data())
-        tasks = [Task(introduce_model, {"output": output}, BATCH_SECONDS, unknown) for output in outputs]
-        for output, reply in zip(outputs, (yield Round(tasks, (0.0, 0.0))), strict=True):
-            self._note_use(reply.pop("use"))
-            self._models[output] = reply
+        model = Model.of(self.data())
+        tasks = [call(introduce_model, BATCH_SECONDS, model, output=output) for output in outputs]
+        for output, reply in zip(outputs, (yield from replies(tasks, (0.0, 0.0))), strict=True):
+            self._runs = added_runs([self._runs, reply["use"]])
+            self._introduced[output] = _model_data(self.problem.models[output]) | {
+                "version": reply["version"],
+                "seconds": reply["seconds"],
+                "step": reply["step"],
+            }
 
     def step(
-        self, function: TaskFunction, arguments: dict[str, Any], seconds: float, model: Model | None = None
-    ) -> Step:
-        task = Task(function, arguments, seconds, model or self.model)
-        return (
-            self._in_turns(task)
-            if any(m["seconds"] >= _SLOW_SECONDS for m in self._models.values())
-            else task
-        )
+        self, task: AnalysisTask[Analysed]
+    ) -> AnalysisTask[Analysed] | Plan[Analysed | FailedAnalysis | Failure]:
+        """An analysis as a step of a round. Its reply must go through `noted`."""
+        if any(model["seconds"] >= SLOW_SECONDS for model in self._introduced.values()):
+            return in_turns(task, self._introduced)
+        return task
 
-    def one(
-        self, function: TaskFunction, arguments: dict[str, Any], seconds: float, *, at: float
-    ) -> Plan[Reply]:
-        """`at` is the share of the plan that is done by then."""
-        [reply] = yield Round([self.step(function, arguments, seconds)], (at, at))
-        return self.noted(reply)
+    def analyse(
+        self, tasks: Sequence[AnalysisTask[Analysed]], span: tuple[float, float]
+    ) -> Plan[list[Analysed]]:
+        """Run analyses side by side. `span` is the share of the plan that is done before and after."""
+        outcomes: list[Analysed | FailedAnalysis] = yield Round([self.step(task) for task in tasks], span)
+        return [self.noted(outcome) for outcome in outcomes]
 
     def batches(
-        self, steps: list[Step], span: tuple[float, float], estimate: Callable[[list[Reply]], Reply | None]
-    ) -> Plan[list[Reply]]:
-        """Fewer replies than steps mean that the time is up."""
+        self,
+        tasks: Sequence[AnalysisTask[Analysed]],
+        span: tuple[float, float],
+        estimate: Callable[[list[Analysed]], Solution | None],
+    ) -> Plan[list[Analysed]]:
+        """Run batches of samples. Fewer replies than tasks mean that the time is up."""
 
-        def so_far(replies: list[Reply]) -> Reply | None:
-            return estimate([_without_use(reply) for reply in replies if "error" not in reply])
+        def so_far(outcomes: list[Analysed | FailedAnalysis]) -> dict[str, object] | None:
+            interim = estimate([outcome for outcome in outcomes if not has_failed(outcome)])
+            return None if interim is None else dict(interim)
 
-        return list(map(self.noted, (yield Round(steps, span, out_of_time=OutOfTime.CUT, estimate=so_far))))
+        steps = [self.step(task) for task in tasks]
+        outcomes: list[Analysed | FailedAnalysis] = yield Round(
+            steps, span, out_of_time=OutOfTime.CUT, estimate=so_far
+        )
+        return [self.noted(outcome) for outcome in outcomes]
 
-    def noted(self, reply: Reply) -> Reply:
-        """Count a task's work, and raise the error of one that ran models before it failed."""
-        if reply is UNFINISHED:  # type: ignore[comparison-overlap]
-            raise AnalysisError(UNFINISHED.reason)
+    def noted(self, reply: Analysed | FailedAnalysis) -> Analysed:
+        """Count an analysis's work, and raise the error of one that ran models before it failed."""
         if "use" in reply:
-            self._note_use(reply["use"])
-        if "error" in reply:
-            raise AnalysisError(reply["error"])
-        self.evaluations += reply.get("evaluations", 0)
-        return _without_use(reply)
+            self._runs = added_runs([self._runs, reply["use"]])
+        if has_failed(reply):
+            raise AnalysisError(message_of(reply))
+        if "evaluations" in reply:
+            self.evaluations += reply["evaluations"]
+        return reply
 
-    def model_runs(self) -> Reply:
+    def model_runs(self) -> ModelRunsData:
+        """How the runs of the models have gone so far."""
         versions = {
-            self.problem.models[output].name: model["version"]
-            for output, model in self._models.items()
-            if "version" in model
+            model["name"]: model["version"] for model in self._introduced.values() if "version" in model
         }
-        return self._use | {"versions": versions}
-
-    def _note_use(self, use: Reply) -> None:
-        self._use = _added_uses([self._use, use])
-
-    def _in_turns(self, task: Task) -> Plan[Any]:
-        """The task says which runs of a model it needs, and starts again with their outputs."""
-        known: list[Reply] = []
-        uses: list[Reply] = []
-        try:
-            while True:
-                [reply] = yield Round(
-                    [task._replace(arguments=task.arguments | {"known": list(known)}, seconds=0.05)],
-                    (0.0, 0.0),
-                )
-                if "needs" not in reply:
-                    return reply | {"use": _added_uses([*uses, reply.get("use", _NO_USE)])}
-                output, inputs = reply["needs"]["output"], reply["needs"]["inputs"]
-                runs = yield Round(self._runs(output, inputs), (0.0, 0.0))
-                uses += [run["use"] for run in runs]
-                outputs = [value for run in runs for value in run["outputs"]]
-                known.append({"first": [values[0] for values in inputs.values()], "outputs": outputs})
-        except AnalysisError as error:
-            return UNFINISHED if is_out_of_time(error) else {"error": str(error), "use": _added_uses(uses)}
-
-    def _runs(self, output: str, inputs: dict[str, list[float]]) -> Sequence[Task]:
-        model = self._models[output]
-        shared = {"name": self.problem.models[output].name, "version": model["version"]}
-        count = len(next(iter(inputs.values())))
-        size = max(min(int(BATCH_SECONDS / model["seconds"]), count // 8), 1)
-        return [
-            Task(
-                run_points,
-                shared | {"inputs": {k: v[start : start + size] for k, v in inputs.items()}},
-                size * model["seconds"],
-            )
-            for start in range(0, count, size)
-        ]
+        return {**self._runs, "versions": versions}
 
 
-def _added_uses(uses: Sequence[Reply]) -> Reply:
-    first = next((use["first_failure"] for use in uses if use["first_failure"]), None)
-    return {key: sum(use[key] for use in uses) for key in ("runs", "failures")} | {"first_failure": first}
-
-
-def _without_use(reply: Reply) -> Reply:
-    return {key: value for key, value in reply.items() if key != "use"} if "use" in reply else reply
+def _model_data(use: ModelUse) -> ResponseModelData:
+    data: ResponseModelData = {"step": 0.0, "name": use.name, "inputs": use.inputs}
+    if isinstance(use, SectionUse):
+        data["angle_deg"] = use.angle_deg
+    return data

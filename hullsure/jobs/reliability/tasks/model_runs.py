@@ -1,8 +1,8 @@
 """The two ways in which a task gets the outputs of models: by running them, or from earlier tasks."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 
@@ -12,8 +12,28 @@ from hullsure.planning.response_models import Outputs, ResponseModel
 from hullsure.sections.girder import Girder
 
 
+class RunCountData(TypedDict):
+    """A RunCount as plain data."""
+
+    runs: int
+    failures: int
+    first_failure: str | None
+
+
+NO_RUNS: RunCountData = {"runs": 0, "failures": 0, "first_failure": None}
+
+
+def added_runs(counts: Sequence[RunCountData]) -> RunCountData:
+    """The sum of several counts, with the first failure of any."""
+    return {
+        "runs": sum(count["runs"] for count in counts),
+        "failures": sum(count["failures"] for count in counts),
+        "first_failure": next((count["first_failure"] for count in counts if count["first_failure"]), None),
+    }
+
+
 @dataclass
-class Use:
+class RunCount:
     """How often a task ran response models, and how often they failed."""
 
     runs: int = 0
@@ -27,6 +47,9 @@ class Use:
         self.failures += outputs.failures
         self.first_failure = self.first_failure or outputs.first_failure
         return outputs.values
+
+    def data(self) -> RunCountData:
+        return {"runs": self.runs, "failures": self.failures, "first_failure": self.first_failure}
 
 
 @dataclass(frozen=True)
@@ -48,21 +71,37 @@ class SectionCollapse:
         )
 
 
+class OutputRequest(TypedDict):
+    """The points at which a task needs the model that gives `output`."""
+
+    output: str
+    inputs: dict[str, list[float]]
+
+
+class KnownOutputs(TypedDict):
+    """The answer to an OutputRequest. `first` is its first point, by which the request is recognised."""
+
+    first: list[float]
+    outputs: list[float]
+
+
 class OutputsNeededError(Exception):
+    """Ends a task that has come to a call of a model for which it was given no outputs."""
+
     def __init__(self, output: str, inputs: Mapping[str, Floats]) -> None:
-        self.request = {
+        self.request: OutputRequest = {
             "output": output,
             "inputs": {name: values.tolist() for name, values in inputs.items()},
         }
 
 
 class Replay:
-    """A task is a pure function, so it can start again with one more call answered each time.
+    """Stands in for slow models, and gives the outputs that earlier tasks found, in their order.
 
-    That lets the runs of a slow model go out as tasks of their own, side by side and journalled.
+    A task is a pure function, so it can start again with one more call answered each time.
     """
 
-    def __init__(self, known: list[dict[str, Any]]) -> None:
+    def __init__(self, known: list[KnownOutputs]) -> None:
         self._known = iter(known)
 
     def __call__(self, output: str, inputs: dict[str, Floats]) -> Floats:

@@ -1,34 +1,86 @@
-"""Exploration, and batches of the estimators that need fewer samples than crude Monte Carlo."""
+"""Exploration, and batches of the estimators that need fewer samples than crude Monte Carlo.
+
+With `survival`, it is survival that is sampled, because that is the rare event. Scores are in units of
+exp(`log_unit`), and `count` is the number of them to draw.
+"""
 
 import math
-from dataclasses import asdict
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 
 from hullsure.arrays import Floats
-from hullsure.jobs.reliability.tasks.analysis import analysis_task
+from hullsure.jobs.reliability.tasks.analysis import AnalysisReply, analysis_task
 from hullsure.probability.sampler import Sampler
 from hullsure.reliability.exploration import Explorer
 from hullsure.reliability.importance import around_points, sample_mixture
 from hullsure.reliability.lines import sample_lines
-from hullsure.reliability.mixture import Mixture
-from hullsure.reliability.scores import Batch
+from hullsure.reliability.mixture import Mixture, MixtureData
+from hullsure.reliability.scores import BatchData
 from hullsure.reliability.space import Space
 from hullsure.reliability.subset import Level, descend, repeat_descent
 
+# Points of standard normal space, a row for each.
 Points = list[list[float]]
+# The fields of a subset simulation's `Level`: its threshold, its steps and its acceptance.
+LevelData = tuple[float, list[float], float]
+
+
+class FindingsData(TypedDict):
+    """An exploration's `Findings` as plain data."""
+
+    mixture: MixtureData
+    log_probability: float
+    mean_weight: float
+    high_weight: float
+    worst_weight: float
+    subset_log_probabilities: list[float]
+
+
+class Explored(AnalysisReply):
+    """The findings of an exploration, which are None if it met no failure."""
+
+    findings: FindingsData | None
 
 
 @analysis_task("sampling.explore", version=1)
 def explore(
-    space: Space, *, seed: int, batch: int, survival: bool, allowance: int, **points: Points
-) -> dict[str, Any]:
+    space: Space,
+    *,
+    seed: int,
+    batch: int,
+    survival: bool,
+    allowance: int,
+    design_points: Points,
+    centres: Points,
+    hints: Points,
+) -> Explored:
+    """Map the regions of failure, in about `allowance` evaluations at most."""
     space.survival = survival
-    explorer = Explorer(space, Sampler(seed, batch).rng, allowance=allowance)
-    findings = explorer.explore(**{key: _columns(space, rows) for key, rows in points.items()})
-    found = findings and vars(findings) | {"mixture": findings.mixture.data()}
-    return {"findings": found, "evaluations": space.evaluations}
+    findings = Explorer(space, Sampler(seed, batch).rng, allowance=allowance).explore(
+        design_points=_columns(space, design_points),
+        centres=_columns(space, centres),
+        hints=_columns(space, hints),
+    )
+    if findings is None:
+        return {"findings": None, "evaluations": space.evaluations}
+    return {
+        "findings": {
+            "mixture": findings.mixture.data(),
+            "log_probability": findings.log_probability,
+            "mean_weight": findings.mean_weight,
+            "high_weight": findings.high_weight,
+            "worst_weight": findings.worst_weight,
+            "subset_log_probabilities": findings.subset_log_probabilities,
+        },
+        "evaluations": space.evaluations,
+    }
+
+
+class ScoredBatch(AnalysisReply):
+    """One batch of any of the estimators."""
+
+    batch: BatchData
 
 
 @analysis_task("sampling.importance_batch", version=1)
@@ -38,13 +90,16 @@ def importance_batch(
     seed: int,
     batch: int,
     survival: bool,
-    mixture: dict[str, Any] | None = None,
+    count: int,
+    log_unit: float,
+    mixture: MixtureData | None = None,
     design_points: Points | None = None,
-    **settings: Any,
-) -> dict[str, Any]:
+) -> ScoredBatch:
+    """Draw importance samples from a mixture, or else around design points."""
     space.survival = survival
     proposal = Mixture.from_data(mixture) if mixture else around_points(_columns(space, design_points or []))
-    return _reply(space, sample_mixture(space, Sampler(seed, batch).rng, mixture=proposal, **settings))
+    scored = sample_mixture(space, Sampler(seed, batch).rng, count=count, mixture=proposal, log_unit=log_unit)
+    return {"batch": scored.data(), "evaluations": space.evaluations}
 
 
 @analysis_task("sampling.line_batch", version=1)
@@ -55,21 +110,41 @@ def line_batch(
     batch: int,
     along: str | list[float],
     stations: list[float],
+    antithetic: bool,
+    count: int,
     log_unit: float,
-    **settings: Any,
-) -> dict[str, Any]:
-    """`along` is a variable's name, or a direction."""
-    direction = space.problem.direction_of(along) if isinstance(along, str) else np.array(along)
-    settings |= {"direction": direction, "stations": np.array(stations), "unit": math.exp(log_unit)}
-    return _reply(space, sample_lines(space, Sampler(seed, batch).rng, **settings))
+) -> ScoredBatch:
+    """Integrate the probability on random lines that run `along` a named variable, or a direction."""
+    scored = sample_lines(
+        space,
+        Sampler(seed, batch).rng,
+        count=count,
+        direction=space.problem.direction_of(along) if isinstance(along, str) else np.array(along),
+        stations=np.array(stations),
+        antithetic=antithetic,
+        unit=math.exp(log_unit),
+    )
+    return {"batch": scored.data(), "evaluations": space.evaluations}
+
+
+class SubsetPilot(AnalysisReply):
+    """The levels that a pilot run chose. With no `failures`, it stalled at the margin `lowest`."""
+
+    levels: list[LevelData]
+    log_probability: float
+    failures: int
+    lowest: float
 
 
 @analysis_task("sampling.subset_pilot", version=1)
-def subset_pilot(space: Space, *, seed: int, batch: int, survival: bool, **settings: int) -> dict[str, Any]:
+def subset_pilot(
+    space: Space, *, seed: int, batch: int, survival: bool, samples: int, most_levels: int
+) -> SubsetPilot:
+    """Choose the levels of a subset simulation, with `samples` at each."""
     space.survival = survival
-    run = descend(space, Sampler(seed, batch).rng, **settings)
+    run = descend(space, Sampler(seed, batch).rng, samples=samples, most_levels=most_levels)
     return {
-        "levels": [tuple(level) for level in run.levels],
+        "levels": [(level.threshold, level.steps, level.acceptance) for level in run.levels],
         "log_probability": run.log_probability,
         "failures": run.failures.shape[1],
         "lowest": run.lowest,
@@ -79,16 +154,22 @@ def subset_pilot(space: Space, *, seed: int, batch: int, survival: bool, **setti
 
 @analysis_task("sampling.subset_batch", version=1)
 def subset_batch(
-    space: Space, *, seed: int, batch: int, survival: bool, levels: list[Any], **settings: Any
-) -> dict[str, Any]:
+    space: Space,
+    *,
+    seed: int,
+    batch: int,
+    survival: bool,
+    levels: list[LevelData],
+    samples: int,
+    count: int,
+    log_unit: float,
+) -> ScoredBatch:
+    """Make independent subset runs through the pilot's levels."""
     space.survival = survival
-    fixed = [Level(*level) for level in levels]
-    return _reply(space, repeat_descent(space, Sampler(seed, batch).rng, levels=fixed, **settings))
+    fixed, rng = [Level(*level) for level in levels], Sampler(seed, batch).rng
+    scored = repeat_descent(space, rng, count=count, levels=fixed, samples=samples, log_unit=log_unit)
+    return {"batch": scored.data(), "evaluations": space.evaluations}
 
 
 def _columns(space: Space, points: Points) -> Floats:
     return np.array(points, dtype=float).reshape(-1, space.dimension).T
-
-
-def _reply(space: Space, batch: Batch) -> dict[str, Any]:
-    return {"batch": asdict(batch), "evaluations": space.evaluations}
