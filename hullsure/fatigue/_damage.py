@@ -13,7 +13,7 @@ from hullsure.errors import InvalidJobError, quoted
 from hullsure.fatigue import _bounds
 from hullsure.fatigue._sn_curve import SnCurve
 from hullsure.fatigue.curves import Thickness, bounded_exp
-from hullsure.fatigue.ranges import RANGE_SCALE, Weibull
+from hullsure.fatigue.ranges import RANGE_SCALE, RAYLEIGH_SHAPE, Weibull
 from hullsure.fatigue.remarks import NARROW_BANDED, NO_CONCENTRATION, remark_on_range, remark_on_thickness
 from hullsure.notes import Notes
 
@@ -141,7 +141,7 @@ def rayleigh_damage(
         raise InvalidJobError("the stress or its number of cycles is zero in every sea state")
     notes, plate = Notes([NARROW_BANDED]), Thickness(thickness_mm, thickness_exponent, reference_thickness_mm)
     factor = _stress_factor(stress_concentration, plate, notes)
-    return _damage(curve, 2, factor * RANGE_SCALE * stds[stressed], counts[stressed], notes)
+    return _damage(curve, RAYLEIGH_SHAPE, factor * RANGE_SCALE * stds[stressed], counts[stressed], notes)
 
 
 def _stress_factor(concentration: float | None, plate: Thickness, notes: Notes) -> float:

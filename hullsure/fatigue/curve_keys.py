@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from hullsure.arguments import exactly_one, refuse
 from hullsure.errors import FieldError, unknown
-from hullsure.fatigue.curves import CURVES, Curve, fitted_curve, log_std
+from hullsure.fatigue.curves import CURVES, MedianCurve, fitted_curve, log_std
 
 _KNEE_CYCLES = 1e7
 
@@ -14,11 +14,11 @@ _KNEE_CYCLES = 1e7
 class CurvePair(NamedTuple):
     """The median curve, and the stress range at which the design curve bends, if it does."""
 
-    median: Curve
+    median: MedianCurve
     design_knee_mpa: float | None
 
     @property
-    def design(self) -> Curve:
+    def design(self) -> MedianCurve:
         """The design curve, as one whose median it is."""
         return self.median._replace(
             median_constant=self.median.design_constant, knee_mpa=self.design_knee_mpa
@@ -79,18 +79,19 @@ class CurveKeys(NamedTuple):
             return not self.design_constant
         return bool(self.median_constant and self.knee_cycles)
 
-    def _straight(self) -> Curve:
+    def _straight(self) -> MedianCurve:
+        """The curve without its knee."""
         if self.name:
             return CURVES[self.name]
         if self.tests:
             return _fitted(self.tests)
         slope, cov = self.slope or 0, self.cov or 0
-        return Curve(
+        return MedianCurve(
             slope, self.median_constant or (self.design_constant or 0) * math.exp(2 * log_std(cov)), cov
         )
 
 
-def _fitted(tests: Sequence[tuple[float, float]]) -> Curve:
+def _fitted(tests: Sequence[tuple[float, float]]) -> MedianCurve:
     if len({stress for stress, _ in tests}) < 2:
         raise FieldError("needs tests at two stresses at least", "tests")
     curve = fitted_curve(tests)

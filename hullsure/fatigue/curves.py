@@ -1,26 +1,30 @@
-"""S-N curves, and the damage that ranges of Weibull's law do on them. Stresses are ranges in MPa."""
+"""S-N curves, and the damage that Weibull ranges do on them. Stresses are ranges in MPa."""
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from scipy import special
 
 from hullsure.arrays import Floats
 
+# In MPa.
 KSI = 6.894757
+# Logarithms are held below this, so that their exponentials do not overflow.
+LARGEST_LOG = 600
 # The class rules' thickness effect: the plate that the curves hold for, and a cruciform joint's exponent.
 REFERENCE_THICKNESS_MM, THICKNESS_EXPONENT = 22.0, 0.25
 
 
 def log_std(cov: float) -> float:
+    """The standard deviation of the logarithm of a lognormal variable with this COV."""
     return math.sqrt(math.log1p(cov * cov))
 
 
 def bounded_exp(exponent: float) -> float:
     """The exponential, held short of overflow."""
-    return math.exp(min(exponent, 600))
+    return math.exp(min(exponent, LARGEST_LOG))
 
 
 def thickness_factor(
@@ -43,10 +47,12 @@ class Thickness(NamedTuple):
 
     @property
     def exponent(self) -> float:
+        """The power of the thickness in the factor."""
         return THICKNESS_EXPONENT if self.thickness_exponent is None else self.thickness_exponent
 
     @property
     def reference_mm(self) -> float:
+        """The thickness up to which there is no effect."""
         return self.reference_thickness_mm or REFERENCE_THICKNESS_MM
 
     @property
@@ -55,8 +61,15 @@ class Thickness(NamedTuple):
         return thickness_factor(self.thickness_mm or 0, self.exponent, self.reference_mm)
 
 
-class Curve(NamedTuple):
-    """N·S^slope = A, which is lognormal. Below a knee it has a second slope, or else no damage is done."""
+# The fields of a `MedianCurve`. They reach a worker as a list.
+PlainCurve: TypeAlias = tuple[float, float, float, float | None, float | None]
+
+
+class MedianCurve(NamedTuple):
+    """The S-N curve N·S^slope = A, where A is lognormal with this median and COV.
+
+    Below a knee it has a second slope, or else no damage is done.
+    """
 
     slope: float
     median_constant: float
@@ -66,7 +79,7 @@ class Curve(NamedTuple):
 
     @property
     def design_constant(self) -> float:
-        """Two standard deviations of log life below the median."""
+        """The constant of the design curve, two standard deviations of log life below the median."""
         return self.median_constant * math.exp(-2 * log_std(self.cov))
 
     def design_damage(self, log_damage: float) -> float:
@@ -78,7 +91,7 @@ class Curve(NamedTuple):
         return bounded_exp((log_damage + math.log(self.median_constant / cycles)) / self.slope)
 
     def cycles_to_failure(self, ranges_mpa: Floats) -> Floats:
-        """On the median curve. They are infinite below an endurance limit."""
+        """The median cycles to failure at these ranges. They are infinite below an endurance limit."""
         with np.errstate(divide="ignore", over="ignore"):
             cycles = self.median_constant / ranges_mpa**self.slope
             if not self.knee_mpa:
@@ -94,39 +107,43 @@ class Curve(NamedTuple):
         return float(special.logsumexp(self.log_damage(scales_mpa, shape), b=cycles))
 
     def log_damage(self, scales_mpa: Floats, shape: float) -> Floats:
-        """Of one cycle, on the median curve (eq. 7.21 and 7.50-52)."""
+        """The logarithm of the mean damage of a Weibull range of each scale (SSC-398, eq. 7.21, 7.50-52)."""
 
         def log_mean_power(slope: float) -> Floats:
             return slope * np.log(scales_mpa) + math.lgamma(1 + slope / shape)
 
-        found = log_mean_power(self.slope)
+        log_mean = log_mean_power(self.slope)
         if self.knee_mpa:
             knee = np.exp(np.minimum(shape * np.log(self.knee_mpa / scales_mpa), 200))
-            found += _log_share_above(1 + self.slope / shape, knee)
+            log_mean += _log_share_above(1 + self.slope / shape, knee)
             if self.second_slope:
-                below = np.log(np.maximum(special.gammainc(1 + self.second_slope / shape, knee), 1e-300))
-                joined = (self.slope - self.second_slope) * math.log(self.knee_mpa)
-                found = np.logaddexp(found, log_mean_power(self.second_slope) + joined + below)
-        return found - math.log(self.median_constant)
+                share_below = special.gammainc(1 + self.second_slope / shape, knee)
+                # This makes the two slopes meet at the knee.
+                log_joint = (self.slope - self.second_slope) * math.log(self.knee_mpa)
+                log_below = log_mean_power(self.second_slope) + log_joint
+                log_mean = np.logaddexp(log_mean, log_below + np.log(np.maximum(share_below, 1e-300)))
+        return log_mean - math.log(self.median_constant)
 
 
 def _log_share_above(order: float, limit: Floats) -> Floats:
-    """Of the regularised upper incomplete gamma function, also where that underflows."""
+    """The logarithm of the regularised upper incomplete gamma function, also where that underflows."""
     share = special.gammaincc(order, limit)
-    far = (order - 1) * np.log(np.maximum(limit, 1)) - limit - math.lgamma(order)
-    return np.where(share > 1e-290, np.log(np.maximum(share, 1e-290)), far)
+    asymptote = (order - 1) * np.log(np.maximum(limit, 1)) - limit - math.lgamma(order)
+    return np.where(share > 1e-290, np.log(np.maximum(share, 1e-290)), asymptote)
 
 
-def fitted_curve(tests: Sequence[tuple[float, float]]) -> Curve:
-    """From pairs of stress range and cycles to failure (eq. 7.8-10)."""
+def fitted_curve(tests: Sequence[tuple[float, float]]) -> MedianCurve:
+    """The least-squares curve through pairs of stress range and cycles to failure (SSC-398, eq. 7.8-10)."""
     stresses, lives = np.log(tests).T
     slope, intercept = np.polyfit(stresses, lives, 1)
     variance = ((lives - intercept - slope * stresses) ** 2).sum() / (len(tests) - 2)
-    return Curve(float(-slope), math.exp(min(intercept, 600)), math.sqrt(math.expm1(min(variance, 600))))
+    return MedianCurve(
+        float(-slope), bounded_exp(intercept), math.sqrt(math.expm1(min(variance, LARGEST_LOG)))
+    )
 
 
-def _from_ksi(slope: float, constant: float, cov: float) -> Curve:
-    return Curve(slope, constant * KSI**slope, cov)
+def _from_ksi(slope: float, constant: float, cov: float) -> MedianCurve:
+    return MedianCurve(slope, constant * KSI**slope, cov)
 
 
 # The UK Department of Energy's classes as in SSC-398's Table 7.1, and the other curves of its chapter 7.

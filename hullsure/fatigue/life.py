@@ -1,7 +1,7 @@
 """The probability that a detail cracks, from Miner's sum."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal, NamedTuple, Self, TypeAlias, TypedDict
@@ -10,24 +10,54 @@ import numpy as np
 from scipy import special
 
 from hullsure.arrays import Floats
-from hullsure.fatigue.curves import Curve, log_std
+from hullsure.fatigue.curves import MedianCurve, PlainCurve, bounded_exp, log_std
+from hullsure.fatigue.ranges import RangeMixture
 
+# The ways to find β: SSC-398's lognormal and Munse's closed forms, and integration over the error in stress.
 Format: TypeAlias = Literal["lognormal", "munse", "integrated"]
 
-# In standard deviations. They are close enough for a curve with hardly any scatter.
+# The errors in stress that are integrated over, in standard deviations. They are close enough for a curve
+# with hardly any scatter.
 _STRESS_ERRORS = np.linspace(-12, 12, 4801)
 # The damage is smooth in the logarithm of stress, and cubics through nodes this far apart give it.
 _LOG_STRESS_STEP = 0.04
+# The relative change of a parameter in the central differences of the sensitivities.
 _STEP = 1e-4
 
 
-class Lognormal(NamedTuple):
+class LognormalFactor(NamedTuple):
+    """An uncertain factor, such as the error in the stresses."""
+
     median: float
     cov: float
 
+    @classmethod
+    def of_product(cls, medians: Sequence[float], log_stds: Sequence[float]) -> Self:
+        """The product of independent lognormal factors (SSC-398, eq. 7.33-35)."""
+        return cls(math.prod(medians), math.sqrt(math.expm1(math.hypot(*log_stds) ** 2)))
+
     @property
     def mean(self) -> float:
+        """The mean, which lies above the median."""
         return self.median * math.hypot(1, self.cov)
+
+
+# SSC-398's Table 7.8 and eq. 7.53.
+DEFAULT_STRESS_ERROR, DEFAULT_MINER_SUM = LognormalFactor(1, 0.155), LognormalFactor(1, 0.3)
+
+
+def log_std_of_tolerance(tolerance: float) -> float:
+    """The standard deviation of the logarithm of a factor that is within this error 99% of the time."""
+    return math.log1p(tolerance) / 2.57
+
+
+class PlainDetail(RangeMixture):
+    """The fields of a `Detail` as plain data. A pair is a median and a COV."""
+
+    curve: PlainCurve
+    stress_error: tuple[float, float]
+    miner_sum: tuple[float, float]
+    life_factor: float
 
 
 class Sensitivity(TypedDict):
@@ -40,21 +70,38 @@ class Sensitivity(TypedDict):
 
 @dataclass(frozen=True, kw_only=True)
 class Detail:
-    """The life has so many `cycles` of each of several Weibull laws of range, which share one shape."""
+    """A structural detail, under the stress ranges of one service life.
 
-    curve: Curve
+    The life has so many `cycles` from each of several Weibull distributions, which share one shape.
+    `miner_sum` is the damage at which the detail cracks, and `life_factor` the gain from a treatment.
+    """
+
+    curve: MedianCurve
     shape: float
     scales_mpa: Floats
     cycles: Floats
-    stress_error: Lognormal
-    miner_sum: Lognormal
+    stress_error: LognormalFactor
+    miner_sum: LognormalFactor
     life_factor: float
     # The logarithm of the damage times the curve's constant, by node. Copies that differ only in their
     # random variables share it.
     _damage_nodes: dict[int, float] = field(default_factory=dict, repr=False, compare=False)
 
+    @classmethod
+    def from_plain(cls, plain: PlainDetail) -> Self:
+        """The detail that a task is given."""
+        return cls(
+            curve=MedianCurve(*plain["curve"]),
+            shape=plain["shape"],
+            scales_mpa=np.array(plain["scales_mpa"]),
+            cycles=np.array(plain["cycles"]),
+            stress_error=LognormalFactor(*plain["stress_error"]),
+            miner_sum=LognormalFactor(*plain["miner_sum"]),
+            life_factor=plain["life_factor"],
+        )
+
     def log_damage(self, factor: float = 1.0) -> float:
-        """In the whole life, on the median curve, with the stresses multiplied by `factor`."""
+        """The logarithm of the life's damage on the median curve, with the stresses times `factor`."""
         log_sum = self.curve.log_miner_sum(factor * self.scales_mpa, self.shape, self.cycles)
         return log_sum - math.log(self.life_factor)
 
@@ -68,16 +115,17 @@ class Detail:
 
     @property
     def log_life_std(self) -> float:
-        """Eq. 7.62."""
+        """The standard deviation of the logarithm of the life (SSC-398, eq. 7.62)."""
         return math.hypot(self._strength_std, self._slope * log_std(self.stress_error.cov))
 
     @property
     def _strength_std(self) -> float:
+        """The part of `log_life_std` that does not come from the error in stress."""
         return math.hypot(log_std(self.curve.cov), log_std(self.miner_sum.cov))
 
     @cached_property
     def log_median_lives(self) -> float:
-        """Eq. 7.61, over the cycles of one service life."""
+        """The logarithm of the median life, counted in service lives (SSC-398, eq. 7.61)."""
         return math.log(self.miner_sum.median) - self.log_damage(self.stress_error.median)
 
     @cached_property
@@ -94,20 +142,27 @@ class Detail:
         return np.asarray(math.log(self.miner_sum.median) - log_damage)
 
     def beta(self, form: Format, log_lives: float = 0.0) -> float:
-        """After exp(`log_lives`) service lives."""
+        """The safety index against a crack within exp(`log_lives`) service lives."""
         if form == "munse":
             return self._munse(log_lives)
         if form == "lognormal" or not self.curve.knee_mpa:
             return (self.log_median_lives - log_lives) / self.log_life_std
+        return self._integrated(log_lives)
+
+    def _integrated(self, log_lives: float) -> float:
+        """β from the probability of a crack at each error in stress, weighted by that error's density."""
         betas = (self._log_lives_by_error - log_lives) / self._strength_std
-        fails, lasts = (
+        log_cracks, log_lasts = (
             special.logsumexp(special.log_ndtr(side * betas) - _STRESS_ERRORS**2 / 2) for side in (-1, 1)
         )
-        whole = np.logaddexp(fails, lasts)
-        return float(-special.ndtri_exp(fails - whole) if fails < lasts else special.ndtri_exp(lasts - whole))
+        log_whole = np.logaddexp(log_cracks, log_lasts)
+        # The smaller of the two probabilities keeps its digits.
+        if log_cracks < log_lasts:
+            return float(-special.ndtri_exp(log_cracks - log_whole))
+        return float(special.ndtri_exp(log_lasts - log_whole))
 
     def _munse(self, log_lives: float) -> float:
-        """The life is Weibull's, with the mean life and the first-order scatter Ω, and a shape of Ω^−1.08."""
+        """β in Munse's format: a Weibull life of shape Ω^−1.08, where Ω is its first-order scatter."""
         spread = math.hypot(self.curve.cov, self.miner_sum.cov, self._slope * self.stress_error.cov) ** 1.08
         log_mean = math.log(self.miner_sum.mean * math.hypot(1, self.curve.cov)) - self.log_damage(
             self.stress_error.mean
@@ -115,9 +170,10 @@ class Detail:
         log_hazard = (log_lives - log_mean + math.lgamma(1 + spread)) / spread
         if log_hazard < -30:
             return float(-special.ndtri_exp(log_hazard))
-        return float(special.ndtri_exp(-math.exp(min(log_hazard, 600))))
+        return float(special.ndtri_exp(-bounded_exp(log_hazard)))
 
     def with_knee(self, knee_mpa: float) -> Self:
+        """The same detail on a curve that bends at another stress range."""
         return replace(self, curve=self.curve._replace(knee_mpa=knee_mpa), _damage_nodes={})
 
     def allowable_factor(self, form: Format, target: float) -> float | None:
@@ -130,36 +186,48 @@ class Detail:
         return _where_zero(margin, 1) or _where_zero(margin, 14)
 
     def lives_to(self, form: Format, target: float) -> float | None:
-        return _where_zero(lambda x: self.beta(form, x) - target, 200)
+        """The number of service lives after which β falls to its target, if it ever does."""
+        return _where_zero(lambda log_lives: self.beta(form, log_lives) - target, 200)
 
-    def sensitivities(self, form: Format) -> dict[str, dict[str, float]]:
-        """The change of β for a relative change of each variable's median and COV."""
-
-        def slope(name: str, key: str) -> float:
-            part = getattr(self, name)
-            ends = (part._replace(**{key: getattr(part, key) * math.exp(step)}) for step in (-_STEP, _STEP))
-            low, high = (replace(self, **{name: end}).beta(form) for end in ends)
-            return (high - low) / (2 * _STEP)
-
-        medians = {"curve": "median_constant", "miner_sum": "median", "stress_error": "median"}
-        found = {
-            name: {"per_median": slope(name, key), "per_cov": slope(name, "cov")}
-            for name, key in medians.items()
+    def sensitivities(self, form: Format) -> dict[str, Sensitivity]:
+        """How β depends on the curve's constant, on Miner's sum at failure and on the error in stress."""
+        median_keys = {"curve": "median_constant", "miner_sum": "median", "stress_error": "median"}
+        per_median = {name: self._beta_per(form, name, key) for name, key in median_keys.items()}
+        gradient = {name: -per_median[name] * log_std(getattr(self, name).cov) for name in median_keys}
+        length = math.hypot(*gradient.values()) or 1
+        return {
+            name: {
+                "alpha": gradient[name] / length,
+                "per_median": per_median[name],
+                "per_cov": self._beta_per(form, name, "cov"),
+            }
+            for name in median_keys
         }
-        loads = {name: -each["per_median"] * log_std(getattr(self, name).cov) for name, each in found.items()}
-        size = math.hypot(*loads.values()) or 1
-        return {name: {"alpha": loads[name] / size, **each} for name, each in found.items()}
+
+    def _beta_per(self, form: Format, name: str, key: str) -> float:
+        """The change of β for a relative change of the parameter `key` of the variable `name`."""
+        variable = getattr(self, name)
+
+        def beta_at(factor: float) -> float:
+            changed = variable._replace(**{key: getattr(variable, key) * factor})
+            return replace(self, **{name: changed}).beta(form)
+
+        return _per_relative_change(beta_at)
 
     def per_shape(self, form: Format) -> float:
-        """The same for the shape of a single Weibull law, whose largest range stays as it is."""
+        """The change of β for a relative change of the ranges' shape, if their largest stays as it is."""
 
-        def at(shape: float) -> float:
-            factor = math.log(self.cycles.sum()) ** (1 / self.shape - 1 / shape)
-            return replace(self, scales_mpa=factor * self.scales_mpa, shape=shape, _damage_nodes={}).beta(
-                form
-            )
+        def beta_at(factor: float) -> float:
+            shape = self.shape * factor
+            scales_mpa = math.log(self.cycles.sum()) ** (1 / self.shape - 1 / shape) * self.scales_mpa
+            return replace(self, scales_mpa=scales_mpa, shape=shape, _damage_nodes={}).beta(form)
 
-        return (at(self.shape * math.exp(_STEP)) - at(self.shape * math.exp(-_STEP))) / (2 * _STEP)
+        return _per_relative_change(beta_at)
+
+
+def _per_relative_change(beta_at: Callable[[float], float]) -> float:
+    """The derivative of β with respect to the logarithm of a factor, where that factor is 1."""
+    return (beta_at(math.exp(_STEP)) - beta_at(math.exp(-_STEP))) / (2 * _STEP)
 
 
 def _cubic_between(values: Floats, places: Floats) -> Floats:
@@ -182,9 +250,9 @@ def _cubic_between(values: Floats, places: Floats) -> Floats:
 
 
 def _where_zero(falling: Callable[[float], float], reach: float) -> float | None:
-    """The exponential of the root, if there is one within ±`reach`."""
+    """The exponential of the root of a falling function, if there is one within ±`reach`."""
     from scipy.optimize import brentq
 
-    return (
-        math.exp(brentq(falling, -reach, reach, xtol=1e-10)) if falling(-reach) > 0 > falling(reach) else None
-    )
+    if falling(-reach) > 0 > falling(reach):
+        return math.exp(brentq(falling, -reach, reach, xtol=1e-10))
+    return None

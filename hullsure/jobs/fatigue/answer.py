@@ -3,10 +3,11 @@
 result.py has the model that it is validated against.
 """
 
-from collections.abc import Mapping
 from typing import TypedDict
 
 from hullsure.fatigue.life import Format, Sensitivity
+from hullsure.jobs.long_term.answer import ContributionsEntry
+from hullsure.jobs.route.answer import Fits, SailingEntry
 
 
 class ReliabilityEntry(TypedDict):
@@ -17,7 +18,7 @@ class ReliabilityEntry(TypedDict):
 
 
 class AgeEntry(ReliabilityEntry):
-    """The same for a crack by some age."""
+    """The probability of a crack by some age, and its safety index."""
 
     years: float
 
@@ -63,9 +64,9 @@ class RangesEntry(TypedDict):
 class SeaFigures(TypedDict, total=False):
     """What spectral fatigue says of the seas behind the damage."""
 
-    sailing: Mapping[str, object] | None
-    fits: Mapping[str, object]
-    contributions: Mapping[str, object]
+    sailing: SailingEntry | None
+    fits: Fits
+    contributions: ContributionsEntry
     damage_without_steepness_limit: float | None
 
 

@@ -1,22 +1,17 @@
 """From a `fatigue` job to its S-N curve and its stresses."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from hullsure.errors import FieldError, below
-from hullsure.fatigue.curves import (
-    Curve,
-    Thickness,
-)
+from hullsure.fatigue.curves import MedianCurve, Thickness
 from hullsure.fatigue.life import Format
 from hullsure.fatigue.ranges import Weibull
 from hullsure.formats.data_files import DataFiles
 from hullsure.jobs._common.preparing import once_per_part
 from hullsure.jobs._common.sea.idle_keys import idle_in_life, idle_in_ship
-from hullsure.jobs._common.sea.life_building import (
-    Life,
-    life_of,
-)
+from hullsure.jobs._common.sea.life_building import Life, life_of
 from hullsure.jobs.fatigue.schema import FatigueJob, curve_keys
 
 
@@ -32,7 +27,7 @@ class PreparedFatigue:
     """
 
     job: FatigueJob
-    curve: Curve
+    curve: MedianCurve
     design_knee_mpa: float | None
     stresses: Weibull | Life
     idle_warnings: Sequence[str]
@@ -43,9 +38,9 @@ class PreparedFatigue:
         return self.job.format or ("integrated" if self.curve.knee_mpa else "lognormal")
 
     @property
-    def thickness_factor(self) -> float:
-        """The factor on stresses for the thickness of the plate."""
-        return self.thickness.factor
+    def stress_factor(self) -> float:
+        """The factor on the stresses, for their concentration and the thickness of the plate."""
+        return math.prod(self.job.stress_concentration or ()) * self.thickness.factor
 
     @property
     def thickness(self) -> Thickness:
@@ -59,7 +54,7 @@ def prepare_fatigue(job: FatigueJob, files: DataFiles) -> PreparedFatigue:
         curve, design_knee_mpa = once_per_part(job.curve, files, curve_keys(job.curve).curves)
     if job.ranges:
         with below("ranges"):
-            ranges = once_per_part(job.ranges, files, job.ranges.lifetime_law)
+            ranges = once_per_part(job.ranges, files, job.ranges.lifetime_distribution)
         return PreparedFatigue(job, curve, design_knee_mpa, ranges, ())
     life = life_of(job, files)
     if life.unit != "MPa":

@@ -8,9 +8,7 @@ from hullsure.jobs._common.citations import SSC_398, Method
 from hullsure.jobs._common.drawing.canvas import COLOURS, Picture, chart, legend, picture
 from hullsure.jobs._common.drawing.charts import importance
 from hullsure.jobs._common.drawing.seas import contributions, sailing_map
-from hullsure.jobs._common.sea.life_building import (
-    Life,
-)
+from hullsure.jobs._common.sea.life_building import Life
 from hullsure.jobs._common.trust import trust_in_seas
 from hullsure.jobs.fatigue.prepare import PreparedFatigue
 from hullsure.jobs.fatigue.result import FatigueResult
@@ -24,7 +22,7 @@ def pictures(result: FatigueResult, prepared: PreparedFatigue | None) -> Iterato
         axes.axhline(prepared.job.target_beta, color=COLOURS[1], linestyle="--", label="target")
         legend(axes)
     yield picture(axes, "β against age", "For a crack by that age.")
-    factors = {name.replace("_", " "): each.alpha**2 for name, each in result.sensitivities.items()}
+    factors = {name.replace("_", " "): row.alpha**2 for name, row in result.sensitivities.items()}
     yield importance(factors, "α² in the lognormal format.")
     if result.contributions:
         yield contributions(result.contributions, "the damage")
@@ -33,8 +31,8 @@ def pictures(result: FatigueResult, prepared: PreparedFatigue | None) -> Iterato
 
 
 def trust(result: FatigueResult) -> Iterator[str]:
-    others = ", ".join(f"{each.beta:.2f} ({name})" for name, each in result.formats.items())
-    yield f"The formats give β = {others}. Failure is a significant crack at this one detail."
+    indices = ", ".join(f"{row.beta:.2f} ({name})" for name, row in result.formats.items())
+    yield f"The formats give β = {indices}. Failure is a significant crack at this one detail."
     if result.contributions:
         yield from trust_in_seas(result.contributions, "the damage")
 

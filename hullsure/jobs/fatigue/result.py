@@ -10,15 +10,21 @@ from hullsure.jobs._common.sea.voyage_result import Contributions, Sailing, Weib
 
 
 class Reliability(Record):
+    """The probability that the detail cracks, and its safety index."""
+
     pf: float
     beta: float
 
 
 class AtAge(Reliability):
+    """The probability of a crack by some age, and its safety index."""
+
     years: float
 
 
 class CurveResult(Record):
+    """The S-N curve that was used: N·S^slope = constant, for ranges in MPa."""
+
     slope: float
     median_constant: float
     design_constant: float
@@ -28,8 +34,8 @@ class CurveResult(Record):
     design_knee_mpa: float | None = None
 
 
-class RangeLaw(Record):
-    """Before the stress concentration."""
+class RangeDistribution(Record):
+    """The Weibull distribution of the stress ranges, before the stress concentration."""
 
     shape: float
     scale_mpa: float
@@ -37,13 +43,15 @@ class RangeLaw(Record):
 
 
 class Sensitivity(Record):
+    """A variable's direction cosine, and the change of β for a relative change of its median and its COV."""
+
     alpha: float
     per_median: float
     per_cov: float
 
 
 class Allowable(Record):
-    """Each is None if nothing reaches the target."""
+    """The stresses, or the age, at which the detail just meets its target β. None where none does."""
 
     stress_factor: float | None
     largest_mpa: float | None
@@ -51,6 +59,8 @@ class Allowable(Record):
 
 
 class FatigueResult(Result):
+    """The probability that a detail cracks in its life, with its damage and where that comes from."""
+
     pf: float
     beta: float
     format: str
@@ -65,7 +75,7 @@ class FatigueResult(Result):
     log_life_std: float
     by_years: list[AtAge]
     curve: CurveResult
-    ranges: RangeLaw | None
+    ranges: RangeDistribution | None
     sensitivities: dict[str, Sensitivity]
     per_shape: float | None
     allowable: Allowable | None

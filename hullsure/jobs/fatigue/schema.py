@@ -1,17 +1,13 @@
 """The `fatigue` job: the probability that a structural detail cracks."""
 
-import math
 from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
 from hullsure.errors import FieldError, below, unknown
 from hullsure.fatigue.curve_keys import CurveKeys
-from hullsure.fatigue.curves import (
-    TREATMENTS,
-    log_std,
-)
-from hullsure.fatigue.life import Format, Lognormal
+from hullsure.fatigue.curves import TREATMENTS, log_std
+from hullsure.fatigue.life import Format, LognormalFactor, log_std_of_tolerance
 from hullsure.fatigue.ranges import Weibull
 from hullsure.formats.schema import (
     NOT_EMPTY,
@@ -39,8 +35,8 @@ _Thickness = Annotated[Number, Field(ge=1, le=1000)]
 _Constant = Annotated[Number, Field(ge=1e3, le=1e100)]
 
 
-class Curve(Schema):
-    """N·S^slope = constant, for ranges in MPa. A built-in curve's name may stand alone."""
+class FatigueCurve(Schema):
+    """An S-N curve: N·S^slope = constant, for ranges in MPa. A built-in curve's name may stand alone."""
 
     name: Name | None = None
     slope: _Slope | None = None
@@ -63,13 +59,13 @@ class Curve(Schema):
             curve_keys(self).curves()
 
 
-def curve_keys(curve: Curve) -> CurveKeys:
+def curve_keys(curve: FatigueCurve) -> CurveKeys:
     """A job's `curve` as the library takes it."""
     return CurveKeys._make(getattr(curve, key) for key in CurveKeys._fields)
 
 
 class Stresses(Schema):
-    """Weibull's law: by its shape and its scale or largest value, or from the life's greatest."""
+    """A Weibull distribution of stresses, by its shape and scale or largest value, or the life's greatest."""
 
     shape: _Shape | None = None
     scale_mpa: _Stress | None = None
@@ -78,27 +74,27 @@ class Stresses(Schema):
         Annotated[list[tuple[_Stress, Annotated[Number, Field(ge=1e-100, lt=1)]]], Field(min_length=2)] | None
     ) = None
 
-    def law(self, cycles: float) -> Weibull:
+    def distribution(self, cycles: float) -> Weibull:
+        """The distribution that these keys give, in a life of so many cycles."""
         one_given(self, "scale_mpa", "largest_mpa", "lifetime_maximum")
-        if not self.lifetime_maximum:
-            require_given(self, "for Weibull's law: about 1 for wave loads", "shape")
-            assert self.shape
-            return (
-                Weibull.of_largest(self.shape, self.largest_mpa, cycles)
-                if self.largest_mpa
-                else Weibull(self.shape, self.scale_mpa or 0)
-            )
-        refuse_given(self, "is fitted to lifetime_maximum", "shape")
-        stresses, chances = zip(*sorted(self.lifetime_maximum), strict=True)
-        falls = len(set(stresses)) == len(stresses) and list(chances) == sorted(chances, reverse=True)
-        if not (
-            falls and 0.2 <= (law := Weibull.of_lifetime_maximum(self.lifetime_maximum, cycles)).shape <= 10
-        ):
-            raise FieldError(
-                "must be [stress in MPa, probability of exceeding it], as Weibull's law gives",
-                "lifetime_maximum",
-            )
-        return law
+        if self.lifetime_maximum:
+            refuse_given(self, "is fitted to lifetime_maximum", "shape")
+            return _fitted_to_maximum(self.lifetime_maximum, cycles)
+        require_given(self, "for Weibull's law: about 1 for wave loads", "shape")
+        assert self.shape
+        if self.largest_mpa:
+            return Weibull.of_largest(self.shape, self.largest_mpa, cycles)
+        return Weibull(self.shape, self.scale_mpa or 0)
+
+
+def _fitted_to_maximum(points: list[tuple[float, float]], cycles: float) -> Weibull:
+    stresses, exceedances = zip(*sorted(points), strict=True)
+    falling = len(set(stresses)) == len(stresses) and list(exceedances) == sorted(exceedances, reverse=True)
+    if falling and 0.2 <= (fitted := Weibull.of_lifetime_maximum(points, cycles)).shape <= 10:
+        return fitted
+    raise FieldError(
+        "must be [stress in MPa, probability of exceeding it], as Weibull's law gives", "lifetime_maximum"
+    )
 
 
 class Ranges(Stresses):
@@ -110,18 +106,18 @@ class Ranges(Stresses):
 
     def model_post_init(self, context: object) -> None:
         if context is not WILL_BE_PREPARED:
-            self.lifetime_law()
+            self.lifetime_distribution()
 
-    def lifetime_law(self) -> Weibull:
+    def lifetime_distribution(self) -> Weibull:
         """The distribution of the stress ranges in the whole life."""
         if not given_keys(self, "hog", "sag"):
-            return self.law(self.cycles)
+            return self.distribution(self.cycles)
         require_given(self, "for a range", "hog", "sag")
         refuse_given(self, "follows from hog and sag", *Stresses.model_fields)
         amplitudes = []
         for key in ("hog", "sag"):
             with below(key):
-                amplitudes.append(getattr(self, key).law(self.cycles))
+                amplitudes.append(getattr(self, key).distribution(self.cycles))
         return Weibull.of_amplitudes(*amplitudes)
 
 
@@ -136,28 +132,30 @@ class Uncertainty(Schema):
         one_given(self, "cov", "tolerance")
 
 
-def product_of(factors: list[Uncertainty]) -> Lognormal:
-    """SSC-398, eq. 7.33-35."""
-    stds = [
-        math.log1p(each.tolerance) / 2.57 if each.tolerance else log_std(each.cov or 0) for each in factors
+def product_of(factors: list[Uncertainty]) -> LognormalFactor:
+    """The product of a job's uncertain factors, which are independent."""
+    log_stds = [
+        log_std_of_tolerance(factor.tolerance) if factor.tolerance else log_std(factor.cov or 0)
+        for factor in factors
     ]
-    return Lognormal(
-        math.prod(each.median for each in factors), math.sqrt(math.expm1(math.hypot(*stds) ** 2))
-    )
+    return LognormalFactor.of_product([factor.median for factor in factors], log_stds)
 
 
 def _life_factor(value: object) -> object:
-    if isinstance(value, str) and value not in TREATMENTS:
-        raise FieldError(
-            f"{unknown('treatment', value, TREATMENTS)} A factor on life will do too".replace(
-                "peening A", "peening. A"
-            )
-        )
-    return TREATMENTS[value] if isinstance(value, str) else value
+    """The factor on life of a treatment that is named. Anything else is left to be checked as a number."""
+    if not isinstance(value, str):
+        return value
+    if value not in TREATMENTS:
+        problem = unknown("treatment", value, TREATMENTS)
+        sentence = problem if problem.nearest else f"{problem}."
+        raise FieldError(f"{sentence} A factor on life will do too")
+    return TREATMENTS[value]
 
 
 class DetailKeys(Schema):
-    curve: Curve
+    """The keys that describe a detail, in a `fatigue` job or in a ship."""
+
+    curve: FatigueCurve
     ranges: Ranges | None = None
     stress_concentration: Annotated[list[_Factor], ONE_OR_MORE, Field(min_length=1, max_length=5)] | None = (
         None
@@ -174,7 +172,7 @@ class DetailKeys(Schema):
 
 
 class FatigueJob(DetailKeys, LifeKeys, Job):
-    """The stresses are Weibull `ranges`, or follow from a transfer function as in a `long_term` job."""
+    """The fatigue of a detail, under Weibull `ranges` or a transfer function as in a `long_term` job."""
 
     kind: Literal["fatigue"] = "fatigue"
     target_beta: Annotated[Number, Field(ge=-5, le=10)] | None = None

@@ -1,0 +1,1 @@
+"""The parts of the plan of a `fatigue` job."""
