@@ -5,7 +5,7 @@ from hullsure.fatigue.ranges import RANGE_SCALE, RAYLEIGH_SHAPE, RangeMixture, W
 from hullsure.fatigue.remarks import NARROW_BANDED
 from hullsure.jobs._common.sea.life_building import Life
 from hullsure.jobs._common.sea.zones import times_of
-from hullsure.jobs.fatigue.answer import FatigueAnswer, RangesEntry, SeaFigures
+from hullsure.jobs.fatigue.answer import DetailFigures, FatigueAnswer, RangesEntry, SeaFigures
 from hullsure.jobs.fatigue.plans.assessment import AssessedDetail, assessment_plan
 from hullsure.jobs.fatigue.prepare import PreparedFatigue
 from hullsure.jobs.fatigue.tasks import count_cycles, trace_damage
@@ -35,7 +35,7 @@ def _weibull_plan(prepared: PreparedFatigue, ranges: Weibull) -> Plan[Answer[Fat
     if (allowable := figures["allowable"]) and allowable["stress_factor"]:
         allowable["largest_mpa"] = allowable["stress_factor"] * largest_mpa
     entry: RangesEntry = {"shape": ranges.shape, "scale_mpa": ranges.scale_mpa, "largest_mpa": largest_mpa}
-    return Answer({**figures, "ranges": entry, "assumptions": notes.assumptions}, notes.warnings)
+    return _answer(figures, entry, {}, notes)
 
 
 def _spectral_plan(prepared: PreparedFatigue, life: Life) -> Plan[Answer[FatigueAnswer]]:
@@ -49,14 +49,13 @@ def _spectral_plan(prepared: PreparedFatigue, life: Life) -> Plan[Answer[Fatigue
         notes.assume("The years of the result are years at sea, since the job has no life_years.")
     assessed = yield from assessment_plan(prepared, mixture, life_years or long_term.years_at_sea, notes)
     seas = yield from _trace_damage(prepared, long_term, assessed)
-    result: FatigueAnswer = {
-        **assessed.figures,
-        "per_shape": None,
-        "ranges": None,
-        **seas,
-        "assumptions": notes.assumptions,
-    }
-    return Answer(result, notes.warnings)
+    return _answer({**assessed.figures, "per_shape": None}, None, seas, notes)
+
+
+def _answer(
+    figures: DetailFigures, ranges: RangesEntry | None, seas: SeaFigures, notes: Notes
+) -> Answer[FatigueAnswer]:
+    return Answer({**figures, "ranges": ranges, **seas, "assumptions": notes.assumptions}, notes.warnings)
 
 
 def _count_ranges(long_term: LongTermAnalysis, stress_factor: float) -> Plan[RangeMixture]:
