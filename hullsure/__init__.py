@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from hullsure._limit_states import failure_probability, form
     from hullsure._solve import solve
     from hullsure.formats.library import read_rao
+    from hullsure.jobs.section.library import read_section
 
 __all__ = [
     "HullsureError",
@@ -26,6 +27,7 @@ __all__ = [
     "failure_probability",
     "form",
     "read_rao",
+    "read_section",
     "solve",
 ]
 # The module of each name that is imported when it is first used, to keep start-up short.
@@ -33,6 +35,7 @@ _HOMES = {
     "failure_probability": "hullsure._limit_states",
     "form": "hullsure._limit_states",
     "read_rao": "hullsure.formats.library",
+    "read_section": "hullsure.jobs.section.library",
     "solve": "hullsure._solve",
 }
 __getattr__, __dir__ = late_names(__name__, _HOMES)

@@ -1,9 +1,10 @@
 """The first failures of a girder that is still elastic: of its tension flange, a panel and a plate."""
 
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hullsure.arrays import Complexes, Floats
 from hullsure.sections import _elements as row
@@ -11,7 +12,8 @@ from hullsure.sections import layout as at
 from hullsure.sections._shortening import force, peaks
 from hullsure.sections.girder import Girder
 from hullsure.sections.properties import rectangles_of
-from hullsure.strength import panel_paik_lee, plate_ssc398
+from hullsure.sections.records import FirstFailures, Properties, WeakestPart
+from hullsure.strength import Formula, panel_paik_lee, plate_ssc398
 
 
 class _Part(NamedTuple):
@@ -24,17 +26,17 @@ class _Part(NamedTuple):
     modulus_mpa: float
 
 
-def first_failures(girder: Girder, elastic: dict[str, Any], modulus_mpa: float) -> dict[str, Any]:
-    """In hogging and in sagging. `elastic` has the section's properties."""
+def first_failures(girder: Girder, elastic: Properties, modulus_mpa: float) -> dict[str, FirstFailures]:
+    """The moments at which the first parts of an elastic girder fail, in hogging and in sagging."""
     coupling = elastic["product_of_inertia_m4"] / elastic["horizontal_inertia_m4"] if girder.free else 0.0
     stiffness = modulus_mpa * (elastic["inertia_m4"] - coupling * elastic["product_of_inertia_m4"])
     centre = complex(elastic["centre_y_m"], elastic["neutral_axis_m"])
 
     def hogging_strains(places: Complexes) -> Floats:
-        """Under 1 MN·m."""
+        """The strains at these places under a hogging moment of 1 MN·m."""
         return np.asarray(((places - centre).imag - coupling * (places - centre).real) / stiffness)
 
-    def weakest(parts: list[_Part], sign: int) -> dict[str, Any] | None:
+    def weakest(parts: list[_Part], sign: int) -> WeakestPart | None:
         places, moduli = np.array([p.place for p in parts], complex), [p.modulus_mpa for p in parts]
         stresses = -sign * hogging_strains(places) * moduli
         if not (stresses > 0).any():
@@ -63,7 +65,7 @@ def first_failures(girder: Girder, elastic: dict[str, Any], modulus_mpa: float) 
     }
 
 
-def _plating(mesh: at.Mesh, pieces: Any) -> dict[str, float]:
+def _plating(mesh: at.Mesh, pieces: NDArray[np.bool_]) -> dict[str, float]:
     """The breadth of these pieces, and their mean thickness, yield stress and modulus."""
     widths, members = np.hypot(*mesh.pieces[pieces, 2:].T), mesh.members[mesh.piece_owners[pieces, 0]]
     areas = widths * (members[:, at.THICKNESS] - members[:, at.LOSS]) / 1e3
@@ -83,13 +85,17 @@ def _strips(mesh: at.Mesh) -> Iterator[tuple[int, int, dict[str, float]]]:
             yield strip, element, _plating(mesh, mesh.piece_owners[:, 2] == strip)
 
 
-def _evaluated(formula: Any, rows: list[dict[str, float]]) -> list[float]:
-    columns = ([each[key] for each in rows] for key in formula.parameters)
+def _evaluated(formula: Formula, rows: list[dict[str, float]]) -> list[float]:
+    """A strength formula for each row of arguments, with no warning outside its range."""
+    columns = ([arguments[key] for arguments in rows] for key in formula.parameters)
     return list(formula._evaluate(*columns).tolist())
 
 
 def _panels(girder: Girder) -> Iterator[_Part]:
-    """Paik and Lee's formula knows no tripping, so the peak of the element's own curve counts too."""
+    """The stiffened panels, with their collapse stresses.
+
+    Paik and Lee's formula knows no tripping, so the peak of the element's own curve counts too.
+    """
     mesh, constants = girder.mesh, girder.constants()
     strips, rows = list(_strips(mesh)), []
     for strip, _, plating in strips:
@@ -119,7 +125,7 @@ def _panels(girder: Girder) -> Iterator[_Part]:
 def _plates(girder: Girder) -> Iterator[_Part]:
     """The plating of each stiffener, and the plate elements that have none."""
     mesh, constants = girder.mesh, girder.constants()
-    found = [
+    plates = [
         (
             element,
             complex(*mesh.roots[strip]),
@@ -131,7 +137,7 @@ def _plates(girder: Girder) -> Iterator[_Part]:
         plating = _plating(mesh, mesh.piece_owners[:, 1] == element)
         plating["breadth"] *= mesh.panel_ratios[element]
         plating["length"] = mesh.members[mesh.element_owners[element, 1], at.SPAN]
-        found.append((element, complex(constants[row.Y, element], constants[row.Z, element]), plating))
-    stresses = _evaluated(plate_ssc398, [plating for _, _, plating in found])
-    for (element, place, plating), stress in zip(found, stresses, strict=True):
+        plates.append((element, complex(constants[row.Y, element], constants[row.Z, element]), plating))
+    stresses = _evaluated(plate_ssc398, [plating for _, _, plating in plates])
+    for (element, place, plating), stress in zip(plates, stresses, strict=True):
         yield _Part(element, int(mesh.element_owners[element, 1]), place, stress, plating["modulus"])

@@ -4,9 +4,10 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, NamedTuple, Self
+from typing import NamedTuple, Self, TypedDict
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from hullsure.arrays import Floats, Indices
 from hullsure.sections import layout as at
@@ -14,14 +15,26 @@ from hullsure.sections._cutting import Element
 from hullsure.sections.framing import upright
 from hullsure.sections.meshing import Meshed
 from hullsure.sections.plating import Path
+from hullsure.sections.records import NoEquilibrium, Peak
 
 # The direction of each moment, in degrees. The last two name the side that is in tension.
 SENSES = {"hog": 0.0, "sag": 180.0, "port": 90.0, "starboard": 270.0}
+UPRIGHT = ("hog", "sag")
+# The inputs that stretch the whole section.
 STRETCHES = ("breadth_factor", "depth_factor")
 _BLOCK_VALUES = 50_000
 
 
+def components_of(moment_knm: float, angle_deg: float) -> tuple[float, float]:
+    """The vertical and the horizontal part of a moment in this direction."""
+    angle = math.radians(angle_deg)
+    # Rounding makes a part exactly 0 at a right angle.
+    return moment_knm * round(math.cos(angle), 15), moment_knm * round(math.sin(angle), 15)
+
+
 class OwnCurve(NamedTuple):
+    """How an element departs from the rule's load-shortening curve."""
+
     # None keeps the rule's curve in compression.
     points: Sequence[tuple[float, float]] | None = None
     rupture_strain: float | None = None
@@ -29,9 +42,9 @@ class OwnCurve(NamedTuple):
 
 
 class Collapses(NamedTuple):
-    """A row for each sample, in kN·m.
+    """The ultimate moment in kN·m, its curvature and the moments at given curvatures, for each sample.
 
-    One that has no answer is NaN, and the first of those has a `reason`.
+    A sample that has no answer is NaN, and `reason` says why for the first of those.
     """
 
     moments: Floats
@@ -40,8 +53,21 @@ class Collapses(NamedTuple):
     reason: str | None
 
 
+class PlainGirder(TypedDict):
+    """A `Girder` as plain data. Each array of its mesh and its curves is one flat list."""
+
+    free: bool
+    names: list[str]
+    keys: list[str]
+    mesh: list[list[float]]
+    curves: list[list[float]]
+    changes: list[list[int]]
+
+
 @dataclass(frozen=True, kw_only=True)
 class Girder:
+    """The elements of a section, as the arrays that the compiled kernels take."""
+
     mesh: at.Mesh
     curves: at.Curves
     # Whether the neutral axis may tilt.
@@ -53,56 +79,73 @@ class Girder:
     changes: Indices = field(default_factory=lambda: np.zeros((0, 4), np.intp))
 
     @cached_property
-    def plain(self) -> dict[str, Any]:
-        def listed(parts: Sequence[Any]) -> list[Any]:
-            return [np.ravel(each).tolist() for each in parts]
-
-        own = {key: getattr(self, key) for key in ("free", "names", "keys")}
-        return own | {
-            "mesh": listed(self.mesh),
-            "curves": listed(self.curves),
-            "changes": self.changes.tolist(),
-        }
+    def plain(self) -> PlainGirder:
+        """The girder as it is sent to a worker."""
+        return PlainGirder(
+            free=self.free,
+            names=self.names,
+            keys=self.keys,
+            mesh=[np.ravel(array).tolist() for array in self.mesh],
+            curves=[np.ravel(array).tolist() for array in self.curves],
+            changes=self.changes.tolist(),
+        )
 
     @classmethod
-    def from_plain(cls, data: dict[str, Any]) -> Self:
-        arrays: dict[str, Any] = {"mesh": _mesh(*data["mesh"]), "curves": _curves(*data["curves"])}
-        arrays["changes"] = _whole(data["changes"], 4)
-        return cls(**data | arrays)
+    def from_plain(cls, data: PlainGirder) -> Self:
+        """The girder that was sent."""
+        return cls(
+            mesh=_mesh(*data["mesh"]),
+            curves=_curves(*data["curves"]),
+            free=data["free"],
+            names=data["names"],
+            keys=data["keys"],
+            changes=_whole(data["changes"], 4),
+        )
 
     @property
     def size(self) -> int:
+        """The number of elements."""
         return int(self.mesh.ends[-1])
 
     @property
     def seconds(self) -> float:
         """A guess at the time of one ultimate moment."""
-        own = len(self.curves.spans) + len(self.curves.brittle)
-        return 2e-5 + 5e-7 * self.size + (5e-6 * self.size + 1e-5 * own) * bool(own)
+        seconds = 2e-5 + 5e-7 * self.size
+        if with_own_curves := len(self.curves.spans) + len(self.curves.brittle):
+            seconds += 5e-6 * self.size + 1e-5 * with_own_curves
+        return seconds
 
     def _rows(self, inputs: Mapping[str, Floats]) -> Floats:
+        """A row for each sample, with its inputs and then its stretches."""
         count = len(next(iter(inputs.values()))) if inputs else 1
         columns = [inputs[key] for key in self.keys] if inputs else []
         return np.column_stack([*columns, *(inputs.get(key, np.ones(count)) for key in STRETCHES)])
 
     def constants(self) -> Floats:
-        """Those of the elements as they are given."""
+        """The constants of the load-shortening curves, with a column for each element as it is given."""
         from hullsure.sections._elements import ROWS, derive
 
-        found = np.zeros((1, ROWS, self.size))
-        derive(found, self.mesh, self.changes[:0], self._rows({}))
-        return np.asarray(found[0])
+        constants = np.zeros((1, ROWS, self.size))
+        derive(constants, self.mesh, self.changes[:0], self._rows({}))
+        return np.asarray(constants[0])
+
+    def peak(self, angle_deg: float) -> Peak | NoEquilibrium:
+        """The ultimate moment in one direction, of the section as it is given."""
+        collapse = self.collapse(angle_deg, {})
+        if collapse.reason:
+            return NoEquilibrium(reason=collapse.reason)
+        return Peak(moment_knm=float(collapse.moments[0]))
 
     def collapse(
         self, angle_deg: float, inputs: Mapping[str, Floats], curvatures: Sequence[float] = ()
     ) -> Collapses:
-        """With no inputs, that of the section as it is given."""
+        """The collapse in one direction of each sample of the inputs, or with none, of the section itself."""
         from hullsure.sections._elements import ROWS, derive
         from hullsure.sections._ultimate import collapse_all
 
         rows, changes = self._rows(inputs), self.changes if inputs else self.changes[:0]
-        real = rows[:, -2:].min(axis=1) > 0
-        found, faults = np.full((len(rows), 2 + len(curvatures)), np.nan), np.full(len(rows), -1)
+        has_size = rows[:, -2:].min(axis=1) > 0
+        outcomes, faults = np.full((len(rows), 2 + len(curvatures)), np.nan), np.full(len(rows), -1)
         constants = np.zeros((min(max(_BLOCK_VALUES // (ROWS * self.size), 1), len(rows)), ROWS, self.size))
         settings = (
             self.mesh.ends,
@@ -113,55 +156,58 @@ class Girder:
         )
         for start in range(0, len(rows), max(len(constants), 1)):
             block = slice(start, start + len(constants))
-            some = constants[: len(rows[block])]
-            faults[block] = derive(some, self.mesh, changes, rows[block])
-            found[block] = collapse_all(some, *settings)
-        found[~real] = np.nan
+            in_use = constants[: len(rows[block])]
+            faults[block] = derive(in_use, self.mesh, changes, rows[block])
+            outcomes[block] = collapse_all(in_use, *settings)
+        outcomes[~has_size] = np.nan
         reason = None
-        if (failed := np.isnan(found[:, 0])).any():
+        if (failed := np.isnan(outcomes[:, 0])).any():
             sample = int(failed.argmax())
-            reason = f"no equilibrium was found at a curvature of {found[sample, 1]:.4g} per metre"
-            if faults[sample] >= 0 or not real[sample]:
-                part = self.names[faults[sample]] if real[sample] else "the section"
+            reason = f"no equilibrium was found at a curvature of {outcomes[sample, 1]:.4g} per metre"
+            if faults[sample] >= 0 or not has_size[sample]:
+                part = self.names[faults[sample]] if has_size[sample] else "the section"
                 reason = f"{part} has an impossible size or strength"
-        return Collapses(1e3 * found[:, 0], found[:, 1], 1e3 * found[:, 2:], reason)
+        return Collapses(1e3 * outcomes[:, 0], outcomes[:, 1], 1e3 * outcomes[:, 2:], reason)
 
 
-def _whole(values: Any, width: int | None = None) -> Indices:
+def _whole(values: ArrayLike, width: int | None = None) -> Indices:
     return np.array(values, np.intp).reshape((-1, width) if width else -1)
 
 
-def _real(values: Any, width: int | None = None) -> Floats:
+def _real(values: ArrayLike, width: int | None = None) -> Floats:
     return np.array(values, float).reshape((-1, width) if width else -1)
 
 
-def _mesh(*parts: Any) -> at.Mesh:
-    given = at.Mesh(*parts)
+def _mesh(*parts: ArrayLike) -> at.Mesh:
+    """A mesh from its fields in order, each with the type and the shape that the kernels are compiled for."""
+    untyped = at.Mesh._make(parts)
     return at.Mesh(
-        members=_real(given.members, at.COLUMNS),
-        pieces=_real(given.pieces, 4),
-        piece_owners=_whole(given.piece_owners, 3),
-        strip_members=_whole(given.strip_members),
-        roots=_real(given.roots, 2),
-        web_directions=_real(given.web_directions, 2),
-        strip_factors=_real(given.strip_factors, 2),
-        drawn_parts=_whole(given.drawn_parts, 3),
-        drawn_lengths=_real(given.drawn_lengths),
-        element_owners=_whole(given.element_owners, 2),
-        panel_ratios=_real(given.panel_ratios),
-        column_webs=_whole(given.column_webs),
-        column_factors=_real(given.column_factors),
-        ends=_whole(given.ends),
-        poisson=_real(given.poisson).item(),
+        members=_real(untyped.members, at.COLUMNS),
+        pieces=_real(untyped.pieces, 4),
+        piece_owners=_whole(untyped.piece_owners, 3),
+        strip_members=_whole(untyped.strip_members),
+        roots=_real(untyped.roots, 2),
+        web_directions=_real(untyped.web_directions, 2),
+        strip_factors=_real(untyped.strip_factors, 2),
+        drawn_parts=_whole(untyped.drawn_parts, 3),
+        drawn_lengths=_real(untyped.drawn_lengths),
+        element_owners=_whole(untyped.element_owners, 2),
+        panel_ratios=_real(untyped.panel_ratios),
+        column_webs=_whole(untyped.column_webs),
+        column_factors=_real(untyped.column_factors),
+        ends=_whole(untyped.ends),
+        poisson=_real(untyped.poisson).item(),
     )
 
 
-def _curves(spans: Any, strains: Any, stresses: Any, brittle: Any, ruptures: Any) -> at.Curves:
+def _curves(
+    spans: ArrayLike, strains: ArrayLike, stresses: ArrayLike, brittle: ArrayLike, ruptures: ArrayLike
+) -> at.Curves:
     return at.Curves(_whole(spans, 2), _real(strains), _real(stresses), _whole(brittle), _real(ruptures))
 
 
 def _height_of(element: Element, paths: Sequence[Path]) -> float:
-    """That of the middle of its plating."""
+    """The z of the middle of an element's plating."""
     heights = (
         paths[piece.path].point((piece.start + piece.end) / 2).imag * piece.length for piece in element.pieces
     )
@@ -169,7 +215,7 @@ def _height_of(element: Element, paths: Sequence[Path]) -> float:
 
 
 def _column_factor(element: Element, meshed: Meshed) -> float:
-    """In the form that lets the kernels scale the Euler load with a random web and span."""
+    """An element's Euler load, in the form that lets the kernels scale it with a random web and span."""
     if element.web < 0:
         return 0.0
     plate, web = meshed.members[[meshed.paths[element.pieces[0].path].member, element.web]]
@@ -182,10 +228,12 @@ def assemble(meshed: Meshed, curves: Sequence[OwnCurve], poisson: float) -> tupl
     paths, stiffeners = meshed.paths, meshed.stiffeners
 
     def kind(element: Element, curve: OwnCurve) -> int:
-        return at.OWN_CURVE if curve.points else at.CORNER if curve.only_yields else element.kind
+        if curve.points:
+            return at.OWN_CURVE
+        return at.CORNER if curve.only_yields else element.kind
 
     kept = list(zip(meshed.elements, curves, strict=True))
-    kept.sort(key=lambda each: (kind(*each), round(_height_of(each[0], paths), 6)))
+    kept.sort(key=lambda pair: (kind(*pair), round(_height_of(pair[0], paths), 6)))
     elements = [element for element, _ in kept]
     pieces, piece_owners = [], []
     for number, element in enumerate(elements):
@@ -209,17 +257,22 @@ def assemble(meshed: Meshed, curves: Sequence[OwnCurve], poisson: float) -> tupl
         [element.panel_m / element.pieces[0].length or 1 for element in elements],
         [element.web for element in elements],
         [_column_factor(element, meshed) for element in elements],
-        np.searchsorted([kind(*each) for each in kept], range(len(at.KINDS)), side="right"),
+        np.searchsorted([kind(*pair) for pair in kept], range(len(at.KINDS)), side="right"),
         poisson,
     )
-    spans: dict[tuple[Any, ...], tuple[int, int]] = {}
+    return mesh, _tabulated([curve for _, curve in kept])
+
+
+def _tabulated(curves: Sequence[OwnCurve]) -> at.Curves:
+    """The users' curves of the elements, with the points of each distinct curve held once."""
+    spans: dict[tuple[tuple[float, float], ...], tuple[int, int]] = {}
     points: list[tuple[float, float]] = []
-    for own in dict.fromkeys(tuple(curve.points) for _, curve in kept if curve.points):
-        spans[own] = len(points), len(points) + 1 + len(own)
-        points += [(0.0, 0.0), *own]
-    brittle = {number: curve.rupture_strain for number, (_, curve) in enumerate(kept) if curve.rupture_strain}
-    return mesh, _curves(
-        [spans[tuple(curve.points)] for _, curve in kept if curve.points],
+    for distinct in dict.fromkeys(tuple(curve.points) for curve in curves if curve.points):
+        spans[distinct] = len(points), len(points) + 1 + len(distinct)
+        points += [(0.0, 0.0), *distinct]
+    brittle = {number: curve.rupture_strain for number, curve in enumerate(curves) if curve.rupture_strain}
+    return _curves(
+        [spans[tuple(curve.points)] for curve in curves if curve.points],
         [strain for strain, _ in points],
         [stress for _, stress in points],
         list(brittle),

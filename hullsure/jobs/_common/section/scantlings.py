@@ -1,8 +1,7 @@
 """The plates and stiffeners of a section, as a job or a table gives them."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from typing import Annotated, Any, Generic, Literal, NamedTuple, TypeVar
+from collections.abc import Sequence
+from typing import Annotated, Literal, TypeVar
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
@@ -19,11 +18,14 @@ from hullsure.formats.schema import (
     refuse_given,
     require_given,
 )
-from hullsure.formats.table import DataTable, read_records
+from hullsure.formats.table import read_records
 from hullsure.formats.validation import validate
+from hullsure.sections.rows import Rows, half_waves_of
 
 
-def _plausible(low: float, high: float, unit: str, small: str, large: str) -> Any:
+def _plausible(low: float, high: float, unit: str, small: str, large: str) -> AfterValidator:
+    """A check that asks whether a value outside the range is in the `small` or the `large` unit."""
+
     def check(value: float) -> float:
         if value and not low <= abs(value) <= high:
             raise FieldError(
@@ -81,14 +83,8 @@ class Plate(_Member):
         if given_keys(self, *_CORRUGATION):
             require_given(self, "for a corrugated plate", *_CORRUGATION[:2])
             refuse_given(self, "cannot go with corrugations", "arc_radius_m")
-            if (self.corrugation_flange_mm or 0) > 1000 * chord / self.half_waves * (1 + 1e-9):
+            if (self.corrugation_flange_mm or 0) > 1000 * chord / half_waves_of(self) * (1 + 1e-9):
                 raise FieldError("must not be more than half of the pitch", "corrugation_flange_mm")
-
-    @property
-    def half_waves(self) -> int:
-        """The number of half pitches of its corrugations that comes nearest to its length, or 0."""
-        chord_mm = 1000 * abs(complex(self.y2_m - self.y1_m, self.z2_m - self.z1_m))
-        return max(round(2 * chord_mm / self.corrugation_pitch_mm), 1) if self.corrugation_pitch_mm else 0
 
 
 class Stiffener(_Member):
@@ -151,53 +147,27 @@ class Stiffener(_Member):
 Row = TypeVar("Row", Plate, Stiffener)
 
 
-class Rows(NamedTuple, Generic[Row]):
-    """With where they came from, so that a fault names its row."""
-
-    key: str
-    rows: Sequence[Row]
-    table: DataTable | None = None
-
-    def name(self, number: int) -> str:
-        row = self.rows[number]
-        if row.id is not None:
-            return f"{self.key[:-1]} {row.id}"
-        place = f"on line {self.table.lines[number]}" if self.table else str(number + 1)
-        return f"stiffener {place}"
-
-    def fault(self, problem: str, number: int, key: str | None = None) -> ValueError:
-        if self.table:
-            return self.table.invalid(problem, number, key)
-        return FieldError(problem, self.key, number, *([key] if key else []))
-
-    @contextmanager
-    def blamed(self, number: int) -> Iterator[None]:
-        try:
-            yield
-        except FieldError as error:
-            raise self.fault(error.problem, number, str(error.path[0]) if error.path else None) from None
-
-
-def rows_of(given: str | Sequence[Row] | None, schema: type[Row], key: str, files: DataFiles) -> Rows[Row]:
-    if not isinstance(given, str):
-        return Rows(key, given or ())
+def rows_of(source: str | Sequence[Row] | None, schema: type[Row], key: str, files: DataFiles) -> Rows[Row]:
+    """The checked rows of a section's `plates` or `stiffeners`, from the job or the file that it names."""
+    if not isinstance(source, str):
+        return Rows(key, source or ())
 
     def read() -> Rows[Row]:
         fields = schema.model_fields
         table, records = read_records(
             files,
-            given,
+            source,
             key,
             needed=[name for name, field in fields.items() if field.is_required()],
             optional=[name for name, field in fields.items() if not field.is_required()],
             names=("id", "plate_id", "part", "group", "material"),
             aliases={"name": "id", "plate": "plate_id" if "plate_id" in fields else "id", "stiffener": "id"},
         )
-        found: Rows[Row] = Rows(key, [], table)
-        rows = []
+        checked: list[Row] = []
+        rows = Rows(key, checked, table)
         for number, record in enumerate(records):
-            with found.blamed(number):
-                rows.append(validate(schema, record))
-        return found._replace(rows=rows)
+            with rows.blamed(number):
+                checked.append(validate(schema, record))
+        return rows
 
-    return files.once((key, given), read)
+    return files.once((key, source), read)

@@ -1,21 +1,17 @@
 """What may have become of a section: corrosion, damage, and elements that follow curves of their own."""
 
-import math
 from typing import Annotated, Any, Literal
 
 import numpy as np
 from pydantic import BeforeValidator, Field
 
-from hullsure.arrays import Floats
-from hullsure.errors import FieldError, below
+from hullsure.errors import FieldError
 from hullsure.formats.schema import NOT_EMPTY, ONE_OR_MORE, Name, Number, Positive, Schema, given_keys
-from hullsure.jobs._common.section.hull import Hull
 from hullsure.jobs._common.section.scantlings import Coordinate
-from hullsure.notes import Notes
-from hullsure.sections import layout as at
+from hullsure.sections.corrosion import Wastage
+from hullsure.sections.damage import BottomDamage, DamageExtent, SideDamage
 from hullsure.sections.girder import OwnCurve
-from hullsure.sections.meshing import Meshed
-from hullsure.sections.wreck import Hole, wreck_of
+from hullsure.sections.wreck import Hole
 
 _Years = Annotated[Number, Field(ge=0, le=200)]
 _Extent = Annotated[Number, Field(ge=0, le=200)]
@@ -35,27 +31,13 @@ class Corrosion(Schema):
         BeforeValidator(_for_all, json_schema_input_type=float | dict[str, float]),
     ]
 
-    def rates(self, hull: Hull) -> Floats:
-        """Of each member. A later group overrides an earlier one."""
-        rates = np.zeros(len(hull.members))
-        for label, rate in self.rate_mm_per_year.items():
-            with below("rate_mm_per_year", label):
-                rates[hull.group(label)] = rate
-        return rates
-
-    def losses_mm(self, hull: Hull) -> Floats:
-        losses = self.rates(hull) * max(self.age_years - self.coating_life_years, 0)
-        members = hull.members
-        bulb = members[:, at.WEB] / 9.2 - 2
-        flanges = np.where(members[:, at.SHAPE] == at.BULB, bulb, members[:, at.FLANGE_THICKNESS])
-        thinnest = np.where(
-            flanges > 0, np.minimum(flanges, members[:, at.THICKNESS]), members[:, at.THICKNESS]
+    def wastage(self) -> Wastage:
+        """The corrosion as the mesh takes it."""
+        return Wastage(
+            age_years=self.age_years,
+            coating_life_years=self.coating_life_years,
+            rate_mm_per_year=self.rate_mm_per_year,
         )
-        if (gone := losses >= thinnest).any():
-            member = int(gone.argmax())
-            lost = f"{losses[member]:.3g} mm of its {thinnest[member]:.3g}"
-            raise FieldError(f"at this age {hull.names[member]} has lost {lost}", "age_years")
-        return losses
 
 
 class Collision(Schema):
@@ -94,40 +76,15 @@ class Damage(Schema):
         if self.side and self.remove is None:
             raise FieldError("goes with remove", "side")
 
-    def holes(self, hull: Hull, notes: Notes) -> list[Hole]:
-        outline = np.concatenate([path.outline() for path in hull.paths])
-        (right, keel), (left, top) = outline.min(axis=0).tolist(), outline.max(axis=0).tolist()
-        boxes = [("boxes", each.y_m, each.z_m) for each in self.boxes or ()]
-        if (hit := self.collision) and hit.penetration_m and hit.height_m:
-            across = (
-                (left - hit.penetration_m, left) if hit.side == "port" else (right, right + hit.penetration_m)
-            )
-            upper = top if hit.top_m is None else hit.top_m
-            boxes.append(("collision", across, (upper - hit.height_m, upper)))
-        if (run := self.grounding) and run.breadth_m and run.height_m:
-            across = run.y_m - run.breadth_m / 2, run.y_m + run.breadth_m / 2
-            boxes.append(("grounding", across, (keel, keel + run.height_m)))
-        holes = []
-        for key, across, up in boxes:
-            holes.append(Hole(across, up))
-            if _takes_nothing(holes[-1], hull):
-                raise FieldError("holds the middle of no element, nor any other steel; check its place", key)
-        everywhere = -math.inf, math.inf
-        # What lies on the centreline belongs to neither side.
-        side = {"port": (1e-6, math.inf), "starboard": (-math.inf, -1e-6), None: everywhere}[self.side]
-        for number, label in enumerate(self.remove or ()):
-            with below("remove", number):
-                members = set(hull.group(label))
-            holes.append(Hole(side, everywhere, members | hull.standing_on(members)))
-            if _takes_nothing(holes[-1], hull):
-                notes.warn(
-                    f"The damage removes nothing of {label}, which has no steel on the {self.side} side."
-                )
-        return holes
-
-
-def _takes_nothing(hole: Hole, hull: Hull) -> bool:
-    return wreck_of(hull.paths, hull.stiffeners, hull.members, [hole]) == (hull.paths, hull.stiffeners)
+    def extent(self) -> DamageExtent:
+        """The damage as the mesh takes it."""
+        return DamageExtent(
+            boxes=[Hole(box.y_m, box.z_m) for box in self.boxes or ()],
+            collision=SideDamage(**dict(self.collision)) if self.collision else None,
+            grounding=BottomDamage(**dict(self.grounding)) if self.grounding else None,
+            remove=self.remove or (),
+            side=self.side,
+        )
 
 
 _Ratio = Annotated[Number, Field(ge=0, le=1000)]
@@ -150,7 +107,7 @@ class Curve(Schema):
         if not given_keys(self, "points", "rupture_strain"):
             raise FieldError("needs points, rupture_strain or both")
         if self.points:
-            strains, stresses = np.array([(0, 0), *self.after_origin]).T
+            strains, stresses = np.array([(0, 0), *self._after_origin()]).T
             if len(strains) < 2 or (np.diff(strains) <= 0).any():
                 raise FieldError("must have rising strains", "points")
             if (stresses > 1.05 * strains).any() or not 0 < stresses.max() <= 2:
@@ -158,35 +115,9 @@ class Curve(Schema):
                     "must be [shortening/yield strain, stress/yield stress], as [1, 0.8]", "points"
                 )
 
-    @property
-    def after_origin(self) -> list[tuple[float, float]]:
+    def own_curve(self) -> OwnCurve:
+        """The curve as the mesh takes it."""
+        return OwnCurve(self._after_origin(), self.rupture_strain)
+
+    def _after_origin(self) -> list[tuple[float, float]]:
         return [point for point in self.points or () if point != (0, 0)]
-
-
-def curves_for(
-    hull: Hull, meshed: Meshed, given: dict[str, Curve], notes: Notes, *, buckling: bool
-) -> list[OwnCurve]:
-    """A later group overrides an earlier one. Only `corners` and `all` reach the hard corners."""
-    curves = [OwnCurve(only_yields=not buckling)] * len(meshed.elements)
-    for label, curve in given.items():
-        with below("curves", label):
-            members = set() if label == "corners" else set(hull.group(label))
-        reached = [
-            number
-            for number, element in enumerate(meshed.elements)
-            if (
-                label in ("corners", "all")
-                if element.kind == at.CORNER
-                else members & meshed.members_of(element)
-            )
-        ]
-        if not reached:
-            notes.warn(
-                f"No element takes the curve of {label}. Hard corners take only those of corners and all."
-            )
-        for number in reached:
-            curves[number] = curves[number]._replace(
-                points=curve.after_origin or curves[number].points,
-                rupture_strain=curve.rupture_strain or curves[number].rupture_strain,
-            )
-    return curves

@@ -1,24 +1,71 @@
-"""What a section's result says about the way in which its steel was meshed."""
+"""What a section's result says about the way in which its steel was meshed, and about its collapse."""
 
 from collections.abc import Iterable, Sequence
 
 from hullsure.notes import Notes
 from hullsure.sections import layout as at
+from hullsure.sections.girder import UPRIGHT
 from hullsure.sections.meshing import Meshed
 from hullsure.sections.panels import BARE_SHARE
+from hullsure.sections.records import NoEquilibrium, Progress
 
 # In thicknesses: a flat face that is broader than this would buckle well before it yields.
 _BROADEST_CHORD = 60
 _MOST_NAMED = 5
+# The least gains in moment that are warned of: beyond the rule's last curvature, and from losing steel.
+_LATE_GAIN, _GAIN_BY_LOSS = 0.02, 0.005
+
+
+def first_few(names: Sequence[str], between: str) -> str:
+    """The first five names, and how many more there are."""
+    shown, more = between.join(names[:_MOST_NAMED]), len(names) - _MOST_NAMED
+    return f"{shown} and {more} more" if more > 0 else shown
+
+
+def no_equilibrium_text(sense: str, outcome: NoEquilibrium) -> str:
+    """Why there is no ultimate moment in a sense, in the words of an error."""
+    where = f"in {sense}ging" if sense in UPRIGHT else f"with the {sense} side in tension"
+    return f"{where}, {outcome['reason']}"
+
+
+def remark_on_collapse(sense: str, collapse: Progress, notes: Notes) -> None:
+    """Say where the curve of a sense has gaps, or no peak."""
+    if collapse["unsolved"]:
+        notes.warn(f"{collapse['unsolved']} points of the {sense} curve have no equilibrium, and are null.")
+    if collapse["still_rising"]:
+        notes.assume("Where the moment still rises at 30 times the first-yield curvature, it is taken there.")
+
+
+def warn_of_gains(
+    sense: str, collapse: Progress, intact_knm: float | None, notes: Notes, *, buckling: bool
+) -> None:
+    """Warn of strength in hogging or sagging that the method finds, and a designer should not count on.
+
+    `intact_knm` is the ultimate moment as built, if the section has changed since.
+    """
+    moment, by_the_rule = collapse["moment_knm"], collapse["within_rules_end_knm"]
+    if buckling and moment > (1 + _LATE_GAIN) * by_the_rule:
+        notes.warn(
+            f"In {sense}ging the ultimate moment, {moment:,.0f} kN·m, is reached only at "
+            f"{collapse['first_yield_curvatures']:.2g} times the first-yield curvature. The rule's "
+            f"procedure ends at 3 times, with {by_the_rule:,.0f} kN·m."
+        )
+    if intact_knm is not None and moment > (1 + _GAIN_BY_LOSS) * intact_knm:
+        notes.warn(
+            f"In {sense}ging the section comes out {moment / intact_knm - 1:.1%} stronger than as built, "
+            "which the method allows when a flange buckles early. Count on no more than the intact "
+            f"{intact_knm:,.0f} kN·m."
+        )
 
 
 def remark_on_mesh(meshed: Meshed, names: Sequence[str], notes: Notes, *, buckling: bool) -> None:
-    """`names` are those of the mesh's members."""
+    """Say what was recognised in the steel, and where the mesh departs from the rule's.
+
+    `names` are those of the mesh's members.
+    """
 
     def named(members: Iterable[int]) -> str:
-        distinct = list(dict.fromkeys(names[member] for member in members))
-        more = len(distinct) - _MOST_NAMED
-        return ", ".join(distinct[:_MOST_NAMED]) + (f" and {more} more" if more > 0 else "")
+        return first_few(list(dict.fromkeys(names[member] for member in members)), ", ")
 
     moduli = meshed.members[:, at.MODULUS]
     if moduli.max() > 1.001 * moduli.min():
