@@ -18,7 +18,9 @@ SwayMode = Sequence[tuple[int, Sequence[float]]]
 
 
 class Shear(TypedDict):
-    # At a beam's start, span and end.
+    """The shear strength of a beam, as the model counts it."""
+
+    # The shear forces at which it fails, at its start, span and end.
     capacities: Sequence[Capacity]
     # The share of the strength that scatters with the yield stress.
     scatter: float
@@ -27,6 +29,8 @@ class Shear(TypedDict):
 
 
 class Strut(TypedDict):
+    """The strength in compression of a member that buckles before it yields."""
+
     # The force at which the member buckles, at its mean yield stress.
     strength: float
     # The share of that which scatters with the yield stress, and the share under its own force and moment.
@@ -47,6 +51,8 @@ class Sway(TypedDict):
 
 
 class Web(TypedDict):
+    """The shear strength of a beam, as its section gives it."""
+
     # The shear forces at which it yields, at the beam's start, span and end.
     capacities: Sequence[Capacity]
     # The share of those that is left if it buckles, and whether its stiffeners are given.
@@ -74,6 +80,8 @@ class MemberTraits(TypedDict):
 
 
 class MemberData(TypedDict):
+    """One member of the model: its nodes, its stiffness, and the ways in which it fails."""
+
     ends: Sequence[int]
     # EA and EI.
     axial: float
@@ -99,6 +107,8 @@ class MemberData(TypedDict):
 
 
 class LoadingData(TypedDict):
+    """One load case, as coefficients on the variables."""
+
     # Degree of freedom, variable and coefficient.
     nodal: Sequence[tuple[int, int, float]]
     # Member, part, variable and coefficient. The parts are the loads per length along the member at its
@@ -107,6 +117,8 @@ class LoadingData(TypedDict):
 
 
 class FrameData(TypedDict):
+    """A frame with its load cases and its random variables, all by number."""
+
     nodes: Sequence[Sequence[float]]
     # Degree of freedom and stiffness, which is infinite where it is held.
     supports: Sequence[tuple[int, float]]
@@ -133,6 +145,26 @@ def loaded_spans(data: FrameData, case: int | None = None) -> set[int]:
     return {member for member in across if not data["members"][member]["bar"]}
 
 
+def facet_estimate(data: FrameData) -> int:
+    """About the number of a frame's conditions of yield, before shear and buckling are added."""
+    spans, count = loaded_spans(data), 0
+    for row, member in enumerate(data["members"]):
+        sides = 2
+        if member["levers"]:
+            sides = 4 if member["interaction"] == "linear" else 4 * CHORDS
+        if member["bar"]:
+            count += sides
+        else:
+            count += sides * (data["divisions"] + 1 if row in spans else 2)
+    return count
+
+
+def indeterminacy(data: FrameData, *, turning_nodes: int) -> int:
+    """The degree of static indeterminacy of a stable frame, in which this many nodes can take a moment."""
+    forces = sum(3 - sum(member["pinned"]) for member in data["members"])
+    return forces + len(data["supports"]) - 2 * len(data["nodes"]) - turning_nodes
+
+
 def interacts(member: MemberData) -> bool:
     """Whether a beam can yield under anything but a moment alone, or a bar feels sway."""
     extras = member["levers"] or member.get("shear") or member.get("strut")
@@ -153,11 +185,12 @@ def with_model(data: FrameData, members: Sequence[MemberData], sways: Sequence[S
 
 
 def is_ductile(data: FrameData) -> bool:
+    """Whether every member that is left keeps its strength once it has reached it."""
     return all(member["residual"] == 1 or not member["remaining"] for member in data["members"])
 
 
 def damaged(data: FrameData, members: Sequence[int], remaining: float) -> FrameData:
-    """The loads on a member that is lost pass to its nodes."""
+    """The frame with a share of these members `remaining`. The loads on a lost one pass to its nodes."""
     changed = list(data["members"])
     for member in members:
         changed[member] = changed[member] | {"remaining": remaining}

@@ -6,9 +6,10 @@ states of self-stress depend on geometry alone, so testing for a mechanism with 
 and no units.
 """
 
+import json
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Literal
 
 import numpy as np
@@ -76,7 +77,22 @@ class Geometry:
         return [int(node) for node in np.flatnonzero(freedom.reshape(-1, 3).max(axis=1) > 1e-6)]
 
 
+def loose_nodes(data: FrameData) -> list[int]:
+    """The nodes of a frame that can move without straining any member."""
+    members = [{key: member[key] for key in ("ends", "pinned", "remaining")} for member in data["members"]]
+    shape = json.dumps({"nodes": data["nodes"], "supports": data["supports"], "members": members})
+    return _loose_nodes_of_shape(shape)
+
+
+# The cases of a sweep mostly share their shape.
+@lru_cache(maxsize=8)
+def _loose_nodes_of_shape(shape: str) -> list[int]:
+    return Geometry(json.loads(shape)).loose_nodes()
+
+
 class Statics(Geometry):
+    """The states of self-stress of a frame, and its elastic basic forces under any loads."""
+
     def __init__(self, data: FrameData) -> None:
         super().__init__(data)
         self._data = data
@@ -110,7 +126,7 @@ class Statics(Geometry):
         return slips
 
     def spread_loads(self, case: LoadingData) -> Floats:
-        """By member, part and variable."""
+        """The coefficients of the spread loads, by member, part and variable."""
         loads = np.zeros((len(self.ends), 4, self._data["loading"]))
         for member, part, variable, coefficient in case["spread"]:
             loads[member, part, variable] += coefficient
@@ -135,12 +151,13 @@ class Statics(Geometry):
 
     @cached_property
     def relief(self) -> Floats:
-        """G, such that plastic deformations e leave the basic forces −G·Gᵀ·e."""
+        """The matrix G for which plastic deformations e leave the basic forces −G·Gᵀ·e."""
         with guarded():
             energy = self.self_stress.T @ self._deformations(self.self_stress)
             return np.ascontiguousarray(np.linalg.solve(np.linalg.cholesky(energy), self.self_stress.T).T)
 
     def elastic_forces(self, balanced: Floats, spread: Floats) -> Floats:
+        """The basic forces that are compatible, from any that are `balanced` with the same loads."""
         with guarded():
             deformations, count = self._deformations(balanced), len(self.ends)
             turns = (_END_TURNS @ spread[:, 2:]) * (self.lengths**3 / self._stiffness("bending"))[

@@ -1,5 +1,6 @@
 """What the two checks share: where they sample, and what they count."""
 
+import math
 from dataclasses import dataclass
 from typing import Self, TypedDict
 
@@ -77,10 +78,12 @@ class Tally:
 
     @classmethod
     def empty(cls, members: int) -> Self:
+        """The tally of no samples, for a frame of this many members."""
         return cls(Scores(), Scores(), 0.0, 0, np.zeros(members), np.zeros(members))
 
     @classmethod
     def from_data(cls, data: TallyData) -> Self:
+        """The tally that `data` gave."""
         scores, missed = Scores(**data["scores"]), Scores(**data["missed"])
         return cls(
             scores,
@@ -92,6 +95,7 @@ class Tally:
         )
 
     def data(self) -> TallyData:
+        """The tally as a task returns it."""
         return TallyData(
             scores=_sums(self.scores),
             missed=_sums(self.missed),
@@ -105,6 +109,24 @@ class Tally:
         """Credit collapses to the members that fail in them. `shares` has a row for each score."""
         self.involved += scores @ (shares > 0)
         self.work += scores @ shares
+
+    def probability(self, log_unit: float) -> tuple[float, tuple[float, float]]:
+        """The probability of collapse and its 95% interval, if scores are in units of exp(`log_unit`)."""
+        scores = self.scores
+        pf = min(scores.mean * math.exp(log_unit), 1.0)
+        # By the rule of three, what no sample showed may still be there, and so may what no analysis showed.
+        width = max(scores.log_half_width(), 3 / scores.count)
+        high = pf * math.exp(math.hypot(width, 3 / max(self.solves, 1)))
+        return pf, (pf * math.exp(-width), min(high, 1.0))
+
+    def best_effort(self, effort: float) -> float:
+        """The best ratio of the time on limit analyses to that on drawing samples, if it has been `effort`.
+
+        It is Neyman's allocation between the two sources of scatter: the samples, and which are analysed.
+        """
+        by_analyses = self.missed.squares
+        by_samples = max(self.scores.squares - by_analyses - self.scores.total * self.scores.mean, 1e-300)
+        return math.sqrt(effort * by_analyses / by_samples)
 
     def __add__(self, other: "Tally") -> "Tally":
         return Tally(

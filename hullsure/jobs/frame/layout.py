@@ -4,25 +4,32 @@ Nodes, members and variables are taken in the order of their names, and each mem
 comes first. So the order and direction in which a job lists them cannot change a bit of its result.
 """
 
-import json
 import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
 import numpy as np
 
 from hullsure.errors import FieldError
 from hullsure.formats.schema import require_known
-from hullsure.frames.data import CHORDS, FrameData, LoadingData, MemberData, MemberTraits, loaded_spans
+from hullsure.frames.data import (
+    FrameData,
+    LoadingData,
+    MemberData,
+    MemberTraits,
+    facet_estimate,
+    indeterminacy,
+)
 from hullsure.frames.facets import SPAN, START
-from hullsure.frames.statics import Geometry
+from hullsure.frames.member_strength import mean_of
+from hullsure.frames.statics import loose_nodes
 from hullsure.jobs._common.variables import law_of, normal_pairs, numbered_pairs
 from hullsure.jobs.frame.keys import FrameKeys
 from hullsure.jobs.frame.loads import ONE, LoadReader, Term
-from hullsure.jobs.frame.members import Draw, MemberModel, mean_of
+from hullsure.jobs.frame.members import Draw, MemberModel, is_reversed
 from hullsure.jobs.frame.parts import Load, Member, Restraints, Support
 from hullsure.limits import Limit
 from hullsure.probability.joint import law_data
@@ -37,6 +44,8 @@ _NAMED_SUPPORTS = {
 }
 # Sizes are squared and multiplied together, and must not overflow.
 _EXTREME = 1e60
+# A node's axes are x, y and rotation.
+_ROTATION = 2
 
 
 class Parts(NamedTuple):
@@ -56,6 +65,7 @@ class Layout:
     data: FrameData
     traits: list[MemberTraits]
     nodes: list[str]
+    # The distribution of each variable, in the order of their numbers.
     laws: dict[str, Law]
     members: list[MemberModel]
     # None for the one case of a job that names none.
@@ -76,18 +86,69 @@ class Layout:
     @property
     def random(self) -> bool:
         """Whether any load or strength is random."""
-        return not all(isinstance(law, Constant) for law in self.laws.values())
-
-
-def is_reversed(member: Member) -> bool:
-    return member.to < member.from_
+        return not all(isinstance(distribution, Constant) for distribution in self.laws.values())
 
 
 def lay_out(job: FrameKeys, parts: Parts) -> Layout:
+    """Number the frame's parts and variables. Raises FieldError if they do not make a frame that stands."""
     _check_connections(job, parts)
     number = {name: index for index, name in enumerate(sorted(parts.nodes))}
-    given = {
-        name: MemberModel(
+    models = _member_models(job, parts)
+    turning = _turning_nodes(job, models)
+    reader = LoadReader(job.variables, parts.nodes, parts.members, turning=turning)
+    named_cases = {
+        name: reader.terms({("loads",): parts.loads, ("load_cases", name): parts.load_cases[name]})
+        for name in sorted(parts.load_cases)
+    }
+    cases = list(named_cases.values()) or [reader.terms({("loads",): parts.loads})]
+    terms = [term for case in cases for term in case]
+    if not terms:
+        raise FieldError("every load is zero", "loads" if parts.loads else "load_cases")
+
+    loads = _load_distributions(job, terms)
+    bent = {term.place for term in terms if term.on_member and term.part >= 2}
+    draws = [_ordered_draws(model, loaded=model.name in bent) for model in models]
+    strengths = [draw for of_member in draws for draw in of_member]
+    laws = loads | {draw.name: draw.distribution for draw in strengths}
+    column = {name: index for index, name in enumerate(laws)}
+    members = list(zip(models, draws, strict=True))
+    data = FrameData(
+        nodes=[parts.nodes[name] for name in number],
+        supports=sorted(
+            (3 * number[node] + axis, stiffness)
+            for node, support in job.supports.items()
+            for axis, stiffness in _stiffnesses(support).items()
+        ),
+        members=[_member_data(model, its_draws, number, column) for model, its_draws in members],
+        divisions=job.divisions,
+        cases=[_loading_data(case, number, models, column) for case in cases],
+        loading=len(loads),
+        laws=[law_data(distribution) for distribution in laws.values()],
+        pairs=numbered_pairs(normal_pairs(job.variables, job.correlations), laws),
+        groups=_correlated_groups(job, strengths, column),
+        nominal=_nominal(job, laws, strengths={draw.name for draw in strengths}),
+        means=[mean_of(distribution) for distribution in laws.values()],
+    )
+    Limit.FACETS.check(facets := facet_estimate(data), "divisions")
+    _check_stability(data, list(number))
+    return Layout(
+        data=data,
+        traits=[_traits(model, its_draws, column) for model, its_draws in members],
+        nodes=list(number),
+        laws=laws,
+        members=models,
+        cases=[*named_cases] or [None],
+        used=reader.used | set(laws),
+        redundancy=indeterminacy(data, turning_nodes=len(turning)),
+        facets=facets,
+    )
+
+
+def _member_models(job: FrameKeys, parts: Parts) -> list[MemberModel]:
+    """The members in the order of their names."""
+    # They are built in the job's order, so that the first fault in the file is the one that is reported.
+    models = [
+        MemberModel(
             name,
             member,
             job.sections[member.section],
@@ -97,64 +158,41 @@ def lay_out(job: FrameKeys, parts: Parts) -> Layout:
             length=math.dist(*(parts.nodes[node] for node in _ends(member))),
         )
         for name, member in parts.members.items()
-    }
-    models = [given[name] for name in sorted(given)]
-    supports = sorted(
-        (3 * number[node] + axis, stiffness)
-        for node, each in job.supports.items()
-        for axis, stiffness in _stiffnesses(each)
-    )
-    turning = {
+    ]
+    models.sort(key=lambda model: model.name)
+    # A section that gives too little is reported before any fault in the loads.
+    for model in models:
+        model.bending_stiffness()
+        model.levers()
+    return models
+
+
+def _turning_nodes(job: FrameKeys, models: list[MemberModel]) -> set[str]:
+    """The nodes that can take a moment: those where a member is not pinned, or a support resists turning."""
+    by_members = {
         node
         for model in models
-        for node, pinned in zip(_ends(model.member), model.data()["pinned"], strict=True)
+        for node, pinned in zip(_ends(model.member), model.pinned, strict=True)
         if not pinned
     }
-    turning |= {node for node, each in job.supports.items() if 2 in dict(_stiffnesses(each))}
-    reader = LoadReader(job.variables, parts.nodes, parts.members, turning=turning)
-    cases = {
-        name: reader.terms({("loads",): parts.loads, ("load_cases", name): parts.load_cases[name]})
-        for name in sorted(parts.load_cases)
-    }
-    terms = list(cases.values()) or [reader.terms({("loads",): parts.loads})]
+    return by_members | {node for node, support in job.supports.items() if _ROTATION in _stiffnesses(support)}
 
-    loading = sorted({term.variable for each in terms for term in each})
-    if not loading:
-        raise FieldError("every load is zero", "loads" if parts.loads else "load_cases")
-    laws = {name: Constant(1.0) if name == ONE else law_of(job.variables[name]) for name in loading}
-    for name, law in laws.items():
-        if not _reach(law) < _EXTREME:
+
+def _load_distributions(job: FrameKeys, terms: list[Term]) -> dict[str, Law]:
+    """The variables that the loads name, in the order of their names."""
+    names = sorted({term.variable for term in terms})
+    distributions = {name: Constant(1.0) if name == ONE else law_of(job.variables[name]) for name in names}
+    for name, distribution in distributions.items():
+        if not _reach(distribution) < _EXTREME:
             raise FieldError("is too extreme to compute with", "variables", name)
-    spread = {term.place for each in terms for term in each if term.on_member and term.part >= 2}
-    draws = [_ordered_draws(model, loaded=model.name in spread) for model in models]
-    laws |= {draw.name: draw.law for each in draws for draw in each}
-    column = {name: index for index, name in enumerate(laws)}
-    data = FrameData(
-        nodes=[parts.nodes[name] for name in number],
-        supports=supports,
-        members=[_member_data(model, own, number, column) for model, own in zip(models, draws, strict=True)],
-        divisions=job.divisions,
-        cases=[_loading_data(each, number, models, column) for each in terms],
-        loading=len(loading),
-        laws=[law_data(law) for law in laws.values()],
-        pairs=numbered_pairs(normal_pairs(job.variables, job.correlations), laws),
-        groups=_groups(job, [draw for each in draws for draw in each], column),
-        nominal=_nominal(job, laws, strengths={draw.name for each in draws for draw in each}),
-        means=[mean_of(law) for law in laws.values()],
-    )
-    Limit.FACETS.check(facets := _facet_count(data), "divisions")
-    _check_stability(data, list(number))
-    forces = sum(3 - sum(member["pinned"]) for member in data["members"])
-    redundancy = forces + len(supports) - 2 * len(number) - len(turning)
-    traits = [_traits(model, own, column) for model, own in zip(models, draws, strict=True)]
-    used = reader.used | set(laws)
-    return Layout(data, traits, list(number), laws, models, [*cases] or [None], used, redundancy, facets)
+    return distributions
 
 
 @lru_cache(maxsize=4096)
-def _reach(law: Law) -> float:
+def _reach(distribution: Law) -> float:
+    """The greatest size of a variable within five standard deviations, in normal space."""
     with np.errstate(all="ignore"):
-        return float(np.abs(law.from_normal(np.array([-5.0, 5.0]))).max())
+        return float(np.abs(distribution.from_normal(np.array([-5.0, 5.0]))).max())
 
 
 def _ends(member: Member) -> tuple[str, str]:
@@ -180,23 +218,25 @@ def _check_connections(job: FrameKeys, parts: Parts) -> None:
             raise FieldError("no member is joined to this node", "nodes", node)
 
 
-def _stiffnesses(support: Support) -> list[tuple[int, float]]:
-    given = (
+def _stiffnesses(support: Support) -> dict[int, float]:
+    """The stiffness of a support in each axis that is not free. It is infinite where the node is held."""
+    restraints = (
         (support.x, support.y, support.rotation)
         if isinstance(support, Restraints)
         else _NAMED_SUPPORTS[support]
     )
-    return [
-        (axis, math.inf if each == "fixed" else float(each))
-        for axis, each in enumerate(given)
-        if each != "free"
-    ]
+    return {
+        axis: math.inf if restraint == "fixed" else float(restraint)
+        for axis, restraint in enumerate(restraints)
+        if restraint != "free"
+    }
 
 
 def _ordered_draws(model: MemberModel, *, loaded: bool) -> list[Draw]:
+    """A member's strengths, from the node whose name comes first. `loaded` says that loads bend its span."""
     if model.bar:
         return model.draws
-    start, span, end = model.draws[:: -1 if is_reversed(model.member) else 1]
+    start, span, end = reversed(model.draws) if is_reversed(model.member) else model.draws
     # A span that no load bends has no hinge, and needs no variable.
     needed = loaded or (model.shears and model.member.end_moments)
     return [start, span if needed else start, end]
@@ -211,15 +251,14 @@ def _traits(model: MemberModel, draws: list[Draw], column: dict[str, int]) -> Me
 def _member_data(
     model: MemberModel, draws: list[Draw], number: dict[str, int], column: dict[str, int]
 ) -> MemberData:
-    data, step = model.data(), -1 if is_reversed(model.member) else 1
-    capacities = [(column[draw.name], draw.scale) for draw in draws]
-    sizes = [draw.scale * mean_of(draw.law) for draw in draws] + list(data["levers"] or ())
-    sizes += [data["axial"], data["bending"], *(_reach(draw.law) for draw in draws)]
+    ends = sorted(number[node] for node in _ends(model.member))
+    data = model.data(ends, [(column[draw.name], draw.scale) for draw in draws])
+    sizes = [draw.mean_capacity for draw in draws] + list(data["levers"] or ())
+    sizes += [data["axial"], data["bending"], *(_reach(draw.distribution) for draw in draws)]
     if not all(1 / _EXTREME < size < _EXTREME for size in sizes):
         problem = "its strengths or stiffnesses are too extreme to compute with"
         raise FieldError(problem, "sections", model.member.section)
-    ends = [number[node] for node in _ends(model.member)][::step]
-    return cast(MemberData, data | {"ends": ends, "pinned": data["pinned"][::step], "capacities": capacities})
+    return data
 
 
 def _loading_data(
@@ -230,13 +269,15 @@ def _loading_data(
     for (on_member, place, part, variable), factor in terms.items():
         if on_member:
             member, turned = members[place]
+            # Turning a member round swaps its ends, and reverses both of its axes.
             spread.append((member, part ^ turned, column[variable], -factor if turned else factor))
         else:
             nodal.append((3 * number[place] + part, column[variable], factor))
     return LoadingData(nodal=nodal, spread=sorted(spread))
 
 
-def _groups(job: FrameKeys, draws: list[Draw], column: dict[str, int]) -> list[Group]:
+def _correlated_groups(job: FrameKeys, draws: list[Draw], column: dict[str, int]) -> list[Group]:
+    """The draws of each section's strength that are correlated, with their correlation in normal space."""
     columns = defaultdict(set)
     for draw in draws:
         if draw.source:
@@ -246,48 +287,29 @@ def _groups(job: FrameKeys, draws: list[Draw], column: dict[str, int]) -> list[G
         strength = getattr(job.sections[section], key)
         if strength.correlation:
             try:
-                groups.append(
-                    (
-                        sorted(members),
-                        normal_correlation(law_of(strength), law_of(strength), strength.correlation),
-                    )
-                )
+                correlation = normal_correlation(law_of(strength), law_of(strength), strength.correlation)
             except FieldError as error:
                 raise FieldError(error.problem, "sections", section, key, "correlation") from None
+            groups.append((sorted(members), correlation))
     return groups
 
 
 def _nominal(job: FrameKeys, laws: dict[str, Law], *, strengths: set[str]) -> list[float]:
+    """The value of each variable at which load factors are taken: the job's, or else its mean."""
     for name, value in job.nominal.items():
         require_known("variable", name, job.variables, "nominal", name)
         if isinstance(law_of(job.variables[name]), Constant):
             raise FieldError(f"{name} is a constant, which has no other value", "nominal", name)
         if name in strengths and not 1e-3 < value / mean_of(laws[name]) < 1e3:
             raise FieldError("is a strength, and must be positive and near its mean", "nominal", name)
-    return [job.nominal.get(name, mean_of(law)) for name, law in laws.items()]
-
-
-def _facet_count(data: FrameData) -> int:
-    spans, count = loaded_spans(data), 0
-    for index, member in enumerate(data["members"]):
-        sides = 2 if not member["levers"] else 4 if member["interaction"] == "linear" else 4 * CHORDS
-        count += sides * (1 if member["bar"] else data["divisions"] + 1 if index in spans else 2)
-    return count
+    return [job.nominal.get(name, mean_of(distribution)) for name, distribution in laws.items()]
 
 
 def _check_stability(data: FrameData, names: list[str]) -> None:
-    members = [{key: member[key] for key in ("ends", "pinned", "remaining")} for member in data["members"]]
-    shape = json.dumps({"nodes": data["nodes"], "supports": data["supports"], "members": members})
-    if loose := [names[node] for node in _loose_nodes(shape)]:
+    if loose := [names[node] for node in loose_nodes(data)]:
         listed = ", ".join(loose[:10]) + (", ..." if len(loose) > 10 else "")
         raise FieldError(
-            f"the frame is already a mechanism: node{'s' * (len(loose) > 1)} {listed} can move without "
-            "straining any member; add a support or a member, or take away a release",
+            f"the frame is already a mechanism: {'nodes' if len(loose) > 1 else 'node'} {listed} can move "
+            "without straining any member; add a support or a member, or take away a release",
             "supports",
         )
-
-
-# The cases of a sweep mostly share their shape.
-@lru_cache(maxsize=8)
-def _loose_nodes(shape: str) -> list[int]:
-    return Geometry(json.loads(shape)).loose_nodes()

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from hullsure.errors import FieldError, FieldPath
 from hullsure.formats.schema import require_known
+from hullsure.frames.spread_loads import in_member_axes
 from hullsure.jobs._common.variables import Variable, checked_expression, constants
 from hullsure.jobs.frame.parts import Load, Member
 
@@ -15,7 +16,10 @@ ONE = "1"
 
 
 class Term(NamedTuple):
-    """`part` is a node's axis, or one of a member's four spread loads in the direction that the job gives."""
+    """One part of the loads at one place, which is proportional to one variable.
+
+    `part` is a node's axis, or one of a member's four spread loads in the direction that the job gives.
+    """
 
     on_member: bool
     place: str
@@ -24,6 +28,8 @@ class Term(NamedTuple):
 
 
 class LoadReader:
+    """Turns a job's loads into terms, and notes in `used` the variables that they name."""
+
     def __init__(
         self,
         variables: Mapping[str, Variable],
@@ -38,7 +44,7 @@ class LoadReader:
         self.used: set[str] = set()
 
     def terms(self, lists: Mapping[FieldPath, Sequence[Load]]) -> dict[Term, float]:
-        """The sum of these lists, whatever their order."""
+        """The factor of each term in the sum of these lists of loads, whatever their order."""
         parts = defaultdict(list)
         for path, loads in lists.items():
             for row, load in enumerate(loads):
@@ -48,29 +54,32 @@ class LoadReader:
 
     def _of_load(self, load: Load, path: FieldPath) -> Iterator[tuple[Term, float]]:
         if load.node:
-            require_known("node", load.node, self._nodes, *path, "node")
-            for axis, key in enumerate(("fx", "fy", "mz")):
-                for name, factor in self._linear(getattr(load, key), (*path, key)):
-                    if key == "mz" and load.node not in self._turning:
-                        raise FieldError(
-                            f"every member is pinned at {load.node}, so nothing there carries a moment",
-                            *path,
-                            key,
-                        )
-                    yield Term(False, load.node, axis, name), factor
+            yield from self._on_node(load.node, load, path)
         elif load.member:
-            require_known("member", load.member, self._members, *path, "member")
-            member = self._members[load.member]
-            start, end = self._nodes[member.from_], self._nodes[member.to]
-            cos, sin = ((b - a) / math.dist(start, end) for a, b in zip(start, end, strict=True))
-            for key, shares in (("qx", (cos, -sin)), ("qy", (sin, cos)), ("qn", (0.0, 1.0))):
-                given = getattr(load, key)
-                for side, text in enumerate(given if isinstance(given, tuple) else (given, given)):
-                    for name, factor in self._linear(text, (*path, key)):
-                        for part, share in zip((side, 2 + side), shares, strict=True):
-                            yield Term(True, load.member, part, name), factor * share * (abs(share) > 1e-12)
+            yield from self._on_member(load.member, load, path)
+
+    def _on_node(self, node: str, load: Load, path: FieldPath) -> Iterator[tuple[Term, float]]:
+        require_known("node", node, self._nodes, *path, "node")
+        for axis, key in enumerate(("fx", "fy", "mz")):
+            for variable, factor in self._linear(getattr(load, key), (*path, key)):
+                if key == "mz" and node not in self._turning:
+                    problem = f"every member is pinned at {node}, so nothing there carries a moment"
+                    raise FieldError(problem, *path, key)
+                yield Term(False, node, axis, variable), factor
+
+    def _on_member(self, name: str, load: Load, path: FieldPath) -> Iterator[tuple[Term, float]]:
+        require_known("member", name, self._members, *path, "member")
+        member = self._members[name]
+        of_x, of_y = in_member_axes(self._nodes[member.from_], self._nodes[member.to])
+        for key, (along, across) in (("qx", of_x), ("qy", of_y), ("qn", (0.0, 1.0))):
+            spread = getattr(load, key)
+            for end, text in enumerate(spread if isinstance(spread, tuple) else (spread, spread)):
+                for variable, factor in self._linear(text, (*path, key)):
+                    yield Term(True, name, end, variable), factor * along
+                    yield Term(True, name, 2 + end, variable), factor * across
 
     def _linear(self, text: str | None, path: FieldPath) -> list[tuple[str, float]]:
+        """The factor on each variable in a load's formula."""
         if text is None:
             return []
         expression = checked_expression(text, self._variables, *path)

@@ -5,7 +5,6 @@ from collections.abc import Collection, Mapping, Sequence
 from typing import Any, ClassVar
 
 from hullsure.errors import FieldPath
-from hullsure.frames.facets import SPAN, START
 from hullsure.jobs._common.measures import (
     KindMeasures,
     Measures,
@@ -96,11 +95,8 @@ class FrameMeasures(KindMeasures[PreparedFrame, Mapping[str, Any]]):
 
     def _name_of_site(self, site: int) -> str:
         """Each member has three sites in a row: one at each end, and one in its span."""
-        model, place = self.prepared.layout.members[site // 3], site % 3
-        if place == SPAN:
-            return _site_name(model.name, None)
-        start, end = sorted((model.member.from_, model.member.to))
-        return _site_name(model.name, start if place == START else end)
+        layout, (member, place) = self.prepared.layout, divmod(site, 3)
+        return _site_name(layout.members[member].name, layout.node_at(member, place))
 
 
 def frame_volume(frame: PreparedFrame) -> float:

@@ -16,6 +16,7 @@ def _form(value: object) -> str:
     return "<word>" if isinstance(value, str | bool) else "<other>"
 
 
+# For a key that is either a word, as `fixed` or `true`, or something else. A fault then names only one.
 BY_FORM = Discriminator(_form)
 Word: TypeAlias = Annotated[T, Tag("<word>")]
 Other: TypeAlias = Annotated[T, Tag("<other>")]
@@ -106,12 +107,12 @@ class Load(Schema):
         if (self.node is None) == (self.member is None):
             raise FieldError("needs either a node or a member")
         keys = {"node": ("fx", "fy", "mz"), "member": ("qx", "qy", "qn")}
-        own, other = ("node", "member") if self.node else ("member", "node")
-        wanted = "{}, {} or {}".format(*keys[own])
+        place, other = ("node", "member") if self.node else ("member", "node")
+        wanted = "{}, {} or {}".format(*keys[place])
         for key in keys[other]:
             if getattr(self, key) is not None:
-                raise FieldError(f"is for a {other}; a {own} takes {wanted}", key)
-        if all(getattr(self, key) is None for key in keys[own]):
+                raise FieldError(f"is for a {other}; a {place} takes {wanted}", key)
+        if all(getattr(self, key) is None for key in keys[place]):
             raise FieldError(f"needs {wanted}")
         return self
 

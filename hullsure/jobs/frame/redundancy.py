@@ -1,8 +1,8 @@
 """The `redundancy` part of a `frame` job."""
 
 import itertools
-from collections.abc import Iterator, Sequence
-from typing import Annotated, Any, Literal, Self
+from collections.abc import Collection, Iterator, Sequence
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -73,29 +73,32 @@ class Redundancy(Schema):
 
 
 def damage_of(redundancy: Redundancy) -> Damage | None:
+    """The damage that is to be assessed, if any is."""
     return Damage() if redundancy.damage is True else redundancy.damage or None
 
 
 def damage_count(damage: Damage, members: int) -> int:
+    """The number of damage cases in a frame of this many members."""
     singles = len(damage.cases or damage.members or range(members))
-    return singles + damage.pairs * singles * (singles - 1) // 2
+    return singles + singles * (singles - 1) // 2 if damage.pairs else singles
 
 
 def damage_cases(damage: Damage, members: Sequence[str]) -> Iterator[tuple[str, Sequence[str]]]:
-    """The name and the members of each."""
+    """The name and the members of each damage case."""
     if damage.cases:
         return iter(damage.cases.items())
     chosen = damage.members or members
     sets = itertools.chain(zip(chosen), itertools.combinations(chosen, 2) if damage.pairs else ())
-    return ((" + ".join(each), each) for each in sets)
+    return ((" + ".join(names), names) for names in sets)
 
 
-def check_redundancy(redundancy: Redundancy, members: dict[str, Any]) -> None:
+def check_redundancy(redundancy: Redundancy, members: Collection[str]) -> None:
+    """Raise FieldError if there are too many damage cases, or a member is unknown or is named twice."""
     lists: dict[tuple[str, ...], list[str] | None] = {("parent",): redundancy.parent}
     if damage := damage_of(redundancy):
         Limit.DAMAGE_CASES.check(damage_count(damage, len(members)), "redundancy", "damage")
         lists["damage", "members"] = damage.members
-        lists |= {("damage", "cases", name): each for name, each in (damage.cases or {}).items()}
+        lists |= {("damage", "cases", case): names for case, names in (damage.cases or {}).items()}
     for path, names in lists.items():
         seen = set()
         for row, name in enumerate(names or ()):

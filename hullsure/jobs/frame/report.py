@@ -27,6 +27,7 @@ TABLES_LEFT_TO_CSV = ("failure_tree", "hinges", "damage")
 
 
 def pictures(result: FrameResult, prepared: PreparedFrame | None) -> Iterator[Picture]:
+    """The likeliest mechanisms, the failure tree, the check's convergence, and members and damage ranked."""
     if prepared:
         yield _mechanisms(result.mechanisms[:_MECHANISMS], prepared.job, prepared.parts)
     if result.failure_tree:
@@ -34,10 +35,10 @@ def pictures(result: FrameResult, prepared: PreparedFrame | None) -> Iterator[Pi
     if result.check:
         yield from convergence({"": result.check.convergence}, " of the frame's collapse")
     if result.members:
-        shares = {each.member: each.involvement for each in result.members[:11]}
+        shares = {share.member: share.involvement for share in result.members[:11]}
         yield picture(share_bars(shares, "share of collapses in which it fails"), "Members that matter most")
     damage = result.redundancy.damage if result.redundancy else []
-    if left := {each.name: each.residual_strength_index or 0 for each in damage[:11]}:
+    if left := {case.name: case.residual_strength_index or 0 for case in damage[:11]}:
         caption = "The worst cases, as a share of the intact frame's collapse load."
         yield picture(share_bars(left, "residual strength"), "Strength after damage", caption)
 
@@ -62,11 +63,14 @@ def _mechanisms(mechanisms: list[Mechanism], job: FrameJob, parts: Parts) -> Pic
 
 
 def _draw_frame(axes: Axes, job: FrameJob, parts: Parts) -> None:
-    lines = [(parts.nodes[each.from_], parts.nodes[each.to]) for each in parts.members.values()]
+    lines = [(parts.nodes[member.from_], parts.nodes[member.to]) for member in parts.members.values()]
     axes.add_collection(LineCollection(lines, colors="#33475b", linewidths=1.6 if len(lines) < 100 else 0.6))
     axes.plot(*np.array([parts.nodes[node] for node in job.supports]).T, "^", color=GREY, markersize=8)
-    for name, place in parts.nodes.items() if len(parts.nodes) <= _NAMED_NODES else ():
-        axes.annotate(short(name, 12), place, (3, 4), textcoords="offset points", fontsize=6, color="#667")
+    if len(parts.nodes) <= _NAMED_NODES:
+        for name, place in parts.nodes.items():
+            axes.annotate(
+                short(name, 12), place, (3, 4), textcoords="offset points", fontsize=6, color="#667"
+            )
     (left, low), (right, high) = np.percentile(list(parts.nodes.values()), (0, 100), axis=0)
     margin = 0.1 * max(right - left, high - low)
     axes.set(xlim=(left - margin, right + 1.5 * margin), ylim=(low - margin, high + margin))
@@ -79,9 +83,9 @@ def _draw_failure(axes: Axes, site: Site, parts: Parts) -> None:
     if site.node is None and site.position is None:
         axes.plot(*np.array([start, end]).T, color=RED, linewidth=3)
         return
-    share = (
-        site.position if site.position is not None else _INSET if site.node == member.from_ else 1 - _INSET
-    )
+    share = site.position
+    if share is None:
+        share = _INSET if site.node == member.from_ else 1 - _INSET
     size = 7 if len(parts.members) < 100 else 3.5
     axes.plot(
         *(start + share * (end - start)),
@@ -111,6 +115,7 @@ def _tree(nodes: list[TreeNode]) -> Picture:
     axes = sheet(wide=True, height=0.5 + 0.42 * min(len(ends), _TREE_PATHS)).add_subplot()
 
     def place(number: int | None, level: int) -> float:
+        """Draw a step with all that follows it, and return its row."""
         below = [place(child, level + 1) for child in children.get(number, ()) if child in shown]
         row = (below[0] + below[-1]) / 2 if below else next(rows)
         for other in below:
@@ -135,8 +140,9 @@ def _tree(nodes: list[TreeNode]) -> Picture:
         "The likeliest sequences. Each box has the β of that failure alone, and the probability of getting "
         "that far. An orange box is a collapse."
     )
-    cut = f" Only the first {_TREE_LEVELS} failures are drawn." * any(n.level > _TREE_LEVELS for n in nodes)
-    return picture(axes, "Failure tree", caption + cut)
+    if any(node.level > _TREE_LEVELS for node in nodes):
+        caption += f" Only the first {_TREE_LEVELS} failures are drawn."
+    return picture(axes, "Failure tree", caption)
 
 
 def _step_text(node: TreeNode) -> str:
@@ -149,6 +155,7 @@ def _step_text(node: TreeNode) -> str:
 
 
 def trust(result: FrameResult) -> Iterator[str]:
+    """Sentences on how far the frame's probability can be trusted."""
     if result.pf is None:
         yield "Nothing is random, so there are load factors and no probability."
         return
@@ -161,6 +168,7 @@ def trust(result: FrameResult) -> Iterator[str]:
 
 
 def methods(result: FrameResult) -> Iterator[Method]:
+    """The published methods behind the result."""
     yield Method(
         "β-unzipping",
         "P. Thoft-Christensen and Y. Murotsu, Application of Structural Systems Reliability Theory, "

@@ -27,8 +27,10 @@ from hullsure.jobs.frame.findings import (
     Site,
     TreeNode,
 )
+from hullsure.jobs.frame.wording import listed
 
 _NAMED_HINGES = 12
+# The columns of the short table of damage cases.
 _RANKED = ("name", "residual_strength_index", "survives", "pf", "beta")
 
 
@@ -84,32 +86,32 @@ class FrameResult(Result):
         damage = self.redundancy.damage if self.redundancy else []
         tables = {
             "ranking": [
-                {key: value for key, value in _row(each).items() if key in _RANKED} for each in damage
+                {key: value for key, value in _row(case).items() if key in _RANKED} for case in damage
             ],
-            "damage": [_row(each, "members") for each in damage],
+            "damage": [_row(case, "members") for case in damage],
             "mechanisms": [
                 {
                     "mechanism": number,
-                    **_row(each, "hinges", "margin", "constant"),
-                    "hinges": _named(each.hinges),
+                    **_row(mechanism, "hinges", "margin", "constant"),
+                    "hinges": _sites_text(mechanism.hinges),
                 }
-                for number, each in enumerate(self.mechanisms, 1)
+                for number, mechanism in enumerate(self.mechanisms, 1)
             ],
             "paths": [
-                {"path": number, **_row(each, "steps", "alpha"), "steps": _named(each.steps)}
-                for number, each in enumerate(self.paths, 1)
+                {"path": number, **_row(path, "steps", "alpha"), "steps": _sites_text(path.steps)}
+                for number, path in enumerate(self.paths, 1)
             ],
             "hinges": [
                 {"mechanism": number, **_row(hinge)}
-                for number, each in enumerate(self.mechanisms, 1)
-                for hinge in each.hinges
+                for number, mechanism in enumerate(self.mechanisms, 1)
+                for hinge in mechanism.hinges
             ],
             "members": list(map(_row, self.members)),
             "failure_tree": [
-                {"entry": number, **_row(each)} for number, each in enumerate(self.failure_tree)
+                {"entry": number, **_row(node)} for number, node in enumerate(self.failure_tree)
             ],
             "load_cases": [
-                {"load_case": name, **_row(each)} for name, each in (self.load_cases or {}).items()
+                {"load_case": name, **_row(case)} for name, case in (self.load_cases or {}).items()
             ],
         }
         return (record_table(name, rows) for name, rows in tables.items() if rows)
@@ -117,10 +119,10 @@ class FrameResult(Result):
     def summary(self) -> list[tuple[str, str]]:
         lines = [*self._probability_lines(), ("Collapse load factor", _factor(self.collapse_load_factor))]
         for name, case in (self.load_cases or {}).items():
-            chance = "" if case.pf is None else f"Pf {case.pf:.4e}, "
-            lines.append((f"Load case {name}", f"{chance}load factor {_factor(case.collapse_load_factor)}"))
+            pf_text = "" if case.pf is None else f"Pf {case.pf:.4e}, "
+            lines.append((f"Load case {name}", f"{pf_text}load factor {_factor(case.collapse_load_factor)}"))
         if self.members:
-            lines.append(("Members that matter most", ", ".join(each.member for each in self.members[:5])))
+            lines.append(("Members that matter most", ", ".join(share.member for share in self.members[:5])))
         return [*lines, *self._redundancy_lines(), *self._method_lines()]
 
     def _probability_lines(self) -> Iterator[tuple[str, str]]:
@@ -141,9 +143,9 @@ class FrameResult(Result):
         if self.paths:
             yield "β of the likeliest path", index_text(self.paths[0].beta)
         yield "β of the first hinge", index_text(self.first_hinge_beta)
-        for each in self.levels:
-            if each.level != self.level:
-                yield f"β at level {each.level}", index_text(each.beta)
+        for system in self.levels:
+            if system.level != self.level:
+                yield f"β at level {system.level}", index_text(system.beta)
 
     def _redundancy_lines(self) -> Iterator[tuple[str, str]]:
         if not (redundancy := self.redundancy):
@@ -174,25 +176,22 @@ def _factor(value: float | None) -> str:
 
 
 def _row(record: Record, *left_out: str) -> dict[str, Any]:
+    """The fields of a record that have a value, as a row of a table."""
     row = {key: value for key, value in vars(record).items() if value is not None and key not in left_out}
     if "interval" in row:
         row["low"], row["high"] = row.pop("interval")
     return {key: str(value).lower() if isinstance(value, bool) else value for key, value in row.items()}
 
 
-def _named(sites: Sequence[Site]) -> str:
-    def name(site: Site) -> str:
-        return place(site) + (f" ({site.mode})" if site.mode else "")
+def _sites_text(sites: Sequence[Site]) -> str:
+    return listed(list(dict.fromkeys(map(_site_text, sites))), _NAMED_HINGES)
 
-    def place(site: Site) -> str:
-        if site.node is not None:
-            return f"{site.member} at {site.node}"
-        return (
-            f"{site.member} in {site.axial}"
-            if site.position is None
-            else f"{site.member} at {site.position:.0%}"
-        )
 
-    names = list(dict.fromkeys(map(name, sites)))
-    more = f" and {len(names) - _NAMED_HINGES} more" if len(names) > _NAMED_HINGES else ""
-    return ", ".join(names[:_NAMED_HINGES]) + more
+def _site_text(site: Site) -> str:
+    if site.node is not None:
+        place = f"at {site.node}"
+    elif site.position is not None:
+        place = f"at {site.position:.0%}"
+    else:
+        place = f"in {site.axial}"
+    return f"{site.member} {place} ({site.mode})" if site.mode else f"{site.member} {place}"

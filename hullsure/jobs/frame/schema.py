@@ -40,7 +40,9 @@ def checked_layout(job: FrameJob, parts: Parts) -> Layout:
             "no load and no strength is random; for load factors alone, add redundancy: true", "loads"
         )
     if job.redundancy:
-        check_redundancy(job.redundancy, dict(parts.members))
-        for member in layout.members if job.redundancy.design_load == "allowable_stress" else ():
-            member.yield_loads()
+        check_redundancy(job.redundancy, parts.members)
+        if job.redundancy.design_load == "allowable_stress":
+            # This raises where a section gives too little for its stresses.
+            for member in layout.members:
+                member.yield_loads()
     return layout

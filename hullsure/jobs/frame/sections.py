@@ -1,6 +1,5 @@
 """The sections of a `frame` job, by their properties or their scantlings."""
 
-import math
 from typing import Annotated, Literal, Self
 
 from pydantic import Discriminator, Field, Tag, model_validator
@@ -8,20 +7,13 @@ from pydantic import Discriminator, Field, Tag, model_validator
 from hullsure.errors import FieldError
 from hullsure.formats.schema import Number, Positive, Schema
 from hullsure.frames.data import Interaction
-from hullsure.frames.shapes import Properties, circular, stacked
+from hullsure.frames.scantlings import DIMENSIONS, GIRDER_PARTS, CrossSection, Shape
+from hullsure.frames.shapes import Properties
 from hullsure.jobs._common.variables import Variable
 from hullsure.jobs.frame.parts import Behaviour
 from hullsure.probability.parser import NAME
 
-# The dimensions that each shape needs, and the pairs that it may have.
-_DIMENSIONS = {
-    "girder": ("web_height", "web_thickness"),
-    "box": ("width", "height", "thickness"),
-    "rectangle": ("width", "height"),
-    "tube": ("diameter", "thickness"),
-    "round": ("diameter",),
-}
-_GIRDER_PARTS = (("plate_width", "plate_thickness"), ("flange_width", "flange_thickness"))
+# The keys of a section that may be random.
 STRENGTHS = ("plastic_moment", "axial_strength", "compressive_strength", "yield_stress")
 
 
@@ -53,7 +45,7 @@ class Scantlings(Schema):
     `stiffener_spacing` is that of the stiffeners across the web of a girder or a box.
     """
 
-    shape: Literal["girder", "box", "rectangle", "tube", "round"]
+    shape: Shape
     web_height: Positive | None = None
     web_thickness: Positive | None = None
     plate_width: Positive | None = None
@@ -66,16 +58,12 @@ class Scantlings(Schema):
     thickness: Positive | None = None
     stiffener_spacing: Positive | None = None
 
-    @property
-    def _sizes(self) -> dict[str, float]:
-        sizes = {key: value for key, value in vars(self).items() if type(value) is float}
-        return {key: value for key, value in sizes.items() if key != "stiffener_spacing"}
-
     @model_validator(mode="after")
     def _check_sizes(self) -> Self:
-        sizes, needed = self._sizes, list(_DIMENSIONS[self.shape])
-        for pair in _GIRDER_PARTS if self.shape == "girder" else ():
-            needed += pair if sizes.keys() & pair else ()
+        section = cross_section_of(self)
+        sizes, needed = section.sizes, list(DIMENSIONS[self.shape])
+        if self.shape == "girder":
+            needed += [key for pair in GIRDER_PARTS if sizes.keys() & pair for key in pair]
         for key in sizes:
             if key not in needed:
                 raise FieldError(f"is not a dimension of a {self.shape}, which has {', '.join(needed)}", key)
@@ -86,51 +74,18 @@ class Scantlings(Schema):
                 raise FieldError("is missing", key)
         if 2 * sizes.get("thickness", 0) > min(size for key, size in sizes.items() if key != "thickness"):
             raise FieldError("is more than half of the whole section; check the units", "thickness")
-        if self.stiffener_spacing and not self.web_plate():
+        if self.stiffener_spacing and not section.web_plate():
             raise FieldError(f"is for the web of a girder or a box, not a {self.shape}", "stiffener_spacing")
-        if not min(self.properties()) > 0:
+        if not min(section.properties()) > 0:
             raise FieldError("its dimensions differ too much to compute with; check the units")
         return self
 
-    def properties(self) -> Properties:
-        size = self._sizes
-        wall = size.get("thickness", 0.0)
-        match self.shape:
-            case "tube" | "round":
-                return circular(size["diameter"], size["diameter"] - 2 * wall if wall else 0.0)
-            case "rectangle":
-                return stacked([(size["width"], size["height"])])
-            case "box":
-                face = size["width"], wall
-                return stacked([face, (2 * wall, size["height"] - 2 * wall), face])
-        plate, flange = ([(size[a], size[b])] if a in size else [] for a, b in _GIRDER_PARTS)
-        return stacked([*plate, (size["web_thickness"], size["web_height"]), *flange])
 
-    def web_plate(self) -> tuple[float, float] | None:
-        """The height and thickness of a web that can buckle in shear."""
-        size = self._sizes
-        if self.shape == "girder":
-            return size["web_height"], size["web_thickness"]
-        return (size["height"] - size["thickness"], size["thickness"]) if self.shape == "box" else None
-
-    def shear_area(self) -> float:
-        if web := self.web_plate():
-            return web[0] * web[1] * (2 if self.shape == "box" else 1)
-        return self.properties().area * (2 / math.pi if self.shape == "tube" else 1)
-
-    def web_share(self) -> float:
-        """The share of the plastic modulus that is lost when the shear area carries no bending."""
-        size, flanges = self._sizes, 0.0
-        if self.shape == "box":
-            flanges = (
-                (size["width"] - size["thickness"]) * size["thickness"] * (size["height"] - size["thickness"])
-            )
-        elif self.shape == "girder" and all(width in size for width, _ in _GIRDER_PARTS):
-            plate, flange = ((size[width], size[thickness]) for width, thickness in _GIRDER_PARTS)
-            flanges = stacked(
-                [plate, (1e-9 * size["web_thickness"], size["web_height"]), flange]
-            ).plastic_modulus
-        return 1 - flanges / self.properties().plastic_modulus
+def cross_section_of(scantlings: Scantlings) -> CrossSection:
+    """The shape that these scantlings describe."""
+    sizes = {key: size for key, size in vars(scantlings).items() if type(size) is float}
+    sizes.pop("stiffener_spacing", None)
+    return CrossSection(scantlings.shape, sizes, scantlings.stiffener_spacing)
 
 
 class Section(Behaviour):
@@ -169,7 +124,7 @@ class Section(Behaviour):
 
 
 def properties_of(section: Section) -> dict[str, float]:
-    """Those that are known."""
+    """Those of a section's area, inertia and moduli that it gives, or that its scantlings do."""
     if section.scantlings:
-        return section.scantlings.properties()._asdict()
+        return cross_section_of(section.scantlings).properties()._asdict()
     return {key: value for key in Properties._fields if (value := getattr(section, key))}

@@ -48,11 +48,14 @@ def with_tables(data: dict[str, Any], files: DataFiles) -> tuple[dict[str, Any],
         }
         if isinstance(data.get("loads"), str):
             data["loads"] = tables.loads(data["loads"], ("loads",), cases) or None
-        data |= {"load_cases": cases} if cases else {}
+        if cases:
+            data["load_cases"] = cases
     return data, tables.sources
 
 
 class _Tables:
+    """Reads the tables of one job, and notes the row that each of its parts came from."""
+
     def __init__(self, files: DataFiles) -> None:
         self._files = files
         self.sources: Sources = {}
@@ -67,7 +70,7 @@ class _Tables:
         *,
         columns: dict[str | int, str],
     ) -> Iterator[tuple[str, dict[str, Any]]]:
-        """`columns` says which column each key of a part is, where they differ."""
+        """The name and the cells of each row. `columns` has the column of each key, where they differ."""
         what = allowed[0][0]
         table, rows = self._read(file, (key,), allowed, aliases={"name": what, "id": what})
         numbers: dict[str, int] = {}
@@ -79,7 +82,7 @@ class _Tables:
             yield name, row
 
     def loads(self, file: str, path: FieldPath, cases: dict[str, Any] | None) -> list[dict[str, Any]]:
-        """Rows that name a case are added to it in `cases`."""
+        """The loads that name no case. Those that name one are added to it in `cases`."""
         table, rows = self._read(file, path, _LOADS, aliases={})
         common: list[dict[str, Any]] = []
         for number, row in enumerate(rows):
@@ -87,7 +90,8 @@ class _Tables:
                 ends = [row.pop(column) for column in (f"{key}_from", f"{key}_to") if column in row]
                 if ends and (len(ends) < 2 or key in row):
                     raise table.invalid(f"give either {key}, or both {key}_from and {key}_to", number, key)
-                row |= {key: ends} if ends else {}
+                if ends:
+                    row[key] = ends
             if (case := row.pop("case", None)) is None:
                 self.sources[(*path, len(common))] = table_row(table, number, {})
                 common.append(row)
@@ -113,7 +117,7 @@ class _Tables:
         )
         self._require_one_unit(table)
         return table, [
-            {k: str(cell).lower() if k in _CHOICES else cell for k, cell in row.items()} for row in rows
+            {key: str(cell).lower() if key in _CHOICES else cell for key, cell in row.items()} for row in rows
         ]
 
     def _require_one_unit(self, table: DataTable) -> None:

@@ -15,13 +15,15 @@ _MOST_LISTED = 10
 
 
 def idle_key_warnings(job: FrameJob, layout: Layout) -> Iterator[str]:
+    """One warning that lists the keys which have no effect, if there are any."""
     members = defaultdict(list)
     for row, model in enumerate(layout.members):
         members[model.member.section].append(row)
     idle = list(_of_job(job, layout))
     for name, section in job.sections.items():
         # A sweep or a design may choose among sections, so one that no member has is no mistake.
-        idle += _of_section(job, layout, name, section, members[name]) if members[name] else ()
+        if members[name]:
+            idle += _of_section(job, layout, name, section, members[name])
     idle += _of_members(layout)
     if idle:
         yield f"These have no effect: {'; '.join(idle[:_MOST_LISTED])}."
@@ -39,7 +41,7 @@ def _of_job(job: FrameJob, layout: Layout) -> Iterator[str]:
 
 
 def _of_section(job: FrameJob, layout: Layout, name: str, section: Section, rows: list[int]) -> Iterator[str]:
-    """`rows` are the members that have it."""
+    """The idle keys of one section. `rows` are the members that have it."""
     beams = [layout.members[row] for row in rows if not layout.members[row].bar]
     if section.interaction != "linear" and not any(layout.data["members"][row]["levers"] for row in rows):
         yield f"the interaction of {name}, since none of its hinges feels axial force"

@@ -76,10 +76,8 @@ class _KnownMechanisms:
         self.added = ranked(self.added)
 
     def rebalance(self, tally: Tally) -> None:
-        """Neyman's allocation between the two sources of scatter: the samples, and which are analysed."""
-        by_analyses = tally.missed.squares
-        by_samples = max(tally.scores.squares - by_analyses - tally.scores.total * tally.scores.mean, 1e-300)
-        self._effort = min(max(math.sqrt(self._effort * by_analyses / by_samples), 1.0), _MOST_EFFORT)
+        """Share the next stage's time between samples and analyses, by the scatter that each left."""
+        self._effort = min(max(tally.best_effort(self._effort), 1.0), _MOST_EFFORT)
 
     def so_far(self, _: object) -> Entry | None:
         """The frame is at least as likely to collapse as by its likeliest mechanism."""

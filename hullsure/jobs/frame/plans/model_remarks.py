@@ -1,7 +1,6 @@
 """What a frame's model has in it, and what it leaves out that the job gives enough to see."""
 
 import math
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from scipy import special
@@ -9,20 +8,20 @@ from scipy import special
 from hullsure.frames.contacts import ContactRow
 from hullsure.frames.failure_modes import pf_ratio
 from hullsure.frames.load_factors import LoadFactors
+from hullsure.frames.member_strength import buckles_in_bending, strength_at_length
 from hullsure.frames.shapes import buckling_strength
+from hullsure.frames.spread_loads import pin_ended_moments
 from hullsure.jobs.frame.answer import FrameAnswer
 from hullsure.jobs.frame.layout import Layout
 from hullsure.jobs.frame.plans.modelling import Modelled, sections_without_squash
 from hullsure.jobs.frame.schema import FrameJob
-from hullsure.jobs.frame.sections import properties_of
+from hullsure.jobs.frame.sections import cross_section_of, properties_of
 from hullsure.jobs.frame.wording import listed
 
 # The shares of the collapse load that are worth a warning: one that is computed, and one that is a guess.
 _NOTABLE, _NOTABLE_GUESS = 0.02, 0.1
 # The factors on Pf that are worth a warning, likewise.
 _NOTABLE_RATIO, _NOTABLE_GUESSED_RATIO = 1.5, 10
-# Beyond this many times √(E/σy), a web buckles in bending before it yields (EN 1993-1-1, table 5.2: 124ε).
-_SLENDER_IN_BENDING = 4.15
 # Within this many times its collapse load, buckling softens a frame (EN 1993-1-1, 5.2.1).
 _SECOND_ORDER = 10
 _CONTACTS = {
@@ -155,11 +154,13 @@ def _slender_webs(job: FrameJob, modelled: Modelled) -> Iterator[str]:
     layout, in_shear, in_bending = modelled.work.layout, {}, {}
     for model, traits in zip(layout.members, layout.traits, strict=True):
         web, scantlings = traits["web"], model.section.scantlings
-        plate = scantlings.web_plate() if scantlings else None
+        plate = cross_section_of(scantlings).web_plate() if scantlings else None
         if web and plate and not web["stiffened"] and web["buckling"] < 1:
-            name, ratio = model.member.section, plate[0] / plate[1]
+            name, ratio = model.member.section, plate.height / plate.thickness
             in_shear[name] = f"{name} (height/thickness {ratio:.0f}, at {web['buckling']:.0%} of yield)"
-            if ratio > _SLENDER_IN_BENDING * math.sqrt(model.section.modulus / model.mean_yield_stress()):
+            if buckles_in_bending(
+                plate, modulus=model.section.modulus, yield_stress=model.mean_yield_stress()
+            ):
                 in_bending[name] = f"{name} (height/thickness {ratio:.0f})"
     if _matters(modelled, "web_buckling"):
         yield (
@@ -181,12 +182,14 @@ def _short_lengths(modelled: Modelled) -> Iterator[str]:
     for model, traits, length in zip(
         layout.members, layout.traits, modelled.chosen["buckling_lengths"], strict=True
     ):
-        given, critical = model.member.buckling_length, traits["stated_critical"]
-        if given and critical and length and not model.section.buckling_stress:
+        stated, critical = model.member.buckling_length, traits["stated_critical"]
+        if stated and critical and length and not model.section.buckling_stress:
             squash = traits["squash"] or math.inf
-            in_frame = buckling_strength(critical=critical * (given / length) ** 2, squash=squash)
+            in_frame = strength_at_length(
+                critical=critical, length=stated, other_length=length, squash=squash
+            )
             if in_frame < (1 - _NOTABLE_GUESS) * buckling_strength(critical=critical, squash=squash):
-                short.append(f"{model.name} ({length:.3g} for {given:.3g})")
+                short.append(f"{model.name} ({length:.3g} for {stated:.3g})")
     if short and modelled.chosen["complete"]:
         yield (
             f"The frame's own stiffness gives a longer buckling length than the job does: {listed(short)}. "
@@ -198,7 +201,8 @@ def damage_warning(damaged: Modelled, intact: Modelled) -> str | None:
     """What a damaged frame's model leaves out that matters more than it did in the intact frame."""
     chosen, before = damaged.chosen, intact.chosen["losses"]
     left_out = {"thrust": "a usual squash load", "shear_interaction": "the interaction of shear and bending"}
-    left_out |= {} if chosen["complete"] else {"axial": "axial force and buckling"}
+    if not chosen["complete"]:
+        left_out["axial"] = "axial force and buckling"
     warnings = [
         f"{left_out[mode]} would take {_effect(damaged, mode)}"
         for mode, loss in chosen["losses"].items()
@@ -216,7 +220,8 @@ def stability_warnings(
     `factors` are by load case, and `broken_buckling` is the buckling load factor without brittle braces.
     """
     at_first = f"at a load factor of {result['first_hinge_load_factor']:.3g}"
-    at_first += f", with a probability of {result['levels'][0]['pf']:.2g}" if "levels" in result else ""
+    if "levels" in result:
+        at_first += f", with a probability of {result['levels'][0]['pf']:.2g}"
     ratios = [
         critical / case["collapse"]
         for critical, case in zip(modelled.chosen["buckling_factors"], factors, strict=True)
@@ -240,16 +245,13 @@ def stability_warnings(
 def _bent_bars(layout: Layout) -> Iterator[str]:
     data, bent = layout.data, dict[str, str]()
     for case in data["cases"]:
-        mean_loads: dict[int, float] = defaultdict(float)
-        for row, part, variable, coefficient in case["spread"]:
-            mean_loads[row] += coefficient * data["nominal"][variable] / 2 if part >= 2 else 0
-        for row, load in mean_loads.items():
+        for row, moment in pin_ended_moments(data, case).items():
             model, squash = layout.members[row], layout.traits[row]["squash"]
             sizes = properties_of(model.section)
             if model.bar and squash and "plastic_modulus" in sizes:
-                length = math.dist(*(data["nodes"][node] for node in data["members"][row]["ends"]))
-                share = abs(load) * length**2 / 8 / (squash / sizes["area"] * sizes["plastic_modulus"])
-                bent |= {model.name: f"{model.name} ({share:.0%})"} if share > _NOTABLE_GUESS else {}
+                share = moment / (squash / sizes["area"] * sizes["plastic_modulus"])
+                if share > _NOTABLE_GUESS:
+                    bent[model.name] = f"{model.name} ({share:.0%})"
     if bent:
         yield (
             "A bar passes its spread load to its nodes, but these would bend under theirs, by this share of "

@@ -10,7 +10,8 @@ from hullsure.frames.describing import MechanismShape, PathIntegral, Station, St
 from hullsure.frames.facets import SPAN
 from hullsure.frames.tally import Tally
 from hullsure.jobs.frame.answer import Entry, MechanismEntry, MemberEntry, SiteEntry
-from hullsure.jobs.frame.layout import Layout, is_reversed
+from hullsure.jobs.frame.layout import Layout
+from hullsure.jobs.frame.members import is_reversed
 from hullsure.jobs.frame.plans.paths import IntegratedPath, MergedPaths
 from hullsure.jobs.frame.plans.work import Collapse
 from hullsure.probability.laws import Constant
@@ -47,12 +48,16 @@ def _site(layout: Layout, row: StationRow) -> tuple[SiteEntry, Station]:
 def _margin(layout: Layout, factors: list[float]) -> tuple[dict[str, float], float]:
     """A margin's coefficients on the random variables, by name, and its constant term."""
     terms = [
-        (name, law, factor)
-        for (name, law), factor in zip(layout.laws.items(), factors, strict=True)
+        (name, distribution, factor)
+        for (name, distribution), factor in zip(layout.laws.items(), factors, strict=True)
         if factor
     ]
-    coefficients = {name: factor for name, law, factor in terms if not isinstance(law, Constant)}
-    constant = math.fsum(factor * law.value for _, law, factor in terms if isinstance(law, Constant))
+    coefficients = {
+        name: factor for name, distribution, factor in terms if not isinstance(distribution, Constant)
+    }
+    constant = math.fsum(
+        factor * distribution.value for _, distribution, factor in terms if isinstance(distribution, Constant)
+    )
     return coefficients, constant
 
 

@@ -90,12 +90,8 @@ class CheckOutcome:
 def _estimate(tally: Tally | None, log_unit: float) -> SampledPf | None:
     if tally is None or tally.scores.hits < 2:
         return None
-    scores = tally.scores
-    pf = min(scores.mean * math.exp(log_unit), 1.0)
-    # By the rule of three, what no sample showed may still be there, and so may what no analysis showed.
-    width = max(scores.log_half_width(), 3 / scores.count)
-    high = pf * math.exp(math.hypot(width, 3 / max(tally.solves, 1)))
-    return {"pf": pf, "beta": safety_index(pf), "interval": (pf * math.exp(-width), min(high, 1.0))}
+    pf, interval = tally.probability(log_unit)
+    return SampledPf(pf=pf, beta=safety_index(pf), interval=interval)
 
 
 def _interim(tally: Tally | None, log_unit: float) -> Entry | None:
