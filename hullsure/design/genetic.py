@@ -11,9 +11,11 @@ from hullsure.arrays import Floats
 def evolve(
     start: Sequence[float], *, sizes: Sequence[int | None], objectives: int, population: int, seed: int
 ) -> Generator[Floats, tuple[Floats, Floats], None]:
-    """Yields rows of genes, and is sent their objectives and violations. It ends if nothing is left to try.
+    """Evolve a population that includes `start`, until nothing is left to try.
 
-    `sizes` has the length of each gene's catalogue, whose entries are at the middles of equal parts.
+    It yields a row of genes for each design, and is sent their objectives and their violations. `sizes` has
+    the length of each gene's catalogue, or None for a range. A catalogue's entries lie at the middles of
+    equal parts of the unit interval.
     """
     from pymoo.algorithms.moo.nsga2 import NSGA2
     from pymoo.algorithms.soo.nonconvex.ga import GA
@@ -29,9 +31,8 @@ def evolve(
     counts = np.array([size or 0 for size in sizes])
 
     def snapped(genes: Floats) -> Floats:
-        return np.where(
-            counts > 0, (np.minimum(genes * counts // 1, counts - 1) + 0.5) / np.maximum(counts, 1), genes
-        )
+        entries = np.minimum(genes * counts // 1, counts - 1)
+        return np.where(counts > 0, (entries + 0.5) / np.maximum(counts, 1), genes)
 
     class Snap(Repair):  # type: ignore[misc]
         def _do(self, problem: Any, genes: Floats, **_: Any) -> Floats:
@@ -42,9 +43,8 @@ def evolve(
     problem = Problem(n_var=len(sizes), n_obj=objectives, n_ieq_constr=1, xl=0.0, xu=1.0)
     # The usual mutation is too small to reach the next entry of a short catalogue.
     mutation = PM(eta=3 if counts.any() else 20)
-    search = (NSGA2 if objectives > 1 else GA)(
-        population, sampling=snapped(first), mutation=mutation, repair=Snap()
-    )
+    algorithm = NSGA2 if objectives > 1 else GA
+    search = algorithm(population, sampling=snapped(first), mutation=mutation, repair=Snap())
     search.setup(problem, termination=NoTermination(), seed=seed)
     while (offspring := search.ask()) is not None and len(offspring):
         values, violations = yield offspring.get("X")

@@ -12,7 +12,9 @@ MOST_OBJECTIVES = 2 + len(_RANDOM_INDEX)
 
 
 def pareto_front(objectives: Floats) -> Indices:
-    """The rows that no other is as good as in all and better than in one, in order. Of twins, the first.
+    """The rows that no other row beats, in the order of their objectives.
+
+    One row beats another if it is as good in every objective and better in one. Of twins, the first is kept.
 
     >>> pareto_front(np.array([[2, 2], [1, 3], [2, 3], [1, 3], [3, 1]])).tolist()
     [1, 0, 4]
@@ -25,9 +27,10 @@ def pareto_front(objectives: Floats) -> Indices:
 
 
 def distances(front: Floats, weights: Floats, *, goal: Floats | None, norm: float) -> Floats:
-    """From the goal, or else from the best of each objective, in shares of each one's range on the front.
+    """The weighted distance of each design on a front from the goal, or else from the best of each objective.
 
-    With a norm of 1 and no goal, the nearest has the best weighted sum.
+    Each objective counts in shares of its range on the front. With a norm of 1 and no goal, the nearest
+    design has the best weighted sum.
     """
     spans = np.ptp(front, axis=0)
     gaps = np.abs(front - (front.min(axis=0) if goal is None else goal)) / np.where(spans > 0, spans, np.inf)
@@ -35,12 +38,17 @@ def distances(front: Floats, weights: Floats, *, goal: Floats | None, norm: floa
 
 
 class Priorities(NamedTuple):
+    """Weights that sum to one, and how far the comparisons behind them contradict one another."""
+
     weights: Floats
     consistency_ratio: float
 
 
 def saaty_priorities(comparisons: Floats) -> Priorities:
-    """Entry (i, j) says how many times as important objective i is as j."""
+    """Saaty's weights, from the leading eigenvector of a matrix of pairwise comparisons.
+
+    Entry (i, j) says how many times as important objective i is as j.
+    """
     values, vectors = np.linalg.eig(comparisons)
     leading, size = int(values.real.argmax()), len(comparisons)
     weights = np.abs(vectors[:, leading].real)

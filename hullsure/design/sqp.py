@@ -24,27 +24,40 @@ _ON_A_LIMIT = 3
 _FINEST, _MOST_HALVINGS = 0.1, 8
 
 
-class Settings(NamedTuple):
-    # Of the finite differences.
+class SqpSettings(NamedTuple):
+    """How finely and how long to search.
+
+    Attributes:
+        step: The step of the finite differences.
+        tolerance: The least change in the objective that counts, as a share of its start. The margins are
+            kept this far above zero, too.
+    """
+
     step: float
-    # On the objective as a share of its start. The margins are kept this far above zero, too.
     tolerance: float
     iterations: int
 
 
 class Ending(NamedTuple):
+    """Where a search ended, and the point of each of its iterations."""
+
     point: Point
     converged: bool
     path: list[Point]
 
 
 class _UnknownError(Exception):
+    """SLSQP has asked for points that have not been evaluated."""
+
     def __init__(self, points: list[Point]) -> None:
         self.points = points
 
 
-def minimise(start: Point, settings: Settings) -> Generator[list[Point], list[Values], Ending]:
-    """Yields the points that it needs, and is sent their values. The start's analysis must not fail."""
+def minimise(start: Point, settings: SqpSettings) -> Generator[list[Point], list[Values], Ending]:
+    """Search for the least objective whose margins are not negative.
+
+    It yields the points that it needs, and is sent their values. The start's analysis must not fail.
+    """
     known: dict[Point, Values] = {}
     while True:
         path = [start]
@@ -60,7 +73,7 @@ def minimise(start: Point, settings: Settings) -> Generator[list[Point], list[Va
     return ending._replace(point=(yield from _close_in(ending.point, known, settings)))
 
 
-def _stalled_at(known: dict[Point, Values], settings: Settings) -> Point | None:
+def _stalled_at(known: dict[Point, Values], settings: SqpSettings) -> Point | None:
     """The best point, once more than two iterations' worth of points beside it have been no better.
 
     SLSQP takes its functions to be smooth. On the small steps of a sampled probability or of a collapse
@@ -80,7 +93,7 @@ def _stalled_at(known: dict[Point, Values], settings: Settings) -> Point | None:
 
 
 def _close_in(
-    end: Point, known: dict[Point, Values], settings: Settings
+    end: Point, known: dict[Point, Values], settings: SqpSettings
 ) -> Generator[list[Point], list[Values], Point]:
     """If the best feasible point is short of every limit, halve the way to the nearest better one."""
     analysed = {point: values for point, values in known.items() if values is not None}
@@ -111,8 +124,8 @@ def _distance(one: Point, other: Point) -> float:
     return max(abs(a - b) for a, b in zip(one, other, strict=True))
 
 
-def _run(start: Point, settings: Settings, known: dict[Point, Values], path: list[Point]) -> Ending:
-    """Adds each iteration's point to `path`."""
+def _run(start: Point, settings: SqpSettings, known: dict[Point, Values], path: list[Point]) -> Ending:
+    """Run SLSQP from the start on the points that are known, and add each iteration's point to `path`."""
     from scipy import optimize
 
     def look_up(points: list[Point]) -> list[Values]:
@@ -126,8 +139,8 @@ def _run(start: Point, settings: Settings, known: dict[Point, Values], path: lis
     failed = np.append(first[0] / scales[0] + _PENALTY, np.minimum(first[1:], 0) - _PENALTY)
 
     def values(x: Floats) -> Floats:
-        [found] = look_up([_point(x)])
-        return np.asarray(failed if found is None else found / scales)
+        [at_point] = look_up([_point(x)])
+        return np.asarray(failed if at_point is None else at_point / scales)
 
     def slopes(x: Floats) -> Floats:
         return np.asarray(_differences(_point(x), settings.step, look_up, len(first)) / scales[:, None])
@@ -137,18 +150,18 @@ def _run(start: Point, settings: Settings, known: dict[Point, Values], path: lis
         "fun": lambda x: values(x)[1:] - settings.tolerance,
         "jac": lambda x: slopes(x)[1:],
     }
-    found = optimize.minimize(
+    solution = optimize.minimize(
         lambda x: values(x)[0],
         np.array(start),
         jac=lambda x: slopes(x)[0],
         method="SLSQP",
         bounds=[(0, 1)] * len(start),
-        constraints=[margins] * (len(first) > 1),
+        constraints=[margins] if len(first) > 1 else [],
         options={"maxiter": settings.iterations, "ftol": settings.tolerance},
         callback=lambda x: path.append(_point(x)),
     )
-    look_up([_point(found.x)])
-    return Ending(_point(found.x), bool(found.success), [point for point in path if point in known])
+    look_up([_point(solution.x)])
+    return Ending(_point(solution.x), bool(solution.success), [point for point in path if point in known])
 
 
 def _point(x: Floats) -> Point:
@@ -156,12 +169,15 @@ def _point(x: Floats) -> Point:
 
 
 def _differences(at: Point, step: float, look_up: Callable[[list[Point]], list[Values]], rows: int) -> Floats:
-    """Forwards, or backwards where that leaves the cube or fails. If both fail, the slope is zero."""
+    """The slope of each value along each axis, by finite differences.
+
+    A step goes forwards, or backwards where that leaves the cube or fails. If both fail, the slope is zero.
+    """
     [centre], slopes = look_up([at]), np.zeros((rows, len(at)))
     trials = {axis: [h for h in (step, -step) if 0 <= value + h <= 1] for axis, value in enumerate(at)}
     while centre is not None and (steps := {axis: left.pop(0) for axis, left in trials.items() if left}):
         moved = [(*at[:axis], at[axis] + h, *at[axis + 1 :]) for axis, h in steps.items()]
-        for (axis, h), found in zip(steps.items(), look_up(moved), strict=True):
-            if found is not None:
-                slopes[:, axis], trials[axis] = (found - centre) / h, []
+        for (axis, h), beside in zip(steps.items(), look_up(moved), strict=True):
+            if beside is not None:
+                slopes[:, axis], trials[axis] = (beside - centre) / h, []
     return slopes

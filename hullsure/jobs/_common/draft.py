@@ -13,7 +13,10 @@ _LEFT_OUT = object()
 
 
 class Draft:
-    """Paths are those of the job as it was written, except where a method says otherwise."""
+    """A job's data, in which faulty parts are respelt, guessed at, stood in for or left out.
+
+    Paths are those of the job as it was written, except where a method says otherwise.
+    """
 
     def __init__(self, data: Any, *, stand_in: int) -> None:
         """A whole number stands in for a faulty value: most fields take one, and so does a variable."""
@@ -27,7 +30,7 @@ class Draft:
         self._lost_names: set[str] = set()
 
     def plain(self) -> Any:
-        """The data to check."""
+        """The data to check next, with the faults that are known set aside."""
         return self._plain(self._data, ())
 
     def as_written(self, error: FieldError) -> FieldError:
@@ -64,16 +67,15 @@ class Draft:
         return bool(changed) and (len(path) < 2 or self._present(path) != path)
 
     def respell(self, error: FieldError) -> bool:
-        """If the error is that of a misspelt key, take the key for the one that was meant."""
+        """If the error is that of a misspelt key, read the key as it was meant, and return True."""
         problem, path = error.problem, error.path
         if not (isinstance(problem, UnknownName) and path and path[-1] == problem.name):
             return False
         holder = self._value(self._present(path[:-1]))
         if self._present(path) != path or not problem.nearest or problem.nearest in holder:
             return False
-        if path in self._respelt or any(
-            self._respelt.get((*path[:-1], k)) == problem.nearest for k in holder
-        ):
+        taken = (self._respelt.get((*path[:-1], key)) for key in holder)
+        if path in self._respelt or problem.nearest in taken:
             return False
         self._respelt[path] = problem.nearest
         return True
@@ -87,11 +89,10 @@ class Draft:
         if isinstance(problem, UnknownName) and problem.valid and isinstance(value, str):
             meant = problem.nearest or self._least_used(problem.valid, beside=path)
             guess = re.sub(rf"(?<!\w){re.escape(str(problem.name))}(?!\w)", lambda _: meant, value)
+        is_unknown_key = isinstance(problem, UnknownName) and problem.name == path[-1]
         if guess != value:
             self._guessed.add(path)
-        elif path not in self._stood_in and not (
-            isinstance(problem, UnknownName) and problem.name == path[-1]
-        ):
+        elif path not in self._stood_in and not is_unknown_key:
             self._stood_in.add(path)
             guess = self._stand_in
         else:
@@ -103,7 +104,7 @@ class Draft:
         return True
 
     def path_of(self, text: str) -> FieldPath:
-        """That of the first field whose value begins with this text, such as the name of a file."""
+        """The path of the first field whose value begins with this text, such as the name of a file."""
 
         def search(data: Any, path: FieldPath) -> Iterator[FieldPath]:
             if isinstance(data, str) and data.startswith(text):
@@ -114,7 +115,10 @@ class Draft:
         return next(search(self._data, ()), ())
 
     def _least_used(self, names: list[str], *, beside: FieldPath) -> str:
-        """A name that was mistyped has lost a mention. One in the same item is the least likely."""
+        """The valid name that a mistyped one most likely stands for, since it has lost a mention.
+
+        One that the same item mentions already is the least likely.
+        """
         mentions, in_item = Counter(_texts_in(self._data)), set(_texts_in(self._value(beside[:-1])))
         return min(names, key=lambda name: (name in in_item, mentions[name]))
 

@@ -1,9 +1,9 @@
 """Find and change one field of a job's plain data by its dotted path."""
 
 import itertools
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from typing import Any
+from typing import Any, TypeVar
 
 from pydantic import BaseModel
 
@@ -12,6 +12,8 @@ from hullsure.formats.data_files import Customs, DataFiles
 from hullsure.formats.document import field_name
 from hullsure.jobs._common.section.scantlings import Plate, Stiffener, rows_of
 
+Key = TypeVar("Key")
+# The keys that no sweep or design may set.
 _OF_THE_WHOLE = ("kind", "sweep", "rank", "budget", *Customs._fields)
 
 
@@ -43,7 +45,7 @@ def resolve(key: str, data: Any) -> FieldPath:
 
 
 def respelt(key: str, data: Any) -> str:
-    """A column's name that means nothing as it stands, in the case of the job's own names.
+    """A column's name with the job's own capital and small letters, if it means nothing as it stands.
 
     >>> respelt("VARIABLES.mu.Std", {"variables": {"Mu": {"mean": 1}}})
     'variables.Mu.std'
@@ -65,6 +67,7 @@ def _in_case_of(key: str, data: Any) -> str:
 
 
 def _leading_name(key: str, names: Iterable[str]) -> str | None:
+    """The longest of the names with which a dotted key begins."""
     return max(
         (name for name in names if key == name or key.startswith((f"{name}.", f"{name}["))),
         key=len,
@@ -73,11 +76,10 @@ def _leading_name(key: str, names: Iterable[str]) -> str | None:
 
 
 def _item(key: str, items: list[Any], path: FieldPath) -> tuple[int, str]:
-    """Its place, and the rest of the key. A stiffener with no id goes by its plate's."""
-    ids = [
-        str(each.get("id") or each.get("plate_id") or "") if isinstance(each, dict) else "" for each in items
-    ]
-    index, *others = key.replace("]", "", key.startswith("[")).lstrip("[").replace("[", ".[").split(".")
+    """The index of the item with which a key begins, by its id or its place, and the rest of the key."""
+    ids = [_id_of(item) for item in items]
+    unbracketed = key.replace("]", "", 1).lstrip("[") if key.startswith("[") else key
+    index, *others = unbracketed.replace("[", ".[").split(".")
     numbered = index in map(str, range(len(items)))
     if name := _leading_name(key, filter(None, ids)):
         if ids.count(name) > 1 or (numbered and ids[int(index)] != name):
@@ -90,32 +92,41 @@ def _item(key: str, items: list[Any], path: FieldPath) -> tuple[int, str]:
     return int(index), ".".join(others)
 
 
-def overlapping(paths: dict[str, FieldPath]) -> tuple[str, str] | None:
-    """A key, and another whose field holds its own."""
+def _id_of(item: object) -> str:
+    """The id of an item of a list, or no text if it has none. A stiffener with no id goes by its plate's."""
+    return str(item.get("id") or item.get("plate_id") or "") if isinstance(item, dict) else ""
+
+
+def overlapping(paths: Mapping[Key, FieldPath]) -> tuple[Key, Key] | None:
+    """The keys of two fields, if one lies within another or is the same: the inner, and then the outer."""
     # A path sorts just before those that it holds.
     keys = sorted(paths, key=lambda key: [str(part) for part in paths[key]])
-    pairs = itertools.pairwise(keys)
-    return next(
-        ((key, outer) for outer, key in pairs if paths[key][: len(paths[outer])] == paths[outer]), None
-    )
+    for outer, inner in itertools.pairwise(keys):
+        if paths[inner][: len(paths[outer])] == paths[outer]:
+            return inner, outer
+    return None
 
 
 def value_at(data: Any, path: FieldPath) -> Any:
-    """None if the job leaves it out."""
+    """The value of a field, or None if the job leaves it out."""
     for part in path:
-        data = (
-            data.get(part) if isinstance(data, dict) else data[int(part)] if isinstance(data, list) else None
-        )
+        if isinstance(data, dict):
+            data = data.get(part)
+        elif isinstance(data, list):
+            data = data[int(part)]
+        else:
+            return None
     return data
 
 
 def replaced(data: Any, path: FieldPath, value: Any) -> Any:
-    """A copy with one value changed, which shares everything else."""
+    """A copy of the data with one value changed, which shares everything else."""
     part, rest = path[0], path[1:]
     copy = data.copy()
-    copy[part] = (
-        replaced(data[part] if isinstance(part, int) else data.get(part, {}), rest, value) if rest else value
-    )
+    if rest:
+        holder = data[part] if isinstance(part, int) else data.get(part, {})
+        value = replaced(holder, rest, value)
+    copy[part] = value
     return copy
 
 

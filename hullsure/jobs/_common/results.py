@@ -1,9 +1,10 @@
 """What the results of all job kinds are built from."""
 
+import json
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
-from typing import Any, ForwardRef, Literal, NamedTuple, get_args
+from typing import Any, ClassVar, ForwardRef, Literal, NamedTuple, get_args
 
 from pydantic import BaseModel, ConfigDict
 
@@ -13,10 +14,11 @@ from hullsure.display import as_html, as_text, cell_text
 # but neither dumps nor compares them, and they cost nothing when a result is built.
 _WARNINGS, _PARTIAL = "_warnings", "_partial"
 _FIGURES_SHOWN = 6
+WorstEnd = Literal["least", "greatest"]
 
 
 class Table(NamedTuple):
-    """A cell is text, a number or None."""
+    """A named table of a result, in which a cell is text, a number or None."""
 
     name: str
     columns: Sequence[str]
@@ -24,10 +26,14 @@ class Table(NamedTuple):
 
 
 class Record(BaseModel):
+    """An immutable part of a result."""
+
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
 
 
 class Bounds(Record):
+    """The least and the greatest that a probability of failure can be."""
+
     lower: float
     upper: float
 
@@ -43,6 +49,16 @@ class Interim(Record):
 class Result(Record, ABC):
     """The answer to a job. A safety index or a return period that is infinite is None."""
 
+    # The `figures` that say most of a sweep, in order, each with its end at which a case is worst.
+    _LEADING_FIGURES: ClassVar[Mapping[str, WorstEnd]] = {
+        "beta": "least",
+        "hog_knm": "least",
+        "sag_knm": "least",
+        "most_probable_extreme": "greatest",
+        "design_extreme": "greatest",
+        "bias": "greatest",
+    }
+
     @property
     def warnings(self) -> list[str]:
         """What must be known before the numbers are used. A result inside another has those of the whole."""
@@ -50,7 +66,7 @@ class Result(Record, ABC):
 
     @property
     def status(self) -> Literal["succeeded", "partial"]:
-        """It is `partial` if the budget ran out, or if cases of a sweep failed."""
+        """Whether the job did all that was asked. It is `partial` if the budget ran out, or if cases failed."""
         return "partial" if vars(self).get(_PARTIAL) else "succeeded"
 
     def to_dict(self) -> dict[str, Any]:
@@ -87,8 +103,10 @@ class Result(Record, ABC):
         return {}
 
     def _shown_lines(self) -> list[tuple[str, str]]:
-        partial = [("PARTIAL", "This is less than was asked for; see the warnings.")]
-        return [*(partial if self.status == "partial" else []), *self._verdict_lines(), *self.summary()]
+        lines = [*self._verdict_lines(), *self.summary()]
+        if self.status == "partial":
+            return [("PARTIAL", "This is less than was asked for; see the warnings."), *lines]
+        return lines
 
     def _first_table(self) -> Table | None:
         return next(iter(self.tables()), None)
@@ -133,6 +151,7 @@ def _results_in(part: object) -> Iterator[Result]:
 
 @cache
 def _fields_with_results(record: type[Record]) -> list[str]:
+    """The fields that may hold a result at any depth, so that long lists of numbers are not searched."""
     return [
         name for name, field in record.model_fields.items() if _may_hold_result(field.annotation, {record})
     ]
@@ -149,7 +168,13 @@ def _may_hold_result(annotation: Any, seen: set[type]) -> bool:
     )
 
 
+def cell_of(value: object) -> object:
+    """A value of a job as the cell of a table: a mapping or a list becomes its JSON text."""
+    return json.dumps(value, ensure_ascii=False) if isinstance(value, dict | list) else value
+
+
 def record_table(name: str, records: Sequence[dict[str, Any]]) -> Table:
+    """A table with a row for each record, and a column for each key that any of them has."""
     columns = list(dict.fromkeys(column for record in records for column in record))
     return Table(name, columns, [[record.get(column) for column in columns] for record in records])
 
@@ -165,18 +190,22 @@ def some_of(texts: Sequence[str], *, most: int = 6, between: str = "; ") -> str:
 
 
 def index_text(beta: float | None) -> str:
+    """A safety index as a summary writes it."""
     return "not finite" if beta is None else f"{beta:.4f}"
 
 
 def amount_text(amount: float, unit: str = "") -> str:
+    """A quantity as a summary writes it: to five figures, or in whole numbers if it is large."""
     return f"{amount:,.0f} {unit}".strip() if abs(amount) >= 1e4 else f"{amount:.5g} {unit}".strip()
 
 
 def range_text(low: float, high: float) -> str:
+    """A range of probabilities as a summary writes it."""
     return f"{low:.4e} to {high:.4e}"
 
 
 def bounds_summary(bounds: Bounds, simple: Bounds, by: str = "ditlevsen") -> list[tuple[str, str]]:
+    """The lines of a summary for the narrow bounds, which are named for their author, and the simple."""
     return [
         (f"{by.capitalize()} bounds", range_text(bounds.lower, bounds.upper)),
         ("Simple bounds", range_text(simple.lower, simple.upper)),

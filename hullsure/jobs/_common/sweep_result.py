@@ -1,20 +1,30 @@
 """The result of a job with a `sweep`."""
 
-import json
 from collections import Counter
 from collections.abc import Iterator
-from typing import Any, Generic, Literal, TypeVar
+from typing import Any, Generic, Literal, NamedTuple, TypeVar
 
-from hullsure.jobs._common.results import Record, Result, Table, amount_text, record_table, some_of
+from hullsure.jobs._common.results import (
+    Record,
+    Result,
+    Table,
+    WorstEnd,
+    amount_text,
+    cell_of,
+    record_table,
+    some_of,
+)
 
 CaseResult = TypeVar("CaseResult", bound=Result)
 # Of these, the least is the worst; of any other figure, the greatest.
 SAFETY_FIGURES = ("beta", "hog_knm", "sag_knm")
-_LEADING = (*SAFETY_FIGURES, "most_probable_extreme", "design_extreme", "bias")
+_MOST_LEADING = 2
 _MISSED_LINES = 8
 
 
 class Case(Record, Generic[CaseResult]):
+    """One case of a sweep: its swept values, and its result or its error."""
+
     parameters: dict[str, Any]
     status: Literal["succeeded", "partial", "failed"]
     result: CaseResult | None
@@ -26,13 +36,15 @@ class Case(Record, Generic[CaseResult]):
 
 
 class Ranked(Record):
-    """Cases are numbered from 1."""
+    """A case, numbered from 1, with the value by which it is ranked."""
 
     case: int
     value: float
 
 
 class SweepResult(Result, Generic[CaseResult]):
+    """The cases of a sweep in their order, and their ranking if the job has a `rank`."""
+
     cases: list[Case[CaseResult]]
     ranking: list[Ranked] | None = None
 
@@ -44,7 +56,7 @@ class SweepResult(Result, Generic[CaseResult]):
         return {"cases": len(self.cases), "failed": failed, "missed": len(self._missed_by_case())}
 
     def missed_checks(self) -> list[str]:
-        """Those that any case misses."""
+        """The checks and targets that any case misses."""
         return list(dict.fromkeys(check for checks in self._missed_by_case().values() for check in checks))
 
     def _missed_by_case(self) -> dict[int, list[str]]:
@@ -59,32 +71,36 @@ class SweepResult(Result, Generic[CaseResult]):
         return max(shortfalls, key=shortfalls.__getitem__, default=None)
 
     def _verdict_lines(self) -> list[tuple[str, str]]:
-        """None, since the summary of a sweep begins with its own."""
+        """No lines, since the summary of a sweep begins with the checks that its cases miss."""
         return []
 
     def tables(self) -> Iterator[Table]:
         labels = [
-            {"case": number} | {key: _cell(value) for key, value in case.parameters.items()}
+            {"case": number} | {key: cell_of(value) for key, value in case.parameters.items()}
             for number, case in enumerate(self.cases, 1)
         ]
-        cases = list(zip(labels, self.cases, strict=True))
-        outcomes = [label | _outcome(case) for label, case in cases]
-        if missed := self._missed_by_case():
-            outcomes = [
-                label | {"status": row["status"], "missed": "; ".join(missed.get(number, ())) or None} | row
-                for number, (label, row) in enumerate(zip(labels, outcomes, strict=True), 1)
-            ]
-        if self.ranking is not None:
-            places = {each.case: place for place, each in enumerate(self.ranking, 1)}
-            outcomes = [row | {"rank": places.get(number)} for number, row in enumerate(outcomes, 1)]
-            outcomes.sort(key=lambda row: row["rank"] or len(cases) + 1)
-        yield record_table("cases", outcomes)
+        yield record_table("cases", self._case_rows(labels))
         details: dict[str, list[dict[str, Any]]] = {}
-        for label, case in cases:
+        for label, case in zip(labels, self.cases, strict=True):
             for table in case.result.tables() if case.result else ():
                 rows = (label | dict(zip(table.columns, row, strict=True)) for row in table.rows)
                 details.setdefault(table.name, []).extend(rows)
         yield from (record_table(name, rows) for name, rows in details.items())
+
+    def _case_rows(self, labels: list[dict[str, Any]]) -> list[dict[str, Any]]:
+        """A row for each case, which begins with its label. If there is a ranking, it sets their order."""
+        missed = self._missed_by_case()
+        rows = []
+        for number, (label, case) in enumerate(zip(labels, self.cases, strict=True), 1):
+            verdict: dict[str, str | None] = {"status": case.status}
+            if missed:
+                verdict["missed"] = "; ".join(missed.get(number, ())) or None
+            rows.append(label | verdict | (case.result.figures() if case.result else {"error": case.error}))
+        if self.ranking is None:
+            return rows
+        places = {ranked.case: place for place, ranked in enumerate(self.ranking, 1)}
+        ranked_rows = [row | {"rank": places.get(number)} for number, row in enumerate(rows, 1)]
+        return sorted(ranked_rows, key=lambda row: row["rank"] or len(rows) + 1)
 
     def summary(self) -> list[tuple[str, str]]:
         missed = self._missed_by_case()
@@ -99,19 +115,36 @@ class SweepResult(Result, Generic[CaseResult]):
             *_missed_lines(missed),
             ("Cases", f"{len(self.cases):,}" + (f", of which {text}" if text else ", all computed")),
         ]
-        for key, values in self._leading().items():
-            found = [(value, number) for number, value in enumerate(values, 1) if value is not None]
-            (least, first), (most, last) = min(found), max(found, key=lambda pair: pair[0])
+        for name, values, _ in leading_figures(self):
+            numbered = [(value, number) for number, value in enumerate(values, 1) if value is not None]
+            (least, first), (most, last) = min(numbered), max(numbered, key=lambda pair: pair[0])
             extent = f"from {amount_text(least)} in case {first:,} to {amount_text(most)} in case {last:,}"
-            lines.append(("β" if key == "beta" else key, extent))
+            lines.append(("β" if name == "beta" else name, extent))
         return lines
 
     def _leading(self) -> dict[str, list[float | None]]:
-        """The one or two figures that say most, with each case's value."""
-        figures: list[dict[str, Any]] = [case.result.figures() if case.result else {} for case in self.cases]
-        keys = dict.fromkeys(key for each in figures for key, value in each.items() if type(value) is float)
-        chosen = [key for key in _LEADING if key in keys] or list(keys)
-        return {key: [each.get(key) for each in figures] for key in chosen[:2]}
+        return {name: values for name, values, _ in leading_figures(self)}
+
+
+class LeadingFigure(NamedTuple):
+    """A figure with its value in each case of a sweep, and its end at which a case is worst."""
+
+    name: str
+    values: list[float | None]
+    worst: WorstEnd
+
+
+def leading_figures(sweep: SweepResult[Any]) -> list[LeadingFigure]:
+    """The one or two figures that say most: those that the cases' kind names, or else its first."""
+    results: list[Result | None] = [case.result for case in sweep.cases]
+    named = next((result._LEADING_FIGURES for result in results if result), {})
+    rows = [result.figures() if result else {} for result in results]
+    numeric = dict.fromkeys(name for row in rows for name, value in row.items() if type(value) is float)
+    names = [name for name in named if name in numeric] or list(numeric)
+    return [
+        LeadingFigure(name, [row.get(name) for row in rows], named.get(name, "greatest"))
+        for name in names[:_MOST_LEADING]
+    ]
 
 
 def _reduced(record: Record) -> tuple[Any, ...]:
@@ -137,11 +170,3 @@ def _missed_lines(missed_by_case: dict[int, list[str]]) -> list[tuple[str, str]]
     if (more := len(lines) - _MISSED_LINES) > 0:
         lines[_MISSED_LINES:] = [("MISSED", f"{more:,} more, which the table of cases names")]
     return lines
-
-
-def _outcome(case: Case[Any]) -> dict[str, Any]:
-    return {"status": case.status, **(case.result.figures() if case.result else {"error": case.error})}
-
-
-def _cell(value: Any) -> Any:
-    return json.dumps(value, ensure_ascii=False) if isinstance(value, dict | list) else value

@@ -23,7 +23,7 @@ from hullsure.formats.schema import (
     require_given,
     require_known,
 )
-from hullsure.jobs.reliability.methods import by_name
+from hullsure.jobs._common.method_names import by_name
 
 _Size = Annotated[Number, Field(ge=-1e30, le=1e30)]
 _Index = Annotated[Number, Field(ge=-5, le=10)]
@@ -33,8 +33,16 @@ _AT_BOUND = 1e-3
 _MOST_VALUES = 1000
 
 
+def is_number(value: object) -> bool:
+    """Whether a value of a job is a number. True and false are not."""
+    return type(value) in (int, float)
+
+
 class DesignVariable(Schema):
-    """It sets each `field` of the job, or the one that is its own name. A catalogue may stand alone."""
+    """A range or a catalogue of values for each `field` of the job, or for the field that is its own name.
+
+    A catalogue may be written as a list alone.
+    """
 
     field: Annotated[list[str], ONE_OR_MORE, NOT_EMPTY] | None = None
     lower: _Size | None = None
@@ -54,14 +62,14 @@ class DesignVariable(Schema):
         return None
 
     def value(self, place: float) -> Any:
-        """At this share of the way through its range, or its catalogue."""
+        """The value at this share of the way through its range or its catalogue."""
         if self.values:
             return self.values[min(int(place * len(self.values)), len(self.values) - 1)]
         assert self.lower is not None
         assert self.upper is not None
-        return min(
-            max(float(f"{self.lower + place * (self.upper - self.lower):.12g}"), self.lower), self.upper
-        )
+        # Twelve digits hide the rounding in a value that the job gave.
+        rounded = float(f"{self.lower + place * (self.upper - self.lower):.12g}")
+        return min(max(rounded, self.lower), self.upper)
 
     @property
     def has_whole_ends(self) -> bool:
@@ -77,27 +85,31 @@ class DesignVariable(Schema):
     def bound_at(self, value: Any) -> Literal["lower", "upper"] | None:
         """The end of its range, or of its catalogue of numbers, at which this value lies."""
         numbers: list[Any] = self.values or [self.lower, self.upper]
-        if not all(type(number) in (int, float) for number in numbers) or min(numbers) == max(numbers):
+        if not all(map(is_number, numbers)) or min(numbers) == max(numbers):
             return None
         lower, upper = min(numbers), max(numbers)
         near = 0 if self.values else _AT_BOUND * (upper - lower)
-        return "lower" if value <= lower + near else "upper" if value >= upper - near else None
+        if value <= lower + near:
+            return "lower"
+        return "upper" if value >= upper - near else None
 
     def place(self, value: Any) -> float:
-        """Of the nearest that it can take, or else its middle."""
-        number = type(value) in (int, float)
+        """The share of the way through its range or catalogue that is nearest to a value.
+
+        A range puts anything but a number at its middle.
+        """
         if not self.values:
-            share = (value - self.value(0)) / (self.value(1) - self.value(0)) if number else 0.5
+            share = (value - self.value(0)) / (self.value(1) - self.value(0)) if is_number(value) else 0.5
             return float(np.clip(share, 0, 1))
         gaps = [
-            abs(each - value) if number and type(each) in (int, float) else float(each != value)
-            for each in self.values
+            abs(entry - value) if is_number(value) and is_number(entry) else float(entry != value)
+            for entry in self.values
         ]
         return (gaps.index(min(gaps)) + 0.5) / len(gaps)
 
 
 class Sqp(Schema):
-    """`step` is that of the finite differences, as a share of each range."""
+    """Sequential quadratic programming. The `step` of its finite differences is a share of each range."""
 
     name: Literal["sqp"] = "sqp"
     iterations: Annotated[Count, Field(le=500)] = 60
@@ -105,7 +117,7 @@ class Sqp(Schema):
 
 
 class Pu(Schema):
-    """The components' targets begin at `start`, and move by rungs between `lowest` and `highest`."""
+    """Pu's algorithm, in which the components' targets move by rungs from `start`, within two limits."""
 
     name: Literal["pu"] = "pu"
     start: _Index = 3.0
@@ -120,13 +132,15 @@ class Pu(Schema):
 
 
 class Genetic(Schema):
+    """A genetic search, which takes catalogues and several objectives."""
+
     name: Literal["genetic"] = "genetic"
     population: Annotated[Count, Field(ge=4, le=1000)] = 40
     generations: Count = 30
 
 
 class OrthogonalArray(Schema):
-    """By default, the smallest that has a column for each variable."""
+    """A designed experiment. By default, its array is the smallest that has a column for each variable."""
 
     name: Literal["orthogonal_array"] = "orthogonal_array"
     levels: Literal[2, 3, 5, 7] = 3
@@ -134,13 +148,18 @@ class OrthogonalArray(Schema):
 
 
 class FractionalFactorial(Schema):
-    """Of two levels. By default, the smallest in which no main effect is mixed with a pair's interaction."""
+    """An experiment of two levels.
+
+    By default, it is the smallest in which no main effect is mixed with a pair's interaction.
+    """
 
     name: Literal["fractional_factorial"] = "fractional_factorial"
     runs: Count | None = None
 
 
 class Exhaustive(Schema):
+    """A trial of every combination from the catalogues."""
+
     name: Literal["exhaustive"] = "exhaustive"
 
 
@@ -148,19 +167,19 @@ AnySearch = Sqp | Pu | Genetic | OrthogonalArray | FractionalFactorial | Exhaust
 Search = Annotated[
     AnySearch,
     Field(discriminator="name"),
-    by_name([each.model_fields["name"].default for each in get_args(AnySearch)]),
+    by_name([search.model_fields["name"].default for search in get_args(AnySearch)]),
 ]
 
 
 class Prices(Schema):
-    """A member is one of a frame, or a stiffener of a section."""
+    """The prices behind `cost`. A member is one of a frame, or a stiffener of a section."""
 
     per_weight: Annotated[Number, Field(ge=0)]
     per_member: Annotated[Number, Field(ge=0)] = 0
 
 
 class Robustness(Schema):
-    """Each field of the `noise` moves down and up by its share."""
+    """What `signal_to_noise` measures. Each field of the `noise` moves down and up by its share."""
 
     of: Formula
     aim: Aim = "larger"
@@ -168,7 +187,10 @@ class Robustness(Schema):
 
 
 class Choice(Schema):
-    """A row of `pairwise` says how many times as important its first objective is as its second."""
+    """How one design is chosen from the Pareto front.
+
+    A row of `pairwise` says how many times as important its first objective is as its second.
+    """
 
     weights: dict[Formula, Annotated[Number, Field(ge=0, le=1e30)]] | None = None
     pairwise: list[tuple[Formula, Formula, Annotated[Number, Field(ge=0.1, le=9)]]] | None = None
@@ -176,6 +198,7 @@ class Choice(Schema):
     norm: Literal[1, 2, "max"] | None = None
 
     def check(self, objectives: list[str]) -> None:
+        """Raise FieldError unless the choice covers exactly these objectives."""
         if len(given_keys(self, "weights", "pairwise")) > 1:
             one_given(self, "weights", "pairwise")
         for key in given_keys(self, "weights", "goal"):
@@ -191,6 +214,7 @@ class Choice(Schema):
             raise FieldError(f"must have each pair of {', '.join(objectives)} once", "pairwise")
 
     def comparisons(self, objectives: list[str]) -> Floats:
+        """The pairwise comparisons as Saaty's reciprocal matrix, in the order of these objectives."""
         matrix = np.ones((len(objectives),) * 2)
         for first, second, times in self.pairwise or ():
             i, j = objectives.index(first), objectives.index(second)

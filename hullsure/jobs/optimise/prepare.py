@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from hullsure.design.arrays import columns_of, fewest_runs
 from hullsure.errors import FieldError, below
@@ -28,6 +28,13 @@ from hullsure.probability.parser import NAME, parse_expression
 
 # Up to this many combinations of catalogues are all tried by default.
 _FEW_COMBINATIONS = 500
+
+
+class Experiment(NamedTuple):
+    """The size of an orthogonal array."""
+
+    levels: int
+    runs: int
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -62,42 +69,49 @@ class PreparedOptimise:
 
     def needs(self, names: Iterable[str]) -> set[str]:
         """These names, and all that they rest on."""
-        found = set(names)
-        found |= set(self.robust.names) if self.robust and "signal_to_noise" in found else set()
+        needed = set(names)
+        if self.robust and "signal_to_noise" in needed:
+            needed.update(self.robust.names)
+        # A definition may use only those before it.
         for name, expression in reversed(self.defined.items()):
-            found |= set(expression.names) if name in found else set()
-        return found
+            if name in needed:
+                needed.update(expression.names)
+        return needed
 
     def needs_analysis(self, names: Iterable[str]) -> bool:
+        """Whether any of these names rests on a measure that needs the job's whole analysis."""
         return not self.needs(names).isdisjoint(self.offered.analysed)
 
     @property
     def combinations(self) -> float:
-        return math.prod(
-            len(each.values) if each.values else math.inf for each in self.space.variables.values()
-        )
+        """The number of different designs, which is infinite if a variable has a range."""
+        variables = self.space.variables.values()
+        return math.prod(len(variable.values) if variable.values else math.inf for variable in variables)
 
     @property
-    def array(self) -> tuple[int, int]:
-        """The levels and the runs of an experiment."""
+    def experiment(self) -> Experiment:
+        """The size of the job's method, which must be a designed experiment."""
         factors, method = len(self.space.variables), self.method
         if isinstance(method, parts.OrthogonalArray):
-            return method.levels, method.runs or fewest_runs(factors, method.levels)
+            return Experiment(method.levels, method.runs or fewest_runs(factors, method.levels))
         assert isinstance(method, parts.FractionalFactorial)
-        return 2, method.runs or fewest_runs(2 * factors - 1, 2)
+        return Experiment(2, method.runs or fewest_runs(2 * factors - 1, 2))
 
     def _default_method(self) -> parts.AnySearch:
-        if len(self.objectives) == 1 and not any(each.values for each in self.space.variables.values()):
+        if len(self.objectives) == 1 and not self.space.catalogues:
             return parts.Sqp()
         return parts.Exhaustive() if self.combinations <= _FEW_COMBINATIONS else parts.Genetic()
 
     @property
     def system_target(self) -> float | None:
         """The greatest number in a constraint of the form `beta >= number`."""
-        plain = (
-            each for each in self.constraints if each.value == parse_expression("beta") and each.sign > 0
-        )
-        return max((float(each.limit({})) for each in plain if not each.limit.names), default=None)
+        beta = parse_expression("beta")
+        targets = [
+            float(constraint.limit({}))
+            for constraint in self.constraints
+            if constraint.value == beta and constraint.sign > 0 and not constraint.limit.names
+        ]
+        return max(targets, default=None)
 
 
 def with_tables(data: dict[str, Any], files: DataFiles) -> tuple[dict[str, Any], Sources]:
@@ -158,9 +172,9 @@ def _names(job: OptimiseJob, offered: Offered) -> list[str]:
     for name in job.design:
         if name in (*measures, "signal_to_noise"):
             raise FieldError("is the name of a measure; choose another", "design", name)
-    numeric = (
-        name for name, each in job.design.items() if all(type(v) in (int, float) for v in each.values or ())
-    )
+    numeric = [
+        name for name, variable in job.design.items() if all(map(parts.is_number, variable.values or ()))
+    ]
     return [*measures, *filter(NAME.fullmatch, numeric)]
 
 
@@ -178,7 +192,8 @@ def _definitions(job: OptimiseJob, names: list[str]) -> dict[str, Expression]:
 
 
 def _check_method(problem: PreparedOptimise) -> None:
-    method, listed = problem.method, [name for name, each in problem.space.variables.items() if each.values]
+    """Refuse a method that does not suit the variables and the objectives, or that is too large."""
+    method, listed = problem.method, list(problem.space.catalogues)
     if isinstance(method, parts.Sqp | parts.Pu):
         if listed or len(problem.objectives) > 1:
             cause = f"{listed[0]} is a catalogue or a count" if listed else "there are several objectives"
@@ -192,7 +207,7 @@ def _check_method(problem: PreparedOptimise) -> None:
     elif isinstance(method, parts.Genetic):
         Limit.CANDIDATES.check(method.population * method.generations, "generations")
     else:
-        (levels, runs), factors = problem.array, len(problem.space.variables)
+        (levels, runs), factors = problem.experiment, len(problem.space.variables)
         Limit.CANDIDATES.check(runs, "runs")
         if levels ** round(math.log(runs, levels)) != runs or columns_of(runs, levels) < factors:
             raise FieldError(
@@ -205,6 +220,6 @@ def _check_for_pu(problem: PreparedOptimise) -> None:
         raise FieldError("pu is for a frame; use sqp")
     if problem.system_target is None:
         raise FieldError("pu needs a constraint on the system, as beta >= 4.5")
-    analysed = [each for each in problem.constraints if problem.needs_analysis(each.names)]
+    analysed = [constraint for constraint in problem.constraints if problem.needs_analysis(constraint.names)]
     if len(analysed) > 1 or problem.needs_analysis(problem.objectives[0].expression.names) or problem.robust:
         raise FieldError("pu can have only that one use of the system's analysis, and no robustness; use sqp")

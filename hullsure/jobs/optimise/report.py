@@ -19,15 +19,18 @@ from hullsure.jobs._common.drawing.canvas import (
     short,
 )
 from hullsure.jobs._registry import report_of
+from hullsure.jobs.optimise.parts import is_number
 from hullsure.jobs.optimise.prepare import PreparedOptimise
-from hullsure.jobs.optimise.result import Candidate, OptimiseResult
+from hullsure.jobs.optimise.result import Candidate, ConstraintState, OptimiseResult
 
 _MOST_PAIRS, _MOST_BARS = 3, 12
+_STEP_NAMES = {"pu": "cycle", "genetic": "generation"}
 # A picture says these better, or another table repeats them.
 TABLES_LEFT_TO_CSV = ("candidates",)
 
 
 def pictures(result: OptimiseResult, prepared: PreparedOptimise | None) -> Iterator[Picture]:
+    """The pictures of the search, and then those of the chosen design's own analysis."""
     names = list(result.objectives)
     for pair in list(itertools.combinations(names, 2))[:_MOST_PAIRS]:
         yield _front(result, pair, joined=len(names) == 2)
@@ -38,10 +41,8 @@ def pictures(result: OptimiseResult, prepared: PreparedOptimise | None) -> Itera
     if result.constraints:
         yield _constraints(result)
     yield from _before_and_after(result)
-    chosen = None
-    if prepared and result.analysis:
-        chosen = prepared.space.job(result.design, seed=0, searching=False, noise={})
     if result.analysis:
+        chosen = prepared.space.job(result.design, seed=0, searching=False, noise={}) if prepared else None
         yield from report_of(result.analysis).pictures(result.analysis, chosen)
 
 
@@ -49,7 +50,8 @@ def _front(result: OptimiseResult, pair: tuple[str, str], *, joined: bool) -> Pi
     axes = chart(*pair, wide=joined, height=3.6 if joined else 3.1)
 
     def draw(candidates: list[Candidate], label: str, style: str, colour: str, size: float) -> None:
-        if points := [[each.objectives[name] for name in pair] for each in candidates if not each.error]:
+        analysed = [candidate for candidate in candidates if not candidate.error]
+        if points := [[candidate.objectives[name] for name in pair] for candidate in analysed]:
             axes.plot(
                 *np.array(points).T,
                 style,
@@ -59,8 +61,9 @@ def _front(result: OptimiseResult, pair: tuple[str, str], *, joined: bool) -> Pi
                 rasterized=len(points) > 1000,
             )
 
-    draw([each for each in result.candidates if not each.feasible], "infeasible", "x", "#c4c9cf", 4)
-    draw([each for each in result.candidates if each.feasible], "feasible", "o", GREY, 3)
+    infeasible = [candidate for candidate in result.candidates if not candidate.feasible]
+    draw(infeasible, "infeasible", "x", "#c4c9cf", 4)
+    draw([candidate for candidate in result.candidates if candidate.feasible], "feasible", "o", GREY, 3)
     draw(result.front, "the front", "o-" if joined else "o", BLUE, 4)
     draw([result.before], "before", "s", GREEN, 7)
     axes.plot(*(result.objectives[name] for name in pair), "*", color=RED, markersize=13, label="chosen")
@@ -71,19 +74,16 @@ def _front(result: OptimiseResult, pair: tuple[str, str], *, joined: bool) -> Pi
 
 
 def _history(result: OptimiseResult, name: str) -> Picture:
-    steps = [each for each in result.history if name in each.objectives]
-    axes = chart(
-        "cycle" if result.method == "pu" else "generation" if result.method == "genetic" else "iteration",
-        name,
-    )
-    axes.plot([each.step for each in steps], [each.objectives[name] for each in steps], color=BLUE)
-    for each in steps:
-        fill = BLUE if each.feasible else "white"
-        axes.plot(each.step, each.objectives[name], "o", color=BLUE, markerfacecolor=fill, markersize=5)
-        if result.method == "pu" and each.beta is not None:
+    steps = [step for step in result.history if name in step.objectives]
+    axes = chart(_STEP_NAMES.get(result.method, "iteration"), name)
+    axes.plot([step.step for step in steps], [step.objectives[name] for step in steps], color=BLUE)
+    for step in steps:
+        fill = BLUE if step.feasible else "white"
+        axes.plot(step.step, step.objectives[name], "o", color=BLUE, markerfacecolor=fill, markersize=5)
+        if result.method == "pu" and step.beta is not None:
             axes.annotate(
-                f"β {each.beta:.2f}",
-                (each.step, each.objectives[name]),
+                f"β {step.beta:.2f}",
+                (step.step, step.objectives[name]),
                 (4, 6),
                 textcoords="offset points",
                 fontsize=7,
@@ -101,11 +101,10 @@ def _history(result: OptimiseResult, name: str) -> Picture:
 def _effects(result: OptimiseResult, name: str) -> Picture:
     axes, variables = chart("", name, wide=True), list(result.design)
     for place, variable in enumerate(variables):
-        means = [each.objectives[name] for each in result.effects if each.variable == variable]
+        means = [effect.objectives[name] for effect in result.effects if effect.variable == variable]
         axes.plot(place + np.linspace(-0.3, 0.3, len(means)), means, "o-", color=BLUE, markersize=3)
-    axes.set_xticks(
-        range(len(variables)), [short(each, 20) for each in variables], rotation=90 * (len(variables) > 7)
-    )
+    labels = [short(variable, 20) for variable in variables]
+    axes.set_xticks(range(len(variables)), labels, rotation=90 if len(variables) > 7 else 0)
     return picture(
         axes,
         "Main effects",
@@ -114,17 +113,14 @@ def _effects(result: OptimiseResult, name: str) -> Picture:
 
 
 def _constraints(result: OptimiseResult) -> Picture:
-    shown = sorted(result.constraints, key=lambda each: each.margin)[:_MOST_BARS]
-    axes, colours = (
-        chart("margin", ""),
-        [RED if not each.met else BLUE if each.active else GREY for each in shown],
-    )
-    margins = np.clip([each.margin for each in shown], -1, 1)
+    shown = sorted(result.constraints, key=lambda state: state.margin)[:_MOST_BARS]
+    axes, colours = chart("margin", ""), [_colour_of(state) for state in shown]
+    margins = np.clip([state.margin for state in shown], -1, 1)
     axes.hlines(range(len(shown)), 0, margins, colors=colours)
     axes.scatter(margins, range(len(shown)), color=colours, zorder=3)
     axes.axvline(0, color="black", linewidth=0.8)
     axes.set_yticks(
-        range(len(shown)), [short(each.part or each.constraint, 30) for each in shown], fontsize=7.5
+        range(len(shown)), [short(state.part or state.constraint, 30) for state in shown], fontsize=7.5
     )
     axes.set(
         ylim=(max(len(shown), 4) - 0.4, -0.6),
@@ -138,11 +134,15 @@ def _constraints(result: OptimiseResult) -> Picture:
     )
 
 
+def _colour_of(state: ConstraintState) -> str:
+    if not state.met:
+        return RED
+    return BLUE if state.active else GREY
+
+
 def _before_and_after(result: OptimiseResult) -> Iterator[Picture]:
     before, after = result.before.design | result.before.objectives, result.design | result.objectives
-    numeric = (
-        name for name in after if all(type(each.get(name)) in (int, float) for each in (before, after))
-    )
+    numeric = [name for name in after if is_number(before.get(name)) and is_number(after[name])]
     changes = {name: (after[name] - before[name]) / abs(before[name]) for name in numeric if before[name]}
     if not (shown := list(changes)[-_MOST_BARS:]):
         return
@@ -162,6 +162,7 @@ def _before_and_after(result: OptimiseResult) -> Iterator[Picture]:
 
 
 def trust(result: OptimiseResult) -> Iterator[str]:
+    """Sentences on how far the search, and the chosen design's analysis, can be trusted."""
     if result.method == "exhaustive" and not result.failed:
         yield "Each design is a combination from the catalogues. No other sizes were tried."
     else:
@@ -195,6 +196,7 @@ _TAGUCHI = Method("The signal-to-noise ratio", "G. Taguchi, Introduction to Qual
 
 
 def methods(result: OptimiseResult) -> Iterator[Method]:
+    """The published methods behind the search and the chosen design's analysis."""
     yield from _SEARCHES.get(result.method, ())
     if result.preference and result.preference.consistency_ratio is not None:
         yield _SAATY

@@ -1,7 +1,6 @@
 """The result of an `optimise` job."""
 
 import base64
-import json
 import operator
 from collections.abc import Iterator
 from functools import reduce
@@ -10,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 from pydantic import Field, StringConstraints
 
 from hullsure.formats.job_text import job_text
-from hullsure.jobs._common.results import Record, Result, Table, amount_text, record_table, some_of
+from hullsure.jobs._common.results import Record, Result, Table, amount_text, cell_of, record_table, some_of
 from hullsure.jobs._registry import KINDS
 
 # A result may come from another machine, and these names are written to disk.
@@ -27,7 +26,7 @@ else:
 
 
 class Candidate(Record):
-    """One whose analysis failed has an `error`, and is infeasible."""
+    """A design that was tried. One whose analysis failed has an `error`, and is infeasible."""
 
     design: dict[str, Any]
     objectives: dict[str, float]
@@ -38,6 +37,8 @@ class Candidate(Record):
 
 
 class ConstraintState(Record):
+    """How the chosen design stands in a constraint. The `margin` is a share of the limit."""
+
     constraint: str
     part: str | None
     value: float
@@ -60,7 +61,10 @@ class ActiveBound(Record):
 
 
 class SearchStep(Record):
-    """`objectives` has the best feasible value of each so far; for sqp and pu, those of the step's design."""
+    """An iteration, a cycle or a generation of the search.
+
+    `objectives` has the best feasible value of each so far; for sqp and pu, those of the step's design.
+    """
 
     step: int
     analyses: int
@@ -78,12 +82,14 @@ class Effect(Record):
 
 
 class Preference(Record):
+    """The weight of each objective in the choice from the front."""
+
     weights: dict[str, float]
     consistency_ratio: float | None
 
 
 class OptimiseResult(Result):
-    """If no design meets the constraints, it describes the nearest."""
+    """The best design that was found, or the nearest if none meets the constraints."""
 
     method: str
     feasible: bool
@@ -112,7 +118,7 @@ class OptimiseResult(Result):
         return {"feasible": str(self.feasible).lower(), **self.objectives, "analyses": self.analyses}
 
     def missed_checks(self) -> list[str]:
-        """Those of the chosen design's own analysis count, though no constraint may name them."""
+        """The constraints that are broken, and the checks that the chosen design's own analysis misses."""
         missed = [f"constraint {state.title}" for state in self.constraints if not state.met]
         if not (missed or self.feasible):
             missed.append("confirmation of the design")
@@ -123,39 +129,41 @@ class OptimiseResult(Result):
 
     def tables(self) -> Iterator[Table]:
         before, after = self.before.design | self.before.measures, self.design | self.measures
-        rows = [(name, _cell(before.get(name)), _cell(value)) for name, value in after.items()]
+        rows = [(name, cell_of(before.get(name)), cell_of(value)) for name, value in after.items()]
         yield Table("before_and_after", ("name", "before", "after"), rows)
-        states = [
-            vars(each) | {"state": "BROKEN" if not each.met else "active" if each.active else "met"}
-            for each in sorted(self.constraints, key=lambda each: each.margin)
-        ]
-        tables = {
-            "constraints": [{k: v for k, v in row.items() if k not in ("met", "active")} for row in states],
-            "front": list(map(_row, self.front)),
+        tightest_first = sorted(self.constraints, key=lambda state: state.margin)
+        tables: dict[str, list[dict[str, Any]]] = {
+            "constraints": [_constraint_row(state) for state in tightest_first],
+            "front": [_design_row(candidate) for candidate in self.front],
             "effects": [
-                {"variable": e.variable, "level": _cell(e.level), **e.objectives} for e in self.effects
+                {"variable": effect.variable, "level": cell_of(effect.level), **effect.objectives}
+                for effect in self.effects
             ],
             "history": [
-                {"step": e.step, "analyses": e.analyses, "beta": e.beta, **e.objectives} for e in self.history
+                {"step": step.step, "analyses": step.analyses, "beta": step.beta, **step.objectives}
+                for step in self.history
             ],
-            "candidates": [_row(e) | {"violation": e.violation, "error": e.error} for e in self.candidates],
+            "candidates": [
+                _design_row(candidate) | {"violation": candidate.violation, "error": candidate.error}
+                for candidate in self.candidates
+            ],
         }
         yield from (record_table(name, records) for name, records in tables.items() if records)
 
     def summary(self) -> list[tuple[str, str]]:
-        broken = [each for each in self.constraints if not each.met]
         lines = [("Outcome", self._outcome())]
         for name, value in self.objectives.items():
             text = amount_text(value)
             if before := self.before.objectives.get(name):
                 text += f", from {amount_text(before)} ({(value - before) / abs(before):+.1%})"
             lines.append((name, text))
-        for label, chosen in (
-            ("Broken", broken),
-            ("Active", [e for e in self.constraints if e.active and e.met]),
-        ):
-            if chosen:
-                lines.append((label, some_of([f"{e.title} at {amount_text(e.value)}" for e in chosen])))
+        broken = [state for state in self.constraints if not state.met]
+        active = [state for state in self.constraints if state.active and state.met]
+        for label, states in (("Broken", broken), ("Active", active)):
+            if states:
+                lines.append(
+                    (label, some_of([f"{state.title} at {amount_text(state.value)}" for state in states]))
+                )
         if self.active_bounds:
             ends = (
                 f"{end.variable} at its {end.bound}, {amount_text(end.value)}" for end in self.active_bounds
@@ -179,16 +187,17 @@ class OptimiseResult(Result):
 
     def _attachments(self) -> dict[str, bytes]:
         name = "design.yaml" if self.feasible else "nearest-design.yaml"
-        return {name: job_text(self.job).encode()} | {k: base64.b64decode(v) for k, v in self.files.items()}
+        copies = {file: base64.b64decode(content) for file, content in self.files.items()}
+        return {name: job_text(self.job).encode()} | copies
 
 
-def _row(candidate: Candidate) -> dict[str, Any]:
-    return (
-        {name: _cell(value) for name, value in candidate.design.items()}
-        | candidate.objectives
-        | candidate.measures
-    )
+def _design_row(candidate: Candidate) -> dict[str, Any]:
+    design = {name: cell_of(value) for name, value in candidate.design.items()}
+    return design | candidate.objectives | candidate.measures
 
 
-def _cell(value: Any) -> Any:
-    return json.dumps(value, ensure_ascii=False) if isinstance(value, dict | list) else value
+def _constraint_row(state: ConstraintState) -> dict[str, Any]:
+    row = state.model_dump(exclude={"met", "active"})
+    if not state.met:
+        return row | {"state": "BROKEN"}
+    return row | {"state": "active" if state.active else "met"}

@@ -1,4 +1,4 @@
-"""The `optimise` job: the best design of a `reliability`, `frame`, `section` or `ship` job."""
+"""The `optimise` job: the best design of a job of any kind that has measures."""
 
 from typing import Annotated, Any, Literal
 
@@ -14,7 +14,10 @@ _Formulas = Annotated[list[Formula], ONE_OR_MORE, Field(max_length=1000)]
 
 
 class OptimiseJob(Job):
-    """Objectives and constraints are expressions in the design variables and in the job's measures."""
+    """A search for the best design of another job.
+
+    Objectives and constraints are expressions in the design variables and in that job's measures.
+    """
 
     kind: Literal["optimise"] = "optimise"
     job: dict[str, Any] | str

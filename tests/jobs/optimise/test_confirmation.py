@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from scipy import optimize
 
-from hullsure.design.sqp import Settings, minimise
+from hullsure.design.sqp import SqpSettings, minimise
 from support import normal, reliability, report_of, samples, solve, warned
 
 
@@ -74,7 +74,7 @@ def test_ample_samples_cost_little_steel():
 @pytest.mark.parametrize("grain", [0.01, 0.02, 0.03, 0.05, 0.08])
 def test_a_search_in_one_variable_stops_soon_after_it_has_its_answer(grain):
     """The index rises in steps, as a sampled one does. The search starts from a safe design."""
-    search, tried = minimise((0.5,), Settings(step=0.02, tolerance=1e-3, iterations=60)), []
+    search, tried = minimise((0.5,), SqpSettings(step=0.02, tolerance=1e-3, iterations=60)), []
     with suppress(StopIteration):
         points = next(search)
         while True:

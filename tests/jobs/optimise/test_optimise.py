@@ -363,9 +363,9 @@ def test_what_a_section_gets_for_free_is_named():
     assert warned(report, "moduli differ by a factor of 2.9")
 
 
-def test_when_the_time_is_up_the_best_so_far_is_given_unconfirmed():
+def test_when_the_time_is_up_the_best_so_far_is_given_unconfirmed(one_second_tasks):
     method = {"name": "genetic", "population": 20, "generations": 5000}
-    report = report_of(tie(method=method, budget={"seconds": 0.5}))
+    report = report_of(tie(method=method, budget={"seconds": 5}))
     assert (report.status, report.result.confirmed, report.result.analysis) == ("partial", None, None)
     assert index(math.prod(report.result.design.values())) >= 3
 

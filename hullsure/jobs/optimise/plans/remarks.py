@@ -6,9 +6,12 @@ from collections.abc import Iterator
 from hullsure.jobs._common.measures import WEIGHTS
 from hullsure.jobs._common.results import some_of
 from hullsure.jobs.optimise.goals import Standing
-from hullsure.jobs.optimise.plans.candidates import Candidate, Evaluator
-from hullsure.jobs.optimise.plans.confirming import Outcome
-from hullsure.jobs.optimise.plans.measures import STEEL_DENSITY
+from hullsure.jobs.optimise.plans.confirming import Confirmation
+from hullsure.jobs.optimise.plans.evaluator import Evaluator
+from hullsure.jobs.optimise.plans.measuring import STEEL_DENSITY
+from hullsure.jobs.optimise.plans.standings import may_be_feasible
+from hullsure.jobs.optimise.plans.trial import Trial
+from hullsure.jobs.optimise.prepare import PreparedOptimise
 
 _WEIGHED = {*WEIGHTS, "cost"}
 # So many designs are enough to see what a variable does.
@@ -17,8 +20,9 @@ _COMPARED = 500
 _ONE_METAL = 1.2
 
 
-def assumptions(evaluator: Evaluator) -> Iterator[str]:
-    job, problem = evaluator.job, evaluator.problem
+def assumptions(problem: PreparedOptimise) -> Iterator[str]:
+    """What was filled in for the job, and what differs during its search."""
+    job = problem.job
     if not job.method:
         yield f"The method is {problem.method.name}, which suits these variables and objectives."
     if not job.density and set(WEIGHTS) & set(problem.offered.quick):
@@ -30,25 +34,25 @@ def assumptions(evaluator: Evaluator) -> Iterator[str]:
         yield f"During the search, and only then, the job has other values of {', '.join(job.during_search)}."
 
 
-def warnings(evaluator: Evaluator, first: Outcome, last: Outcome) -> Iterator[str]:
-    """`first` and `last` are the outcomes of the first confirmation and of the one that is reported."""
+def warnings(evaluator: Evaluator, first: Confirmation, last: Confirmation) -> Iterator[str]:
+    """The warnings on a search, given its first confirmation and the last, which is reported."""
     yield from _on_confirmation(evaluator, first, last)
     if last.fresh.feasible:
         yield from evaluator.problem.space.measures.check_warnings(last.fresh.measures)
-    if errors := Counter(candidate.error for candidate in evaluator.candidates if candidate.error):
+    if errors := Counter(trial.error for trial in evaluator.trials if trial.error):
         yield (
-            f"The analysis of {errors.total():,} of the {len(evaluator.candidates):,} designs failed, and "
+            f"The analysis of {errors.total():,} of the {len(evaluator.trials):,} designs failed, and "
             f"they count as infeasible. The commonest cause: {errors.most_common(1)[0][0]}."
         )
     yield from _on_variables(evaluator)
-    yield from _on_the_model(evaluator)
+    yield from _on_the_model(evaluator.problem)
 
 
-def _on_confirmation(evaluator: Evaluator, first: Outcome, last: Outcome) -> Iterator[str]:
-    best, fresh = last.chosen.best, last.fresh
+def _on_confirmation(evaluator: Evaluator, first: Confirmation, last: Confirmation) -> Iterator[str]:
+    best, fresh = last.selection.best, last.fresh
     if not best.feasible:
         yield f"No design that was tried meets the constraints. In the nearest, {_broken(best.standings)}."
-        if any(map(evaluator.may_be_feasible, evaluator.analysed)):
+        if any(may_be_feasible(evaluator.problem, trial) for trial in evaluator.whole_trials):
             yield "Sampling error may hide a design that meets them. Give the job more samples."
     elif fresh.error:
         yield f"The chosen design is not confirmed, since its fresh analysis failed: {fresh.error}."
@@ -63,26 +67,25 @@ def _on_confirmation(evaluator: Evaluator, first: Outcome, last: Outcome) -> Ite
             "The chosen design is not confirmed, since the sampling error is too great to tell: at the end "
             f"of the fresh analysis's 95% interval, {_broken(last.in_doubt)}. Give the job more samples."
         )
-    elif first.chosen.best is not best and (price := _price(evaluator, first.chosen.best, best)):
+    elif first.selection.best is not best and (
+        changes := _changed_objectives(evaluator, first.selection.best, best)
+    ):
         yield (
             f"The search's first choice could not be confirmed: within the fresh analysis's 95% interval, "
-            f"{_broken(first.in_doubt)}. This design allows for the sampling error, which takes {price}. "
+            f"{_broken(first.in_doubt)}. This design allows for the sampling error, which takes {changes}. "
             "More samples would lessen that."
         )
 
 
 def _broken(standings: list[Standing]) -> str:
     """The constraints that are not met, the worst first."""
-    worst = sorted((standing for standing in standings if not standing.met), key=lambda s: s.margin)
-    return some_of(
-        [
-            f"{constraint}{f' ({part})' if part else ''} is at {value:.5g}"
-            for constraint, part, value, _, _ in worst
-        ]
+    worst = sorted(
+        (standing for standing in standings if not standing.met), key=lambda standing: standing.margin
     )
+    return some_of([f"{standing.title} is at {standing.value:.5g}" for standing in worst])
 
 
-def _price(evaluator: Evaluator, first: Candidate, safer: Candidate) -> str:
+def _changed_objectives(evaluator: Evaluator, first: Trial, safer: Trial) -> str:
     """How the objectives differ between two designs, where that is by more than 1%."""
     changes = zip(evaluator.problem.objectives, first.objectives, safer.objectives, strict=True)
     return ", and ".join(
@@ -96,9 +99,9 @@ def _on_variables(evaluator: Evaluator) -> Iterator[str]:
     """Tell of design variables that change nothing, or that add strength at no weight."""
     problem = evaluator.problem
     aimed_at = problem.needs(name for objective in problem.objectives for name in objective.expression.names)
-    candidates = [candidate for candidate in evaluator.candidates if not candidate.error][:_COMPARED]
+    trials = [trial for trial in evaluator.trials if not trial.error][:_COMPARED]
     for name in problem.space.variables:
-        pairs = list(_differing_only_in(name, candidates))
+        pairs = list(_differing_only_in(name, trials))
         if not pairs or any(one.objectives != other.objectives for one, other in pairs):
             continue
         if all(one.measures == other.measures and one.standings == other.standings for one, other in pairs):
@@ -113,17 +116,18 @@ def _on_variables(evaluator: Evaluator) -> Iterator[str]:
             )
 
 
-def _differing_only_in(name: str, candidates: list[Candidate]) -> Iterator[tuple[Candidate, Candidate]]:
-    firsts: dict[str, Candidate] = {}
-    for candidate in candidates:
-        others = repr((candidate.whole, [value for key, value in candidate.design.items() if key != name]))
-        if (first := firsts.setdefault(others, candidate)) is not candidate:
-            yield first, candidate
+def _differing_only_in(name: str, trials: list[Trial]) -> Iterator[tuple[Trial, Trial]]:
+    """Pairs of trials whose designs are the same in every other variable."""
+    firsts: dict[str, Trial] = {}
+    for trial in trials:
+        others = repr((trial.whole, [value for key, value in trial.design.items() if key != name]))
+        if (first := firsts.setdefault(others, trial)) is not trial:
+            yield first, trial
 
 
-def _on_the_model(evaluator: Evaluator) -> Iterator[str]:
+def _on_the_model(problem: PreparedOptimise) -> Iterator[str]:
     """Tell of what stays fixed in the job, though in the ship it would follow the design."""
-    problem, space = evaluator.problem, evaluator.problem.space
+    space = problem.space
     moduli = space.measures.youngs_moduli() if problem.used & _WEIGHED else ()
     if moduli and (ratio := max(moduli) / min(moduli)) > _ONE_METAL:
         yield (

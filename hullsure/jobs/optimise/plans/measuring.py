@@ -11,15 +11,23 @@ from hullsure.jobs.optimise.prepare import PreparedOptimise
 from hullsure.jobs.optimise.schema import OptimiseJob
 from hullsure.planning.steps import UNFINISHED, Answer, Plan
 
+# In tonnes per cubic metre.
 STEEL_DENSITY = 7.85
 
 
+class IntervalEnds(NamedTuple):
+    """The measures of an analysis, at the worst and at the best end of their 95% intervals."""
+
+    worst: Measures
+    best: Measures
+
+
 class Measured(NamedTuple):
+    """A design's measures, the answer of its analysis if it had one, and its intervals if that sampled."""
+
     measures: Measures
-    # None if the whole analysis was not asked for.
-    answer: Answer | None
-    # The sampled measures at the worst and the best ends of their intervals; or none.
-    interval_ends: tuple[Measures, ...] = ()
+    answer: Answer | None = None
+    interval_ends: IntervalEnds | None = None
 
 
 class Depth(Enum):
@@ -36,20 +44,20 @@ class Depth(Enum):
 def measure_plan(
     problem: PreparedOptimise, prepared: PreparedJob, wanted: Collection[str], depth: Depth
 ) -> Plan[Measured]:
-    """Measure the prepared job of one design. Of its quick measures, only weights come unless `wanted`."""
+    """Measure the prepared job of one design. Quick measures other than weights are found if `wanted`."""
     kind = problem.space.kind
     design = kind.measures(prepared)
     measures = _weights_and_cost(problem.job, (yield from design.steel_plan()))
     measures |= yield from design.quick_plan(wanted)
     if depth is Depth.QUICK:
-        return Measured(measures, None)
+        return Measured(measures)
     cheaper_plan = design.search_plan() if depth is Depth.FIGURES else None
     answer = yield from cheaper_plan or kind.plan(prepared)
     if answer.spent == "seconds":
         raise AnalysisError(UNFINISHED.reason)
     measures |= design.read(answer.result, Reading.ESTIMATE)
     worst, best = design.read(answer.result, Reading.WORST), design.read(answer.result, Reading.BEST)
-    return Measured(measures, answer, (worst, best) if worst != best else ())
+    return Measured(measures, answer, IntervalEnds(worst, best) if worst != best else None)
 
 
 def _weights_and_cost(job: OptimiseJob, steel: Steel) -> Measures:
