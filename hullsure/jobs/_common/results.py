@@ -66,7 +66,7 @@ class Result(Record, ABC):
 
     @property
     def status(self) -> Literal["succeeded", "partial"]:
-        """Whether the job did all that was asked. It is `partial` if the budget ran out, or if cases failed."""
+        """How the job ended: `partial` if its budget ran out, or if cases of a sweep failed."""
         return "partial" if vars(self).get(_PARTIAL) else "succeeded"
 
     def to_dict(self) -> dict[str, Any]:
