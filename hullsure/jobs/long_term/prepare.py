@@ -5,10 +5,7 @@ from dataclasses import dataclass
 
 from hullsure.formats.data_files import DataFiles
 from hullsure.jobs._common.sea.idle_keys import idle, idle_in_life
-from hullsure.jobs._common.sea.life_building import (
-    Life,
-    life_of,
-)
+from hullsure.jobs._common.sea.life_building import Life, life_of
 from hullsure.jobs._common.sea.zones import times_of
 from hullsure.jobs.long_term.schema import LongTermJob
 
@@ -30,7 +27,7 @@ def prepare_long_term(job: LongTermJob, files: DataFiles) -> PreparedLongTerm:
 
 def _idle_keys(job: LongTermJob, life: Life) -> Iterator[str]:
     yield from idle_in_life(job, life.waters.climate, job.conditions, life.conditions.values())
-    years_are_given = not job.route or job.route.zones or times_of(job, job.route)[0]
+    years_are_given = not job.route or job.route.zones or times_of(job, job.route).years_at_sea
     if job.life_years and years_are_given:
         yield idle("life_years", "the extremes and the return periods are of the years at sea")
     if job.voyages and job.voyages.rule == "weighted" and len(life.conditions) == 1:

@@ -6,9 +6,17 @@ from typing import Any, Literal
 from hullsure.jobs._common.results import Record, Result, Table, amount_text, record_table
 from hullsure.jobs._common.sea.voyage_result import Contributions, Sailing, WeibullFit
 
+_LABELS_OF_EXTREMES = {
+    "extreme": "Most probable extreme",
+    "hog": "Hogging",
+    "sag": "Sagging",
+    "total_hog": "Hogging with still water",
+    "total_sag": "Sagging with still water",
+}
+
 
 class Gumbel(Record):
-    """A variable of a `reliability` job."""
+    """Gumbel's distribution, written as a variable of a `reliability` job."""
 
     dist: Literal["gumbel"]
     location: float
@@ -16,23 +24,29 @@ class Gumbel(Record):
 
 
 class PeakLaw(Record):
+    """Weibull's distribution of single peaks."""
+
     shape: float
     scale: float
 
 
 class ReturnValue(Record):
-    """`level` is None if the period is shorter than a cycle."""
+    """The level that is upcrossed once in so many years, or None if they are shorter than a cycle."""
 
     years: float
     level: float | None
 
 
 class CycleValue(Record):
+    """The level that a cycle exceeds with this probability."""
+
     probability: float
     level: float
 
 
 class LifetimeExtreme(Record):
+    """The greatest value in a life. `distribution_error` is that of Gumbel's fit to its upper tail."""
+
     most_probable: float
     median: float
     mean: float
@@ -42,12 +56,16 @@ class LifetimeExtreme(Record):
 
 
 class WaveExtreme(LifetimeExtreme):
+    """The greatest wave load in a life, and the levels that are reached more or less often."""
+
     return_values: list[ReturnValue]
     per_cycle: list[CycleValue]
     peaks: PeakLaw | None
 
 
 class Exceedance(Record):
+    """How often a level is upcrossed, and how likely it is to be exceeded in the life."""
+
     level: float
     upcrossings: float
     per_cycle: float
@@ -57,12 +75,20 @@ class Exceedance(Record):
 
 
 class RuleMoment(Record):
+    """The midship wave bending moments of one rule."""
+
     rule: str
     hog_knm: float
     sag_knm: float
 
 
 class LongTermResult(Result):
+    """The greatest loads of a life at sea, in `unit`.
+
+    `extreme` is that of the linear response, `hog` and `sag` are those of a non-linear one, and the totals
+    include the still-water load.
+    """
+
     most_probable_extreme: float
     extreme_without_steepness_limit: float | None = None
     unit: str
@@ -82,22 +108,22 @@ class LongTermResult(Result):
     assumptions: list[str]
 
     def _extremes(self) -> dict[str, LifetimeExtreme]:
-        return {
-            key: each
-            for key in ("extreme", "hog", "sag", "total_hog", "total_sag")
-            if (each := getattr(self, key))
-        }
+        """The extremes that this result has, by their fields."""
+        return {key: extreme for key in _LABELS_OF_EXTREMES if (extreme := getattr(self, key))}
 
     def figures(self) -> dict[str, Any]:
-        others = {key: each.most_probable for key, each in self._extremes().items() if key != "extreme"}
+        others = {key: extreme.most_probable for key, extreme in self._extremes().items() if key != "extreme"}
         return {"most_probable_extreme": self.most_probable_extreme, **others, "unit": self.unit}
 
     def tables(self) -> Iterator[Table]:
-        waves = {key: each for key, each in self._extremes().items() if isinstance(each, WaveExtreme)}
+        waves = {
+            key: extreme for key, extreme in self._extremes().items() if isinstance(extreme, WaveExtreme)
+        }
         yield record_table(
             "return_values",
             [
-                {"years": row.years} | {key: each.return_values[number].level for key, each in waves.items()}
+                {"years": row.years}
+                | {key: extreme.return_values[number].level for key, extreme in waves.items()}
                 for number, row in enumerate(self.extreme.return_values)
             ],
         )
@@ -105,9 +131,9 @@ class LongTermResult(Result):
             "extremes",
             [
                 {"of": key}
-                | each.model_dump(include={"most_probable", "median", "mean", "std"})
-                | vars(each.distribution)
-                for key, each in self._extremes().items()
+                | extreme.model_dump(include={"most_probable", "median", "mean", "std"})
+                | vars(extreme.distribution)
+                for key, extreme in self._extremes().items()
             ],
         )
         yield record_table("exceedance", [row.model_dump(exclude_none=True) for row in self.exceedance])
@@ -118,25 +144,17 @@ class LongTermResult(Result):
             yield Table("zone_years", ("zone", "years"), list(self.sailing.zone_years.items()))
 
     def summary(self) -> list[tuple[str, str]]:
-        labels = {"extreme": "Most probable extreme", "hog": "Hogging", "sag": "Sagging"}
-        labels |= {"total_hog": "Hogging with still water", "total_sag": "Sagging with still water"}
-        lines = [
-            (
-                labels[key],
-                f"{amount_text(each.most_probable, self.unit)} (mean {amount_text(each.mean)}, std "
-                f"{amount_text(each.std)})",
+        lines = []
+        for key, extreme in self._extremes().items():
+            moments = f"mean {amount_text(extreme.mean)}, std {amount_text(extreme.std)}"
+            lines.append(
+                (_LABELS_OF_EXTREMES[key], f"{amount_text(extreme.most_probable, self.unit)} ({moments})")
             )
-            for key, each in self._extremes().items()
-        ]
-        lines.append(
-            (
-                "Life",
-                f"{self.years_at_sea:.4g} years at sea, {self.cycles:.3g} cycles, {self.condition_count:,} "
-                "conditions",
-            )
-        )
+        counts = f"{self.cycles:.3g} cycles, {self.condition_count:,} conditions"
+        lines.append(("Life", f"{self.years_at_sea:.4g} years at sea, {counts}"))
         lines.append(("Mostly from", self.contributions.leading_text()))
-        return lines + [
-            (row.rule, f"hog {amount_text(row.hog_knm)}, sag {amount_text(row.sag_knm, 'kN·m')}")
-            for row in self.rule_moments
-        ]
+        for row in self.rule_moments:
+            lines.append(
+                (row.rule, f"hog {amount_text(row.hog_knm)}, sag {amount_text(row.sag_knm, 'kN·m')}")
+            )
+        return lines

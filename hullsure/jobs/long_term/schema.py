@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from hullsure.errors import FieldError
+from hullsure.errors import FieldError, FieldPath
 from hullsure.formats.schema import ONE_OR_MORE, Number, Positive, Schema
 from hullsure.jobs._common.job import Job
 from hullsure.jobs._common.sea.life import LifeKeys, StillWater, check_life
@@ -38,13 +38,18 @@ class LongTermJob(LifeKeys, Job):
 
     def model_post_init(self, context: object) -> None:
         check_life(self)
-        loaded = {
-            name: each.still_water or self.still_water for name, each in (self.conditions or {}).items()
-        }
-        if not self.voyages and (self.still_water or any(loaded.values())):
+        self._check_still_water()
+
+    def _check_still_water(self) -> None:
+        """Still-water loads need voyages, and voyages need a still-water load in every loading condition."""
+        loads: dict[FieldPath, StillWater | None] = {("still_water",): self.still_water}
+        if self.conditions:
+            loads = {
+                ("conditions", name, "still_water"): loading.still_water or self.still_water
+                for name, loading in self.conditions.items()
+            }
+        if not self.voyages and any(loads.values()):
             raise FieldError("is needed with still_water: the days at sea that one loading lasts", "voyages")
-        for name, given in (loaded or {"": self.still_water}).items():
-            if self.voyages and not given:
-                raise FieldError(
-                    "is needed with voyages", *(("conditions", name) if name else ()), "still_water"
-                )
+        for path, load in loads.items():
+            if self.voyages and not load:
+                raise FieldError("is needed with voyages", *path)

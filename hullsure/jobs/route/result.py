@@ -10,6 +10,8 @@ from hullsure.jobs._common.sea.voyage_result import Sailing, WeibullFit
 
 
 class Encounter(Record):
+    """The probability that a route meets a wave height, with its bounds for any correlation."""
+
     wave_height_m: float
     correlation: float
     lower: float
@@ -18,6 +20,8 @@ class Encounter(Record):
 
 
 class ZoneEncounter(Record):
+    """The probability of meeting a wave height in one zone. An infinite return period is None."""
+
     zone: str
     years: float
     wave_height_m: float
@@ -26,7 +30,10 @@ class ZoneEncounter(Record):
 
 
 class DesignHeight(Record):
-    """`lower_m` is for fully correlated zones and `upper_m` for independent ones."""
+    """The wave height that is met with the target probability.
+
+    `lower_m` is for fully correlated zones and `upper_m` for independent ones.
+    """
 
     correlation: float
     lower_m: float
@@ -35,6 +42,8 @@ class DesignHeight(Record):
 
 
 class RouteEncounters(Record):
+    """The storms that one route meets."""
+
     years_at_sea: float
     encounter: list[Encounter]
     zones: list[ZoneEncounter]
@@ -47,6 +56,8 @@ class RouteEncounters(Record):
 
 
 class RouteResult(Result):
+    """The storms of each route by its name, and the fits to the climates that were observed."""
+
     routes: dict[str, RouteEncounters]
     fits: dict[str, WeibullFit] = Field(default_factory=dict)
     assumptions: list[str]
@@ -58,10 +69,12 @@ class RouteResult(Result):
 
     def tables(self) -> Iterator[Table]:
         for part in ("encounter", "design", "zones"):
-            routes = self.routes.items()
-            if rows := [
-                {"route": name, **vars(row)} for name, route in routes for row in getattr(route, part)
-            ]:
+            rows = [
+                {"route": name, **vars(row)}
+                for name, route in self.routes.items()
+                for row in getattr(route, part)
+            ]
+            if rows:
                 yield record_table(part, rows)
         if self.fits:
             yield record_table("fits", [{"zone": zone, **vars(fit)} for zone, fit in self.fits.items()])

@@ -10,19 +10,25 @@ from hullsure.jobs._common.drawing.world import route_map
 from hullsure.jobs._common.sea.voyage_result import Contributions, Sailing
 from hullsure.jobs._common.sea.zone_reading import OwnZones
 
+# A logarithmic axis of probability goes no further below its top than this.
 LEAST_PROBABILITY = 1e-6
 
 
 def axis_unit(greatest: float, unit: str) -> tuple[float, str]:
+    """The divisor and the unit for an axis that reaches this far. Only moments are rescaled."""
     return moment_unit(greatest) if unit == "kN·m" else (1, unit)
 
 
 def sailing_map(sailing: Sailing | None, own_zones: OwnZones | None) -> Iterator[Picture]:
+    """The map of a life's one route, if it has passages."""
     return route_map({"": sailing}, sailing.zone_years, own_zones) if sailing else iter(())
 
 
-def contributions(found: Contributions, what: str) -> Picture:
-    periods, heights, shares = np.array([(s.tz_s, s.wave_height_m, s.share) for s in found.sea_states]).T
+def contributions(traced: Contributions, what: str) -> Picture:
+    """The sea states that give most of an extreme or a damage, which `what` names."""
+    periods, heights, shares = np.array(
+        [(sea.tz_s, sea.wave_height_m, sea.share) for sea in traced.sea_states]
+    ).T
     axes = chart("Tz, s", "Hs, m")
     dots = axes.scatter(periods, heights, 20 + 200 * shares / shares.max(), shares, cmap="viridis_r", vmin=0)
     axes.margins(0.15)
