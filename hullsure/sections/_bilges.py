@@ -27,6 +27,8 @@ _ANCHORING = 1 / 3
 
 
 class Bilge(NamedTuple):
+    """A curved length of plating that its curvature stiffens, by its edges in the network."""
+
     edges: list[int]
     radius_m: float
     # Whether broad plating goes on from both its ends, as the rule's hard corner has it.
@@ -53,7 +55,7 @@ class _Facet(NamedTuple):
 
 
 def find_bilges(network: Network, members: Floats, stiffeners_on: Mapping[int, list[float]]) -> list[Bilge]:
-    """`stiffeners_on` has, for an edge, the distances of its stiffeners along its path."""
+    """The bilges of a section. `stiffeners_on` has, for an edge, its stiffeners' distances along its path."""
 
     def straightest(ends: list[End]) -> Sequence[End]:
         knuckles = [(abs(network.knuckle(*pair)), pair) for pair in itertools.combinations(ends, 2)]
@@ -99,6 +101,7 @@ def _from_its_flattest(
 
 
 def _facets(run: Run, paths: Sequence[Path], members: Floats) -> Iterator[_Facet]:
+    """The arcs and the straight lengths of a run, however many plates each is made of."""
     stretches = run.stretches
     points = [paths[path].point(start) for path, start, _ in stretches]
     points.append(paths[stretches[-1].path].point(stretches[-1].end))
@@ -135,7 +138,7 @@ def _knuckle(first: _Facet, second: _Facet) -> float:
 
 
 def _radius_between(first: _Facet, second: _Facet) -> float | None:
-    """That of the curve which two neighbours are parts of, positive to the left; None if they are not."""
+    """The radius of the curve that two neighbours are parts of, positive to the left, or None."""
     knuckle = _knuckle(first, second)
     if first.turn or second.turn:
         if first.turn * second.turn <= 0 or abs(knuckle) > KNUCKLE:
@@ -172,7 +175,7 @@ def _curves(facets: Sequence[_Facet]) -> Iterator[tuple[int, int]]:
 
 
 def _turn_of(curve: Sequence[_Facet]) -> float:
-    """The chords of an arc have one knuckle fewer between them than the arc has steps."""
+    """The angle that a curve turns through. Chords have one knuckle fewer than their arc has steps."""
     knuckles = sum(itertools.starmap(_knuckle, itertools.pairwise(curve)))
     if curve[0].turn:
         return sum(facet.turn for facet in curve)

@@ -22,6 +22,8 @@ UNBOUNDED = 1e6
 
 
 class Element(NamedTuple):
+    """Plating that has one strain, with the number of its stiffener as `strip`, or −1."""
+
     kind: int
     strip: int
     pieces: list[Stretch]
@@ -59,12 +61,14 @@ class Cutter:
         }
         self._bilge_folds: list[Fold | None] = []
         for run, bilge, along in zip(framing.runs, bilges, folds, strict=True):
-            if bilge.edges[0] in held if bilge else run.is_ring:
+            is_held = bilge.edges[0] in held if bilge else run.is_ring
+            if is_held:
                 along = [Fold(math.inf, -1)]
                 self._folds |= dict.fromkeys(run.joints, along[0])
             self._bilge_folds.append(min(along) if bilge else None)
 
     def cut(self, stretches: Iterable[Stretch]) -> Iterator[Stretch]:
+        """Cut stretches into even pieces that are short and straight enough for an element."""
         for stretch in stretches:
             turn = abs(stretch.turn(self._paths))
             count = math.ceil(max(stretch.length / self._longest_m, turn / self._arc_step) - 1e-9) or 1
@@ -72,6 +76,7 @@ class Cutter:
             yield from (Stretch(stretch.path, *ends) for ends in itertools.pairwise(marks))
 
     def elements(self) -> list[Element]:
+        """The plate elements and hard corners, and then the stiffener elements."""
         elements: list[Element] = []
         strips: defaultdict[int, list[Stretch]] = defaultdict(list)
         framing = self._framing
@@ -113,6 +118,7 @@ class Cutter:
                 yield Element(at.PLATE, -1, [part], panel.buckling_breadth, *column)
 
     def _plates(self, panel: Panel, start: float, end: float) -> Iterator[Element]:
+        """The plate elements between two distances across a panel."""
         held = [support for support in panel.supports if support.kind != "free"]
         breadth, folds = panel.buckling_breadth, [self._soft_fold(support) for support in held]
         if held and not panel.is_long:
@@ -133,6 +139,7 @@ class Cutter:
         return self._folds[support.number] if is_soft else None
 
     def _reserve(self, support: Support) -> float:
+        """The buckling load of a support over its load at yield."""
         if support.kind == "joint":
             return self._folds[support.number].reserve
         column = self._framing.columns[support.number]

@@ -31,6 +31,8 @@ _FREEDOMS = 4
 
 
 class Fold(NamedTuple):
+    """How firmly a joint is held straight between frames."""
+
     # Its elastic buckling load over its load at yield strain.
     reserve: float
     # The member that does most to hold it.
@@ -148,7 +150,7 @@ def _stiffnesses(strips: Sequence[_Strip]) -> Floats:
     along = unit[1::_FREEDOMS] * cosine[:, None] + unit[2::_FREEDOMS] * sine[:, None]
     normal = unit[2::_FREEDOMS] * cosine[:, None] - unit[1::_FREEDOMS] * sine[:, None]
     twist = (normal[1] - normal[0]) / breadth[:, None]
-    own_bowing = bending * wave * np.minimum(breadth, span) / 2
+    strip_bowing = bending * wave * np.minimum(breadth, span) / 2
     terms = [
         (modulus * axial_area * wave, (warp[0] + warp[1]) / 2),
         (modulus * axial_area * wave / 12, warp[1] - warp[0]),
@@ -159,7 +161,7 @@ def _stiffnesses(strips: Sequence[_Strip]) -> Floats:
         (bending / breadth / wave, turn[1] - turn[0]),
         (3 * bending / breadth / wave, turn[0] + turn[1] - 2 * twist),
         (shear_modulus * thickness**3 * breadth / 3, twist),
-        (own_bowing, normal[0]),
-        (own_bowing, normal[1]),
+        (strip_bowing, normal[0]),
+        (strip_bowing, normal[1]),
     ]
     return np.asarray(sum(k[:, None, None] * strain[:, :, None] * strain[:, None, :] for k, strain in terms))

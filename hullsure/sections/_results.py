@@ -1,6 +1,8 @@
 """What the library's `Section` gives when it is bent to collapse."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from hullsure.arrays import Floats
@@ -8,6 +10,11 @@ from hullsure.display import Lines, as_html, as_text
 from hullsure.sections.accuracy import TEST_BIAS_SUMMARY
 
 _FAILURES_SHOWN = 10
+
+
+def moment_text(moment_knm: float) -> str:
+    """A moment with its unit, with no exponent for a ship and enough digits for a model."""
+    return f"{moment_knm:,.0f} kN·m" if abs(moment_knm) >= 1e4 else f"{moment_knm:.5g} kN·m"
 
 
 class ElementFailure(NamedTuple):
@@ -48,7 +55,6 @@ class MomentCurvature:
         moment_knm: The moment at each, in kN·m.
         neutral_axis_m: The z of the neutral axis at each, in m; or its y, for "port" and "starboard".
         tilt_deg: How far the neutral axis has turned at each, in degrees.
-        failures: The elements that fail along the curve, in that order.
         assumptions: What was filled in or assumed, also for the section.
         warnings: Reasons to doubt the figures, also those of the section.
     """
@@ -60,14 +66,19 @@ class MomentCurvature:
     moment_knm: Floats
     neutral_axis_m: Floats
     tilt_deg: Floats
-    failures: tuple[ElementFailure, ...]
     assumptions: list[str]
     warnings: list[str]
+    _find_failures: Callable[[], tuple[ElementFailure, ...]]
+
+    @cached_property
+    def failures(self) -> tuple[ElementFailure, ...]:
+        """The elements that fail along the curve, in that order."""
+        return self._find_failures()
 
     def _lines(self) -> Lines:
         failed = sum(failure.before_collapse for failure in self.failures)
         return [
-            (f"Ultimate, {self.sense}", f"{self.ultimate_moment_knm:,.6g} kN·m"),
+            (f"Ultimate, {self.sense}", moment_text(self.ultimate_moment_knm)),
             ("At a curvature of", f"{self.ultimate_curvature_per_m:.4g} per m"),
             ("Failed by then", f"{failed:,} elements"),
             ("Bias", TEST_BIAS_SUMMARY),
@@ -104,9 +115,9 @@ class UltimateMoment:
 
     def _lines(self) -> Lines:
         return [
-            (f"Ultimate, at {self.angle_deg:g}°", f"{self.moment_knm:,.6g} kN·m"),
-            ("Vertical part", f"{self.vertical_knm:,.6g} kN·m"),
-            ("Horizontal part", f"{self.horizontal_knm:,.6g} kN·m"),
+            (f"Ultimate, at {self.angle_deg:g}°", moment_text(self.moment_knm)),
+            ("Vertical part", moment_text(self.vertical_knm)),
+            ("Horizontal part", moment_text(self.horizontal_knm)),
             ("Bias", TEST_BIAS_SUMMARY),
         ]
 

@@ -59,7 +59,7 @@ class DrawnStiffener(NamedTuple):
 def find_drawn_stiffeners(
     network: Network, members: Floats, stiffened_edges: Collection[int], depth_m: float
 ) -> list[DrawnStiffener]:
-    """Each is a straight web that ends freely or in a flange, on plating that goes on past its root."""
+    """The straight webs that end freely or in a flange, on plating that goes on past their roots."""
     if not any(map(network.is_free, network.ends_at)):
         return []
     # The straight, unstiffened runs, as they leave each of their two joints.

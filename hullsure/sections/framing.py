@@ -26,6 +26,7 @@ def upright(stiffener: Stiffener, paths: Sequence[Path]) -> float:
 
 
 def stiffeners_by_edge(network: Network, stiffeners: Sequence[Stiffener]) -> dict[int, list[int]]:
+    """The numbers of the stiffeners on each edge that has any."""
     edges_of: defaultdict[int, list[tuple[int, Stretch]]] = defaultdict(list)
     for edge, stretch in network.edges.items():
         edges_of[stretch.path].append((edge, stretch))
@@ -72,6 +73,7 @@ class Framing:
         return round(root.real, 6), round(root.imag, 6)
 
     def bar(self, number: int) -> Floats:
+        """A stiffener's row among the members."""
         return self.members[self.stiffeners[number].member]
 
     def is_tab(self, number: int) -> bool:
@@ -83,13 +85,17 @@ class Framing:
         return bool(bar[at.WEB] < _LOWEST_BAR * bar[at.THICKNESS] or spacing > _BROADEST_SPACING)
 
     def _through(self, ends: list[End]) -> Sequence[End]:
+        """The two ends by which one panel or one bilge passes a joint, or none."""
         if len(ends) != 2:
             return ()
         first, second = (self.bilge_of.get(edge) for edge, _ in ends)
         return ends if first is second and (first or self.network.is_seam(ends)) else ()
 
     def spacing_ratio(self, number: int) -> float:
-        """The rule's mean spacing would let a close pair of stiffeners halve the panels beside them."""
+        """The breadth at which a stiffener's plating buckles, over the breadth that it has.
+
+        The rule's mean spacing would let a close pair of stiffeners halve the panels beside them.
+        """
         panels = sorted(self.beside[number], key=lambda panel: panel.breadth)
         if not panels or not panels[-1].is_long or "free" in _kinds(panels[-1]):
             return 1.0

@@ -51,7 +51,7 @@ class Meshed(NamedTuple):
 
 
 def mesh(network: Network, stiffeners: Sequence[Stiffener], members: Floats, refinement: int) -> Meshed:
-    """`members` have their losses to corrosion, and `network` is what any damage has left."""
+    """Cut the steel into elements. `members` have their corrosion, and `network` is what damage has left."""
     breadth_m, depth_m = size_of(network.paths)
     drawn = find_drawn_stiffeners(network, members, stiffeners_by_edge(network, stiffeners), depth_m)
     plating = network.without({edge for bar in drawn for edge in bar.edges})

@@ -5,7 +5,7 @@ import itertools
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -34,7 +34,10 @@ class Run(NamedTuple):
 
 @dataclass(frozen=True)
 class Network:
-    """An edge is the part of a plate between two joints. A free tip is a joint with one edge."""
+    """The plates of a section, as edges between joints.
+
+    An edge is the part of a plate between two joints. A free tip is a joint with one edge.
+    """
 
     paths: Sequence[Path]
     edges: dict[int, Stretch]
@@ -46,6 +49,7 @@ class Network:
         return self.edges[end[0]].reversed() if end[1] else self.edges[end[0]]
 
     def place_of(self, joint: int) -> complex:
+        """Where a joint is, as y + iz."""
         path, distance, _ = self.leaving(self.ends_at[joint][0])
         return self.paths[path].point(distance)
 
@@ -55,6 +59,7 @@ class Network:
         return cmath.phase(self.leaving(second).heading(self.paths, 0) / arriving)
 
     def is_free(self, joint: int) -> bool:
+        """Whether a joint is a tip that meets no other plate."""
         return len(self.ends_at[joint]) == 1
 
     def is_seam(self, ends: Sequence[End]) -> bool:
@@ -62,12 +67,13 @@ class Network:
         return len(ends) == 2 and abs(self.knuckle(*ends)) <= KNUCKLE
 
     def without(self, edges: Collection[int]) -> "Network":
+        """The network less some edges, with the others numbered as they were."""
         kept = {number: edge for number, edge in self.edges.items() if number not in edges}
         ends_at = {joint: [end for end in ends if end[0] in kept] for joint, ends in self.ends_at.items()}
         return Network(self.paths, kept, self.joint_of, {j: ends for j, ends in ends_at.items() if ends})
 
     def runs(self, through: Callable[[list[End]], Sequence[End]]) -> Iterator[Run]:
-        """`through` picks, from the ends at a joint, the two by which a run passes it, or none."""
+        """Chain the edges into runs. `through` picks the two ends by which a run passes a joint, or none."""
         onward: dict[End, End] = {}
         for ends in self.ends_at.values():
             if pair := through(ends):
@@ -88,7 +94,10 @@ class Network:
 
 
 def find_network(paths: Sequence[Path]) -> Network:
-    """Plates meet if their middle lines come within the thicker's thickness and some slack of each other."""
+    """Find where the plates meet.
+
+    Two do if their middle lines come within the thicker's thickness, and some slack, of each other.
+    """
     slack = slack_of(paths)
     parents: dict[_Place, _Place] = {}
 
@@ -136,7 +145,7 @@ def _meetings(paths: Sequence[Path], slack: float) -> Iterator[tuple[_Place, _Pl
     """Pairs of places that are the same joint."""
     import shapely
 
-    lines: Any = np.array([shapely.LineString(path.outline()) for path in paths])
+    lines = np.array([shapely.LineString(path.outline()) for path in paths])
     tree, thickest = shapely.STRtree(lines), max(path.thickness for path in paths)
 
     def reach_on(path: Path, other: Path) -> float:
@@ -171,6 +180,7 @@ def _meetings(paths: Sequence[Path], slack: float) -> Iterator[tuple[_Place, _Pl
 
 
 def _require_apart(path: Path, other: Path, reach: float) -> None:
+    """Raise MemberError if one plate lies along another."""
     inside = min(2 * reach, path.length / 2)
     for distance in (inside, path.length / 2, path.length - inside):
         place = path.point(distance)

@@ -19,7 +19,7 @@ BARE_SHARE = 0.1
 
 
 class Panel(NamedTuple):
-    """Lengths are in metres and stresses in MPa. Its scantlings are the means of its plates'."""
+    """Plating between two supports, with the mean scantlings of its plates, in metres and MPa."""
 
     supports: tuple[Support, Support]
     stretches: list[Stretch]
@@ -31,10 +31,12 @@ class Panel(NamedTuple):
 
     @property
     def is_long(self) -> bool:
+        """Whether it is no broader than the span, and so buckles as a long plate."""
         return self.breadth <= self.span * (1 + 1e-9)
 
     @property
     def buckling_breadth(self) -> float:
+        """The breadth of a panel with both edges held that buckles as this one does."""
         return self.breadth * _FREE_EDGES[sum(support.kind == "free" for support in self.supports)]
 
     @property
@@ -46,12 +48,13 @@ class Panel(NamedTuple):
 
     @property
     def area_per_support(self) -> float:
+        """Its area in m², shared between the edges that are held."""
         held = sum(support.kind != "free" for support in self.supports)
         return self.breadth * self.thickness / max(held, 1)
 
     @property
     def load_per_support(self) -> float:
-        """In MN, at yield strain."""
+        """The load that it brings to each support at yield strain, in MN."""
         return self.effective_share * self.area_per_support * self.yield_stress
 
 
@@ -62,7 +65,7 @@ def panels_of(
     stiffeners: Sequence[Stiffener],
     numbers_on: Mapping[int, list[int]],
 ) -> Iterator[Panel]:
-    """In their order along a run. `numbers_on` has the numbers of the stiffeners on each edge."""
+    """The panels of a run, in order. `numbers_on` has the numbers of the stiffeners on each edge."""
     marks: list[tuple[float, Support]] = []
     stretches, length = run.stretches, 0.0
     for edge, stretch in zip(run.edges, stretches, strict=True):
@@ -85,6 +88,7 @@ def panels_of(
 def panel_of(
     supports: tuple[Support, Support], stretches: list[Stretch], network: Network, members: Floats
 ) -> Panel:
+    """The panel that these stretches of plating make between two supports."""
     breadth = area = squash = stiffness = span = 0.0
     for stretch in stretches:
         plate = members[network.paths[stretch.path].member].tolist()
@@ -106,6 +110,7 @@ class Column(NamedTuple):
 
     @property
     def buckling_stress(self) -> float:
+        """Its Euler stress, in MPa."""
         return self.euler / (self.bar_area + self.plating_area)
 
     @property
@@ -115,7 +120,7 @@ class Column(NamedTuple):
 
 
 def column_of(bar: Floats, beside: Sequence[Panel], upright: float) -> Column:
-    """`bar` is the stiffener's row, and `upright` the sine of the angle between its web and the plating."""
+    """The column of the stiffener whose row is `bar`. `upright` is the sine of its web's angle."""
     height, web, breadth, flange = profile(bar)
     thickness = beside[0].thickness
     web_lever, flange_lever = levers(bar, height, flange, thickness)

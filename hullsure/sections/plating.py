@@ -42,10 +42,12 @@ class Path:
         return abs(self.end - self.start) / _chord_over_arc(self.turn)
 
     def tangent(self, distance: float) -> complex:
+        """The unit vector along it, at a distance from its start."""
         chord = (self.end - self.start) / abs(self.end - self.start)
         return chord * cmath.exp(1j * self.turn * (distance / self.length - 0.5)) if self.turn else chord
 
     def point(self, distance: float) -> complex:
+        """The point at a distance along it."""
         shrinking = _chord_over_arc(self.turn * distance / self.length)
         return self.start + distance * shrinking * self.tangent(distance / 2)
 
@@ -59,6 +61,7 @@ class Path:
         return distance, abs(point - self.point(distance))
 
     def mirrored(self) -> "Path":
+        """Its image in the centreline."""
         return Path(self.member, -self.start.conjugate(), -self.end.conjugate(), -self.turn, self.thickness)
 
     def part(self, start: float, end: float) -> "Path":
@@ -67,6 +70,7 @@ class Path:
         return Path(self.member, self.point(start), self.point(end), turn, self.thickness)
 
     def outline(self) -> Floats:
+        """Enough points to draw it, as rows of y and z."""
         count = 1 + int(abs(self.turn) / 0.03)
         points = [self.point(self.length * step / count) for step in range(count + 1)]
         return np.array([[point.real, point.imag] for point in points])

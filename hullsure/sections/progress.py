@@ -1,6 +1,9 @@
 """The course of one collapse: its curve, and the order in which the elements fail."""
 
 import math
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,7 +14,7 @@ from hullsure.sections._bending import bending_of, follow
 from hullsure.sections._shortening import MODES, peaks
 from hullsure.sections._ultimate import FARTHEST, USUAL_END
 from hullsure.sections.girder import Girder
-from hullsure.sections.records import CurveRow, ElementRow, FailureRow, NoEquilibrium, Progress
+from hullsure.sections.records import CollapseCurve, CurveRow, ElementRow, FailureRow, NoEquilibrium, Progress
 
 # A plate element fails as part of a column if its Euler load is below this many times its squash load.
 _COLUMN_GOVERNS = 1.0
@@ -19,7 +22,22 @@ _COLUMN_GOVERNS = 1.0
 _RULES_STEPS = 300
 
 
+class Course(NamedTuple):
+    """The curve of a collapse. Its order of failure takes far longer to find, and so is left to a call."""
+
+    curve: CollapseCurve
+    find_failures: Callable[[], list[FailureRow]]
+
+
 def progress(girder: Girder, angle_deg: float, steps: int) -> Progress | NoEquilibrium:
+    """The curve of a girder's collapse in one direction, with its order of failure."""
+    course = course_of(girder, angle_deg, steps)
+    if not isinstance(course, Course):
+        return course
+    return {**course.curve, "failures": course.find_failures()}
+
+
+def course_of(girder: Girder, angle_deg: float, steps: int) -> Course | NoEquilibrium:
     """Bend a girder in one direction to beyond its ultimate moment, in even steps of curvature."""
     constants, mesh = girder.constants(), girder.mesh
     peak = girder.collapse(angle_deg, {})
@@ -52,7 +70,7 @@ def progress(girder: Girder, angle_deg: float, steps: int) -> Progress | NoEquil
     if at_peak > USUAL_END * first_yield:
         rules_steps = np.linspace(0, USUAL_END * first_yield, _RULES_STEPS + 1)[1:]
         by_the_rule = 1e3 * float(np.nanmax(follow(bending, rules_steps)[:, 0]))
-    return {
+    collapse: CollapseCurve = {
         "moment_knm": float(peak.moments[0]),
         "within_rules_end_knm": by_the_rule,
         "first_yield_curvatures": at_peak / first_yield,
@@ -60,8 +78,11 @@ def progress(girder: Girder, angle_deg: float, steps: int) -> Progress | NoEquil
         "still_rising": at_peak >= 0.999 * FARTHEST * first_yield,
         "unsolved": int((~solved).sum()),
         "curve": curve,
-        "failures": _failures(girder, constants, curvatures[solved], 1e3 * moments[solved], strains, at_peak),
     }
+    return Course(
+        collapse,
+        partial(_failures, girder, constants, curvatures[solved], 1e3 * moments[solved], strains, at_peak),
+    )
 
 
 def _failures(

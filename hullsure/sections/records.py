@@ -101,9 +101,8 @@ class Peak(TypedDict):
     moment_knm: float
 
 
-@final
-class Progress(TypedDict):
-    """The course of a collapse in one direction."""
+class CollapseCurve(TypedDict):
+    """The moment-curvature curve in one direction, with its peak."""
 
     # The ultimate moment, and the greatest up to the curvature at which the rule's procedure ends.
     moment_knm: float
@@ -116,4 +115,10 @@ class Progress(TypedDict):
     # The number of points of the curve that have no equilibrium.
     unsolved: int
     curve: list[CurveRow]
+
+
+@final
+class Progress(CollapseCurve):
+    """The curve of a collapse, and the order in which the elements fail."""
+
     failures: list[FailureRow]

@@ -7,7 +7,7 @@ from hullsure.sections import layout as at
 from hullsure.sections.girder import UPRIGHT
 from hullsure.sections.meshing import Meshed
 from hullsure.sections.panels import BARE_SHARE
-from hullsure.sections.records import NoEquilibrium, Progress
+from hullsure.sections.records import CollapseCurve, NoEquilibrium
 
 # In thicknesses: a flat face that is broader than this would buckle well before it yields.
 _BROADEST_CHORD = 60
@@ -28,7 +28,7 @@ def no_equilibrium_text(sense: str, outcome: NoEquilibrium) -> str:
     return f"{where}, {outcome['reason']}"
 
 
-def remark_on_collapse(sense: str, collapse: Progress, notes: Notes) -> None:
+def remark_on_collapse(sense: str, collapse: CollapseCurve, notes: Notes) -> None:
     """Say where the curve of a sense has gaps, or no peak."""
     if collapse["unsolved"]:
         notes.warn(f"{collapse['unsolved']} points of the {sense} curve have no equilibrium, and are null.")
@@ -37,7 +37,7 @@ def remark_on_collapse(sense: str, collapse: Progress, notes: Notes) -> None:
 
 
 def warn_of_gains(
-    sense: str, collapse: Progress, intact_knm: float | None, notes: Notes, *, buckling: bool
+    sense: str, collapse: CollapseCurve, intact_knm: float | None, notes: Notes, *, buckling: bool
 ) -> None:
     """Warn of strength in hogging or sagging that the method finds, and a designer should not count on.
 

@@ -1,9 +1,9 @@
 """The library's section: a hull girder that can be corroded, damaged and bent to collapse."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import Literal
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,15 +13,19 @@ from hullsure.arrays import Floats
 from hullsure.display import Lines, as_html, as_text
 from hullsure.errors import FieldError, InvalidJobError, NoAnswerError, quoted, unknown
 from hullsure.notes import Note, Notes
-from hullsure.sections._results import ElementFailure, MomentCurvature, UltimateMoment
+from hullsure.sections._results import ElementFailure, MomentCurvature, UltimateMoment, moment_text
 from hullsure.sections.corrosion import Wastage
 from hullsure.sections.damage import DamageExtent
 from hullsure.sections.girder import SENSES, UPRIGHT, Girder, components_of
 from hullsure.sections.model import SectionModel
 from hullsure.sections.properties import properties
-from hullsure.sections.records import Progress, Properties
+from hullsure.sections.records import FailureRow, Properties
 from hullsure.sections.remarks import no_equilibrium_text, remark_on_collapse, warn_of_gains
 from hullsure.sections.wreck import Hole
+
+# The module is imported late, since it loads the compiler.
+if TYPE_CHECKING:
+    from hullsure.sections.progress import Course
 
 # These are the ranges of a job's keys.
 _YEARS, _RATE_MM_PER_YEAR = Bounds(0, 200), Bounds(0, 10)
@@ -184,9 +188,6 @@ class Section:
             InvalidJobError: An argument is wrong.
             NoAnswerError: The section has no equilibrium in this sense.
         """
-        # Imported late, since it loads the compiler.
-        from hullsure.sections.progress import centroids_of, members_of
-
         if not isinstance(sense, str) or sense not in SENSES:
             raise InvalidJobError(unknown("sense", sense, SENSES), field="sense")
         if not _STEPS.number("steps", steps).is_integer():
@@ -194,8 +195,8 @@ class Section:
                 Note(f"must be a whole number, not {quoted(steps)}", "not_a_whole_number"), field="steps"
             )
         notes = Notes().add(self._notes)
-        collapse = self._collapse(sense, int(steps), notes)
-        curve, members, centroids = collapse["curve"], members_of(self._girder), centroids_of(self._girder)
+        collapse, find_failures = self._collapse(sense, int(steps), notes)
+        curve = collapse["curve"]
         return MomentCurvature(
             sense=sense,
             ultimate_moment_knm=collapse["moment_knm"],
@@ -204,17 +205,9 @@ class Section:
             moment_knm=_read_only([point["moment_knm"] for point in curve]),
             neutral_axis_m=_read_only([point["neutral_axis_m"] for point in curve]),
             tilt_deg=_read_only([point["tilt_deg"] for point in curve]),
-            failures=tuple(
-                ElementFailure(
-                    member=self._girder.names[members[failure["element"] - 1]],
-                    y_m=centroids[failure["element"] - 1][0],
-                    z_m=centroids[failure["element"] - 1][1],
-                    **failure,
-                )
-                for failure in collapse["failures"]
-            ),
             assumptions=notes.assumptions,
             warnings=notes.warnings,
+            _find_failures=partial(_located_failures, self._girder, find_failures),
         )
 
     def ultimate_moment(self, *, angle_deg: float) -> UltimateMoment:
@@ -248,18 +241,18 @@ class Section:
             warnings=notes.warnings,
         )
 
-    def _collapse(self, sense: str, steps: int, notes: Notes) -> Progress:
+    def _collapse(self, sense: str, steps: int, notes: Notes) -> "Course":
         """The course of the collapse in one sense. What a job says of it is added to the notes."""
-        from hullsure.sections.progress import progress
+        from hullsure.sections.progress import Course, course_of
 
-        collapse = progress(self._girder, SENSES[sense], steps)
-        if "reason" in collapse:
-            raise NoAnswerError(no_equilibrium_text(sense, collapse))
-        remark_on_collapse(sense, collapse, notes)
+        course = course_of(self._girder, SENSES[sense], steps)
+        if not isinstance(course, Course):
+            raise NoAnswerError(no_equilibrium_text(sense, course))
+        remark_on_collapse(sense, course.curve, notes)
         if sense in UPRIGHT:
             intact_knm = self._intact_knm(sense) if self._corrosion or self._damage else None
-            warn_of_gains(sense, collapse, intact_knm, notes, buckling=self._model.buckling)
-        return collapse
+            warn_of_gains(sense, course.curve, intact_knm, notes, buckling=self._model.buckling)
+        return course
 
     def _intact_knm(self, sense: str) -> float:
         peak = self._model.intact_girder.peak(SENSES[sense])
@@ -282,8 +275,8 @@ class Section:
             ("Area", f"{self.area_m2:.5g} m², in {self._girder.size:,} elements"),
             ("Neutral axis", f"z = {self.neutral_axis_m:.5g} m, with an inertia of {self.inertia_m4:.5g} m⁴"),
             ("Section modulus", f"{moduli['deck']:.5g} m³ at the deck, {moduli['keel']:.5g} m³ at the keel"),
-            ("First yield", f"{self.first_yield_moment_knm:,.6g} kN·m"),
-            ("Fully plastic", f"{self.plastic_moment_knm:,.6g} kN·m"),
+            ("First yield", moment_text(self.first_yield_moment_knm)),
+            ("Fully plastic", moment_text(self.plastic_moment_knm)),
         ]
 
     def _repr_html_(self) -> str:
@@ -306,6 +299,21 @@ def section_of(
             f"metres a year, give {1000 * fastest:g}."
         )
     return Section(model, corrosion, damage, tuple(file_warnings), girder, notes)
+
+
+def _located_failures(
+    girder: Girder, find_failures: Callable[[], list[FailureRow]]
+) -> tuple[ElementFailure, ...]:
+    """The failures of a collapse, each with its member and its place."""
+    from hullsure.sections.progress import centroids_of, members_of
+
+    members, centroids = members_of(girder), centroids_of(girder)
+    located = []
+    for failure in find_failures():
+        index = failure["element"] - 1
+        y_m, z_m = centroids[index]
+        located.append(ElementFailure(member=girder.names[members[index]], y_m=y_m, z_m=z_m, **failure))
+    return tuple(located)
 
 
 def _rates_by_group(rates: float | Mapping[str, float]) -> dict[str, float]:

@@ -1,17 +1,18 @@
 """What `optimise` may ask of a `section` job: its weight, its strength and its rule check."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any, ClassVar
+from typing import ClassVar
 
 from hullsure.jobs._common.measures import KindMeasures, Measures, Offered, Reading, Steel, least
 from hullsure.jobs._common.section.mesh import MeshedSection
+from hullsure.jobs.section.answer import SectionAnswer
 from hullsure.jobs.section.prepare import PreparedSection
 from hullsure.jobs.section.tasks import measure_area
 from hullsure.planning.steps import Model, Plan, call, reply
 from hullsure.sections.properties import rectangles_of
 
 
-class SectionMeasures(KindMeasures[PreparedSection, Mapping[str, Any]]):
+class SectionMeasures(KindMeasures[PreparedSection, SectionAnswer]):
     """A section is weighed for one metre of its length, and none of its measures is sampled."""
 
     hints: ClassVar[Mapping[str, str]] = {"residual_index": "It needs a job with damage"}
@@ -25,7 +26,7 @@ class SectionMeasures(KindMeasures[PreparedSection, Mapping[str, Any]]):
             analysed.append("residual_index")
         return Offered(["weight"], analysed)
 
-    def read(self, result: Mapping[str, Any], reading: Reading) -> Measures:
+    def read(self, result: SectionAnswer, reading: Reading) -> Measures:
         measures: Measures = {
             "ultimate_hog": result["ultimate_moment_knm"]["hog"],
             "ultimate_sag": result["ultimate_moment_knm"]["sag"],

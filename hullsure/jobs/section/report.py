@@ -31,9 +31,9 @@ def pictures(result: SectionResult, _: PreparedSection | None) -> Iterator[Pictu
     yield _order_of_failure(result)
     yield _curves(result)
     if solved := sorted(
-        (each for each in result.combined if each.moment_knm), key=lambda e: e.angle_deg % 360
+        (row for row in result.combined if row.moment_knm), key=lambda row: row.angle_deg % 360
     ):
-        moments = np.array([(each.horizontal_knm, each.vertical_knm) for each in solved], float)
+        moments = np.array([(row.horizontal_knm, row.vertical_knm) for row in solved], float)
         scale, unit = moment_unit(np.abs(moments).max())
         axes = chart(f"horizontal moment, {unit}", f"vertical moment, {unit}")
         axes.plot(*moments.T / scale, "o-", markersize=3)
@@ -41,15 +41,15 @@ def pictures(result: SectionResult, _: PreparedSection | None) -> Iterator[Pictu
 
 
 def _order_of_failure(result: SectionResult) -> Picture:
-    lines = np.array([line for each in result.elements for line in each.lines]).reshape(-1, 2, 2)
-    owners = np.array([each.element for each in result.elements for _ in each.lines])
+    lines = np.array([line for element in result.elements for line in element.lines]).reshape(-1, 2, 2)
+    owners = np.array([element.element for element in result.elements for _ in element.lines])
     width, height = np.ptp(lines.reshape(-1, 2), axis=0)
     figure = sheet(wide=True, height=float(np.clip(4 * height / width, 1.2, 4)) + 0.8)
     panels = figure.subplots(1, 2, sharey=True, subplot_kw={"aspect": "equal", "xlabel": "y, m (to port)"})
     for axes, (sense, (title, _, _)) in zip(panels, _UPRIGHT.items(), strict=True):
-        failed = [each for each in result.failures[sense] if each.before_collapse]
+        failed = [failure for failure in result.failures[sense] if failure.before_collapse]
         peak = getattr(result.ultimate_curvature_per_m, sense)
-        when = {each.element: each.curvature_per_m / peak for each in failed}
+        when = {failure.element: failure.curvature_per_m / peak for failure in failed}
         shares = np.array([when.get(owner, np.nan) for owner in owners])
         gone = ~np.isnan(shares)
         axes.add_collection(LineCollection(list(lines[~gone]), colors="#c4c9cf", linewidths=1))
@@ -60,9 +60,11 @@ def _order_of_failure(result: SectionResult) -> Picture:
         axes.autoscale_view()
         axes.grid(visible=False)
     drawn = [axes.collections[1] for axes in panels]
-    first = min((each.get_array().min() for each in drawn if each.get_array().size), default=0)
-    for each in drawn:
-        each.set_norm(Normalize(min(first, 0.9), 1.08))
+    first = min(
+        (collection.get_array().min() for collection in drawn if collection.get_array().size), default=0
+    )
+    for collection in drawn:
+        collection.set_norm(Normalize(min(first, 0.9), 1.08))
     panels[0].set_ylabel("z, m")
     bar = figure.colorbar(drawn[0], ax=panels, shrink=0.8, label="share of the curvature at collapse")
     bar.ax.set_ylim(top=1)
@@ -91,9 +93,9 @@ def _curves(result: SectionResult) -> Picture:
             )
     legend(axes, loc="center left", bbox_to_anchor=(0, 0.75))
     caption = "Dots are the ultimate moments, and the dotted lines the fully plastic one."
-    return picture(
-        axes, "Moment and curvature", caption + " Bands hold 90% of the samples." * bool(result.statistics)
-    )
+    if result.statistics:
+        caption += " Bands hold 90% of the samples."
+    return picture(axes, "Moment and curvature", caption)
 
 
 def trust(result: SectionResult) -> Iterator[str]:

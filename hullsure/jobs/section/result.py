@@ -142,8 +142,8 @@ class SectionResult(Result):
 
     def figures(self) -> dict[str, Any]:
         figures = {f"{sense}_knm": getattr(self.ultimate_moment_knm, sense) for sense in ("hog", "sag")}
-        figures |= {f"{sense}_residual": each.residual_index for sense, each in (self.residual or {}).items()}
-        figures |= {f"{sense}_utilisation": each.utilisation for sense, each in (self.csr or {}).items()}
+        figures |= {f"{sense}_residual": row.residual_index for sense, row in (self.residual or {}).items()}
+        figures |= {f"{sense}_utilisation": row.utilisation for sense, row in (self.csr or {}).items()}
         return figures | {"area_m2": self.area_m2}
 
     def missed_checks(self) -> list[str]:
@@ -165,36 +165,38 @@ class SectionResult(Result):
         return checks
 
     def _verdicts(self) -> list[RuleVerdict]:
-        """Of every condition. A report of version 0.1.0 has only those in `csr`, without their senses."""
+        """The verdict of every condition. A report of version 0.1.0 has only `csr`, without the senses."""
         return self.csr_conditions or [
             verdict.model_copy(update={"sense": sense}) for sense, verdict in (self.csr or {}).items()
         ]
 
     def tables(self) -> Iterator[Table]:
         failures: list[dict[str, Any]] = [
-            {"sense": sense, "order": order, "member": self.elements[each.element - 1].member} | vars(each)
-            for sense, own in self.failures.items()
-            for order, each in enumerate(own, 1)
+            {"sense": sense, "order": order, "member": self.elements[row.element - 1].member} | vars(row)
+            for sense, rows in self.failures.items()
+            for order, row in enumerate(rows, 1)
         ]
         brief = ("sense", "order", "member", "mode", "moment_knm")
         first = [row for row in failures if row["order"] <= 6 and row["sense"] in ("hog", "sag")]
         yield record_table("first_failures", [{key: row[key] for key in brief} for row in first])
         yield record_table("failures", failures)
         yield record_table(
-            "curves", [{"sense": k, **vars(row)} for k, own in self.curves.items() for row in own]
+            "curves", [{"sense": sense, **vars(row)} for sense, curve in self.curves.items() for row in curve]
         )
         yield record_table("elements", [row.model_dump(exclude={"lines"}) for row in self.elements])
         if self.combined:
             yield record_table("combined", [vars(row) for row in self.combined])
         if self.residual:
-            yield record_table("residual", [{"sense": k, **vars(row)} for k, row in self.residual.items()])
+            yield record_table(
+                "residual", [{"sense": sense, **vars(row)} for sense, row in self.residual.items()]
+            )
         if self.csr:
             yield record_table("csr", [{"sense": row.sense} | vars(row) for row in self._verdicts()])
         if self.statistics:
             rows = [
                 {"sense": sense} | row.model_dump(exclude={"quantiles_knm", "histogram"})
-                for sense, own in self.statistics.items()
-                for row in (own.ultimate, *own.curve)
+                for sense, sampled in self.statistics.items()
+                for row in (sampled.ultimate, *sampled.curve)
             ]
             yield record_table("statistics", rows)
 
