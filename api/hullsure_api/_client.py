@@ -17,6 +17,7 @@ from typing import TYPE_CHECKING, Any, Self
 import httpx
 
 from hullsure import InvalidJobError, RunError
+from hullsure.notes import Note
 from hullsure_api._loopback import is_loopback
 from hullsure_api._status import JobStatus
 
@@ -262,5 +263,7 @@ def _refusal(response: httpx.Response) -> Exception:
         )
     if response.status_code == 422:
         place = {key: refusal.get(key) for key in ("file", "line", "field")}
-        return InvalidJobError(refusal.get("problem") or detail, **place)
+        # An older service sends no code.
+        problem = Note(refusal.get("problem") or detail, refusal.get("code") or "")
+        return InvalidJobError(problem, **place)
     return ServiceError(detail, response.status_code)

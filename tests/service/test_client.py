@@ -55,7 +55,7 @@ def test_errors_are_those_of_a_local_run(running):
         running.client.result(running.client.submit(FAILING))
     with pytest.raises(InvalidJobError) as caught:
         running.client.submit(margin(1), priority=1000)
-    assert caught.value.field == "priority"
+    assert (caught.value.field, caught.value.code) == ("priority", "out_of_range")
     for job_id in ("absent", "", "..", "../batches", "a/cancel", "a?b"):
         with pytest.raises(ServiceError) as caught:
             running.client.status(job_id)

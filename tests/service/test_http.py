@@ -129,7 +129,7 @@ def test_a_batch_is_queued_whole_or_not_at_all(running):
     name = uuid.uuid4().hex
     batch = [{"job": margin(1), "name": name}, margin(2), margin(3) | {"seed": -1}]
     refusal = post(running, {"jobs": batch}, "/v1/batches", 422)
-    assert (refusal["file"], refusal["field"]) == ("jobs[2]", "seed")
+    assert (refusal["file"], refusal["field"], refusal["code"]) == ("jobs[2]", "seed", "out_of_range")
     assert not list(running.client.jobs(name=name))
 
     key = {"headers": {"Idempotency-Key": name}}

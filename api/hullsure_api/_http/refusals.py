@@ -32,6 +32,7 @@ class Refusal(BaseModel):
 
     detail: str
     problem: str | None = None
+    code: str | None = None
     file: str | None = None
     line: int | None = None
     field: str | None = None
@@ -53,7 +54,7 @@ async def _refuse(request: Request, error: Exception) -> JSONResponse:
         fault = error.errors()[0]
         error = InvalidJobError(fault["msg"].replace("Input should", "must"), field=str(fault["loc"][1]))
     if isinstance(error, InvalidJobError):
-        parts = {key: getattr(error, key) for key in ("problem", "file", "line", "field")}
+        parts = {key: getattr(error, key) for key in ("problem", "code", "file", "line", "field")}
         return JSONResponse({"detail": str(error), **parts}, 422)
     if isinstance(error, HTTPException):
         return JSONResponse({"detail": error.detail}, error.status_code, error.headers)
