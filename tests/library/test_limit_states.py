@@ -185,6 +185,27 @@ def test_a_wrong_argument_is_refused(limit_state, options, words):
         failure_probability(limit_state, VARIABLES, **options)
 
 
+@pytest.mark.parametrize("method", ["form", "sorm"])
+@pytest.mark.parametrize("correlations", [[], [("T", "S", 0.3)]])
+def test_an_input_that_the_function_rounds_is_warned_of(method, correlations):
+    variables = VARIABLES | {"T": Normal(mean=0.02, std=3)}
+
+    def flat_inputs(function):
+        result = failure_probability(function, variables, method=method, correlations=correlations)
+        return [warning for warning in result.warnings if "does not change with" in warning]
+
+    [warning] = flat_inputs(lambda R, S, T: R - S - round(T, -1))
+    assert "with T at" in warning
+    assert not flat_inputs(lambda R, S, T: R - S - T)
+
+
+def test_a_longer_step_spans_the_rounding_of_an_input():
+    variables = VARIABLES | {"T": Normal(mean=0.02, std=3)}
+    result = form(lambda R, S, T: R - S - round(T, 1), variables, step=0.3)
+    # The rounding moves the margin by at most 0.05, which is 0.01 of its standard deviation.
+    assert result.beta == pytest.approx(14.98 / math.sqrt(34), abs=0.01)
+
+
 def test_a_variable_that_the_function_does_not_take_is_warned_of():
     assert "Declared but not used: S." in form(lambda R, s=10: R - s, VARIABLES).warnings
 
