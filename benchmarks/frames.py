@@ -8,8 +8,9 @@ from direct_frames import DirectFrame
 from frame_jobs import web_frame
 from hullsure.formats.data_files import DataFiles
 from hullsure.frames._stages import Stages
+from hullsure.frames.branches import Branch, Window
 from hullsure.frames.frame import Frame
-from hullsure.frames.unzipping import Branch, Window, expand
+from hullsure.frames.unzipping import expand
 from hullsure.jobs import FrameJob
 from hullsure.jobs.frame.prepare import prepare_frame
 from hullsure_scheduler import run

@@ -30,6 +30,8 @@ _MAINLY_AXIAL = 0.75
 
 
 class Braces(NamedTuple):
+    """The braces whose failure matters to a frame's stability."""
+
     # Each brace whose failure is a collapse, with 1 if that is in tension and −1 if in compression.
     vital: list[tuple[int, int]]
     # The braces whose stiffness the frame has lost before it collapses.
@@ -37,11 +39,13 @@ class Braces(NamedTuple):
 
 
 def failing_braces(trial: Trial) -> Braces:
-    """Those that matter under the nominal loads or severe ones."""
+    """The braces whose failure matters, under the nominal loads or severe ones."""
     frame, vital, yielded = trial.frame, set[tuple[int, int]](), list[int]()
     members = [member for member in frame.data["members"] if member["remaining"]]
     bends = not all(all(member["pinned"]) for member in members)
-    for case in trial.analyses if bends and frame.facets.extension.any() else ():
+    if not (bends and frame.facets.extension.any()):
+        return Braces([], [])
+    for case in trial.analyses:
         for loads in trial.loads(case, RADII[0]).T:
             braces = _under_loads(trial, case, loads)
             vital |= set(braces.vital)
@@ -62,7 +66,7 @@ def _under_loads(trial: Trial, case: int, loads: Floats) -> Braces:
         return Stability(damaged(frame.data, lost, 0.0), frame.statics).modes(compression)[0]
 
     def buckling_factor(lost: list[int]) -> float | None:
-        """None if the mode would unload one of the braces, which would then be stiff again."""
+        """The buckling load factor without these braces; None if the mode would unload one of them."""
         modes = modes_without(lost)
         flows = modes.extensions[:1, lost] * [senses[brace] for brace in lost]
         forwards, backwards = flows.max(initial=0), -flows.min(initial=0)

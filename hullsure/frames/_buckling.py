@@ -19,6 +19,7 @@ from hullsure.frames._stability import STATIONS, Modes, Stability, tension_shape
 from hullsure.frames.data import MemberData, MemberTraits, damaged
 from hullsure.frames.frame import Frame
 
+# A line of members leads a mode if it does this share of the work of the line that does most.
 _LEADING = 0.5
 # A frame that buckles under this share of its loads is as good as a mechanism.
 UNSTABLE = 1e-4
@@ -34,6 +35,8 @@ _HELD = 1.25
 
 
 class Mode(NamedTuple):
+    """One elastic buckling mode of a frame, and what it means for each member."""
+
     # By member and term of the axial force: the share of the buckling load that a unit of compression uses.
     work: Floats
     # By member: its critical force, and how fully the mode amplifies its moments, from 0 to 1.
@@ -50,7 +53,10 @@ class Mode(NamedTuple):
 
 
 class Buckling:
-    """`cases` are the load cases that the frame can stand under. `yielded` braces lend it no stiffness."""
+    """The buckling modes of a frame, under the patterns of load that compress it in different ways.
+
+    `cases` are the load cases that the frame can stand under. `yielded` braces lend it no stiffness.
+    """
 
     def __init__(
         self, frame: Frame, traits: Sequence[MemberTraits], cases: Sequence[int], yielded: Sequence[int] = ()
@@ -59,11 +65,11 @@ class Buckling:
         self._stability = Stability(damaged(frame.data, yielded, 0.0), frame.statics)
         self.lines = self._stability.lines
         self.remaining = np.array([member["remaining"] for member in self.members])
-        self._stated = np.array([each["stated"] for each in traits])
-        self.squash = np.array([each["squash"] or math.inf for each in traits])
+        self._stated = np.array([member["stated"] for member in traits])
+        self.squash = np.array([member["squash"] or math.inf for member in traits])
         self._bars = np.array([member["bar"] for member in self.members])
-        self.plastic_moments = np.array([each["plastic_moment"] or math.inf for each in traits])
-        rigidity = np.array([each["rigidity"] or math.inf for each in traits])
+        self.plastic_moments = np.array([member["plastic_moment"] or math.inf for member in traits])
+        rigidity = np.array([member["rigidity"] or math.inf for member in traits])
         line_lengths = np.bincount(self.lines, frame.statics.lengths)[self.lines]
         self.pin_ended = math.pi**2 * rigidity * np.where(self.remaining, self.remaining, 1) / line_lengths**2
         self._stretching = (
@@ -117,6 +123,7 @@ class Buckling:
                 yield candidates[:, row]
 
     def _add_modes(self, case: int, loads: Floats) -> None:
+        """Find the modes under one pattern of loads, and lower the members' critical forces to suit them."""
         compression = self.compression[case] @ loads
         modes, later_factor = self._stability.modes(compression)
         if not (factors := modes.load_factors).size:
@@ -141,13 +148,17 @@ class Buckling:
             self.critical = np.minimum(self.critical, np.where(beams, later, math.inf))
 
     def _greatest_peaks(self, case: int) -> Floats:
+        """The greatest compression in each member's line, under any of the loads in `near`."""
         return np.asarray(
             np.max([self.peaks(self.compression[case] @ loads) for loads in self.near.T], axis=0)
         )
 
     def _mode(self, case: int, found_under: Floats, twins: Modes) -> Mode:
+        """The mode that stands for `twins`, which share one load factor under the loads `found_under`."""
         shape = Modes(*(part.mean(axis=0) for part in twins))
-        effects = {each: np.einsum("mt,mtv->v", shape.work, unit) for each, unit in self.compression.items()}
+        effects = {
+            other: np.einsum("mt,mtv->v", shape.work, unit) for other, unit in self.compression.items()
+        }
         loads = likeliest_loads(self.frame, effects[case][None], _RADIUS)[:, 0]
         if effects[case] @ loads < 0.3 * effects[case] @ found_under:
             loads = found_under
@@ -177,9 +188,10 @@ class Buckling:
         )
         share = 1.0
         if leading.any() and self._stated[leading].all():
-            given = np.array([traits["stated_critical"] or math.inf for traits in self.traits])[leading]
-            share = min((critical[leading] / (given * np.maximum(self.remaining[leading], 1e-9))).min(), 1)
-            swaying *= share * _HELD > 1
+            stated = np.array([traits["stated_critical"] or math.inf for traits in self.traits])[leading]
+            share = min((critical[leading] / (stated * np.maximum(self.remaining[leading], 1e-9))).min(), 1)
+            if not share * _HELD > 1:
+                swaying *= 0
         restraint = np.maximum(swaying, share * bows)
         bows = np.where(restraint > swaying, bows, 1)
         return Mode(shape.work, critical, restraint, bows, braces, usage, effects)

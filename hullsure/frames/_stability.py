@@ -6,7 +6,7 @@ gives Euler's loads to six digits with one element for each member. A bar stays 
 
 import math
 from collections import defaultdict
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial import Legendre, Polynomial, legendre
@@ -79,6 +79,8 @@ def lines_of(data: FrameData, geometry: Geometry) -> Indices:
 
 
 class Stability:
+    """The elastic stiffness of a frame, from which its buckling modes under any axial forces follow."""
+
     def __init__(self, data: FrameData, geometry: Geometry) -> None:
         members, self._lengths = data["members"], geometry.lengths
         self.lines = lines_of(data, geometry)
@@ -115,7 +117,7 @@ class Stability:
         self._shapes = sparse.diags(np.repeat(remaining > 0, _SHAPES).astype(float)) @ shapes @ scaled
         self._stretches = stretches @ scaled
 
-    def _kinematics(self, data: FrameData, geometry: Geometry) -> tuple[Any, Any]:
+    def _kinematics(self, data: FrameData, geometry: Geometry) -> tuple[sparse.csr_matrix, sparse.csr_matrix]:
         """From the freedoms to each member's amounts of the slopes' shapes, and to its extension."""
         shapes: list[tuple[int, int, float]] = []
         stretches: list[tuple[int, int, float]] = []
@@ -137,7 +139,7 @@ class Stability:
                     shapes.append((row + shape, freedoms, 1.0))
                     freedoms += 1
 
-        def matrix(entries: list[tuple[int, int, float]], count: int) -> Any:
+        def matrix(entries: list[tuple[int, int, float]], count: int) -> sparse.csr_matrix:
             rows, columns, values = zip(*entries, strict=True)
             return sparse.csr_matrix((values, (rows, columns)), (count, freedoms))
 
@@ -153,37 +155,40 @@ class Stability:
         with guarded():
             inverses, vectors, others = _greatest(softening, self._stiffness)
         rounding = 1e-10 * np.abs(softening.diagonal()).max(initial=0)
-        found = np.flatnonzero(inverses > rounding)[::-1]
-        amounts = (self._shapes @ vectors[:, found]).T.reshape(found.size, len(self._lengths), _SHAPES)
+        buckling = np.flatnonzero(inverses > rounding)[::-1]
+        amounts = (self._shapes @ vectors[:, buckling]).T.reshape(buckling.size, len(self._lengths), _SHAPES)
         slopes = amounts @ _SLOPE
         work = (slopes**2 * _SHARES) @ tension_shapes(_XI).T * self._lengths[:, None]
         by_line = np.eye(self.lines.max() + 1)[self.lines]
         chord_work = ((amounts[..., 0] * self._lengths) @ by_line) ** 2 / (self._lengths @ by_line)
         moments = amounts @ _CURVATURE_ALONG * (self._bending / self._lengths)[:, None]
         later_factor = 1 / others if others > rounding else math.inf
-        extensions = (self._stretches @ vectors[:, found]).T
-        return Modes(1 / inverses[found], work, chord_work, moments, extensions), later_factor
+        extensions = (self._stretches @ vectors[:, buckling]).T
+        return Modes(1 / inverses[buckling], work, chord_work, moments, extensions), later_factor
 
 
-def _block_diagonal(blocks: Floats) -> Any:
+def _block_diagonal(blocks: Floats) -> sparse.csr_matrix:
     count = len(blocks)
     return sparse.bsr_matrix((blocks, np.arange(count), np.arange(count + 1))).tocsr()
 
 
-def _greatest(softening: Any, stiffness: Any) -> tuple[Floats, Floats, float]:
+def _greatest(softening: sparse.spmatrix, stiffness: sparse.spmatrix) -> tuple[Floats, Floats, float]:
     """The greatest eigenvalues 1/λ in rising order, their vectors, and a value that no other exceeds."""
     size = stiffness.shape[0]
     if not size or not softening.count_nonzero():
         return np.zeros(0), np.zeros((size, 0)), 0.0
-    if size > _MOST_DENSE and (found := _greatest_by_lanczos(softening, stiffness)):
-        return found
+    if size > _MOST_DENSE and (iterated := _greatest_by_lanczos(softening, stiffness)):
+        return iterated
     values, vectors = linalg.eigh(
         softening.toarray(), stiffness.toarray(), subset_by_index=(max(size - _MODES, 0), size - 1)
     )
     return values, vectors, float(values[0]) if size > _MODES else 0.0
 
 
-def _greatest_by_lanczos(softening: Any, stiffness: Any) -> tuple[Floats, Floats, float] | None:
+def _greatest_by_lanczos(
+    softening: sparse.spmatrix, stiffness: sparse.spmatrix
+) -> tuple[Floats, Floats, float] | None:
+    """What `_greatest` gives, for a large sparse frame; None if the iteration does not converge."""
     from scipy.sparse.linalg import ArpackError, LinearOperator, eigsh, splu
 
     # The shift lets eigenvalues of zero converge, and fixed starts make the result repeatable.

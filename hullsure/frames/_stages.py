@@ -29,7 +29,7 @@ class Closures(NamedTuple):
 
 
 def _inverse_gram(rows: Floats) -> Floats:
-    """Rows of zeros, which pad, get a unit diagonal."""
+    """The inverse of each stage's Gram matrix. Rows of zeros, which pad, get a unit diagonal."""
     gram = rows @ rows.transpose(0, 2, 1)
     diagonal = np.einsum("ijj->ij", gram)
     diagonal += np.where(diagonal > 0, _RIDGE * diagonal, 1.0)
@@ -37,6 +37,8 @@ def _inverse_gram(rows: Floats) -> Floats:
 
 
 class Stages:
+    """A frame under one load case, at each of many stages. `hinges` has a row of facets for each stage."""
+
     def __init__(self, frame: Frame, case: int, hinges: Indices) -> None:
         self._frame, self._case, self._hinges = frame, case, hinges
         facets = frame.facets
@@ -65,14 +67,14 @@ class Stages:
 
     @cached_property
     def _shares(self) -> Floats:
-        """Of each member's strength."""
+        """The share of each member's strength that is left at each stage."""
         facets = self._frame.facets
         shares, failed = np.ones((len(self._hinges), self._frame.members)), facets.member[self._hinges]
         np.put_along_axis(shares, failed, facets.residual[failed], axis=1)
         return shares
 
     def margins(self, further: Indices) -> Floats:
-        """Against some further hinges of each stage."""
+        """The margins against some further hinges of each stage."""
         frame = self._frame
         asked = np.bincount(further.ravel()) > 0
         rows, at = np.flatnonzero(asked), (np.cumsum(asked) - 1)[further]
@@ -84,8 +86,10 @@ class Stages:
             shares = np.take_along_axis(self._shares, frame.facets.member[further], 1)
             margins = frame.margins(self._case, further, shares) - shared.take(at, axis=0)
         # Stage by stage, so that the products stay in the cache.
-        for own, wanted, states, amounts in zip(margins, at, self._own_states, self._amounts, strict=True):
-            own -= relief.take(wanted, axis=0) @ states.T @ amounts
+        for of_stage, wanted, states, amounts in zip(
+            margins, at, self._own_states, self._amounts, strict=True
+        ):
+            of_stage -= relief.take(wanted, axis=0) @ states.T @ amounts
         return np.asarray(margins)
 
     def slacks(self, values: Floats) -> Floats:
@@ -93,18 +97,19 @@ class Stages:
         frame, facets = self._frame, self._frame.facets
         forces = frame.under(self._case).response @ values[: frame.loading]
         relief = frame.statics.relief
-        own = (self._amounts @ values.T[..., None]).transpose(0, 2, 1) @ self._own_states
-        forces[: len(relief)] += relief @ (self._shared_stress @ values + own[:, 0].T)
+        stage_stress = (self._amounts @ values.T[..., None]).transpose(0, 2, 1) @ self._own_states
+        forces[: len(relief)] += relief @ (self._shared_stress @ values + stage_stress[:, 0].T)
         strengths = frame.strengths(values).T
         if not frame.ductile:
             strengths = strengths * self._shares[:, facets.member]
         return np.asarray(strengths - (facets.rows @ forces)[: facets.count].T)
 
     def closures(self, further: Indices) -> Closures:
+        """Whether each further hinge makes a mechanism of its stage."""
         return self._closures(self._frame.states, self._frame.under(self._case).work, further)
 
     def turning_closures(self, further: Indices) -> Closures:
-        """The same, as if hinges that also stretch only turned."""
+        """Whether each further hinge would make a mechanism, if hinges that also stretch only turned."""
         return self._closures(self._frame.turning_states, self._frame.under(self._case).turning_work, further)
 
     def _closures(self, states: Product, response: Product, hinges: Indices) -> Closures:
@@ -113,7 +118,7 @@ class Stages:
         (stages, count, width), sizes = further.shape, frame.facets.sizes
         further = further.reshape(stages, count * width)
         scales = np.where(sizes > 0, sizes, 1.0)
-        earlier, later = (states[each] / scales[each][..., None] for each in (rows, further))
+        earlier, later = (states[part] / scales[part][..., None] for part in (rows, further))
         weights = later @ earlier.transpose(0, 2, 1) @ _inverse_gram(earlier)
         rest = (later - weights @ earlier).reshape(stages, count, width, later.shape[2])
         flows = -weights * scales[further][..., None] / scales[rows][:, None]

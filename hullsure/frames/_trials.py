@@ -29,18 +29,20 @@ class Trial(NamedTuple):
         return np.hstack([nominal, severe_loads(self.frame, case, radius)])
 
     def limit(self, case: int, loads: Floats) -> LimitSolution:
-        """Under one set of loads, at the nominal strengths."""
+        """The limit analysis under one set of loads, at the nominal strengths."""
         return self.analyses[case].at(np.append(loads, self.frame.nominal[self.frame.loading :]))
 
     def collapse_factors(self, case: int, loads: Floats) -> Floats:
+        """The multiple of each column of loads at which the frame collapses."""
         return _inverse(np.array([1 - self.limit(case, column).margin for column in loads.T]))
 
     def first_hinge_factors(self, case: int, loads: Floats) -> Floats:
+        """The multiple of each column of loads at which the first hinge forms."""
         usage = self.frame.facets.rows[: self.frame.facets.count] @ (self.frame.under(case).response @ loads)
         return _inverse(usage.max(axis=0, initial=0))
 
     def least_beta(self) -> float:
-        """Of the likeliest mechanism that a short search finds; or of a first failure, if members break."""
+        """The β of the likeliest mechanism that a short search finds, or of a brittle first failure."""
         frame, betas = self.frame, [FARTHEST]
         for case in self.analyses:
             if frame.ductile:

@@ -35,7 +35,7 @@ def struts_of(buckling: Buckling) -> list[Strut | None]:
 
 
 def _strength(buckling: Buckling, row: int, yield_ratio: float) -> float | None:
-    """Of the undamaged section, at this multiple of its mean yield stress."""
+    """The buckling strength of an undamaged member at this multiple of its mean yield stress, if any."""
     member, traits = buckling.members[row], buckling.traits[row]
     squash = (traits["squash"] or math.inf) * yield_ratio
     in_frame = float(buckling.critical[row]) / member["remaining"]
@@ -43,8 +43,8 @@ def _strength(buckling: Buckling, row: int, yield_ratio: float) -> float | None:
         return None
     if member["bar"]:
         # A bar stays straight as the frame sways, so yielding does not soften it in that mode.
-        own = traits["stated_critical"] or float(buckling.pin_ended[row]) / member["remaining"]
-        strength = min(buckling_strength(critical=own, squash=squash), in_frame)
+        alone = traits["stated_critical"] or float(buckling.pin_ended[row]) / member["remaining"]
+        strength = min(buckling_strength(critical=alone, squash=squash), in_frame)
     else:
         strength = buckling_strength(critical=traits["stated_critical"] or in_frame, squash=squash)
     return strength if strength < squash else None

@@ -23,7 +23,7 @@ _SHEAR_STATIONS = 11
 _SIGNS = (1.0, -1.0)
 
 
-class Group(NamedTuple):
+class FacetGroup(NamedTuple):
     """The sides of one place on a member that have the same signs and the same strength."""
 
     place: int
@@ -35,10 +35,11 @@ class Group(NamedTuple):
     buckles: bool = False
 
 
-def groups_of(member: MemberData, span: Floats, means: Floats) -> Iterator[Group]:
-    """`span` has the positions at which its span can yield, and `means` are those of the variables.
+def groups_of(member: MemberData, span: Floats, means: Floats) -> Iterator[FacetGroup]:
+    """The sides of a member's yield surface, at each place where it can yield.
 
-    In bending alone and in bars, the two signs follow one another.
+    `span` has the positions at which its span can yield, and `means` are those of the variables. In bending
+    alone and in bars, the two signs follow one another.
     """
     sway = member.get("sway")
     if member["bar"]:
@@ -51,7 +52,7 @@ def groups_of(member: MemberData, span: Floats, means: Floats) -> Iterator[Group
         pinned = place != SPAN and member["pinned"][place // 2]
         variable, scale = capacity = member["capacities"][place]
         quadrants = _quadrants(member, pinned=pinned)
-        section = [Group(place, positions, sides, capacity) for sides in quadrants]
+        section = [FacetGroup(place, positions, sides, capacity) for sides in quadrants]
         buckling = list(_buckling_groups(member, place, positions, scale * means[variable], pinned=pinned))
         # A buckling load that scatters as the section does lies wholly inside the section's curve.
         covered = (strut := member.get("strut")) and strut["scatter"] == 1 and not member.get("capped")
@@ -64,14 +65,14 @@ def groups_of(member: MemberData, span: Floats, means: Floats) -> Iterator[Group
         yield from _shear_groups(member, place, positions, section, means, pinned=pinned)
 
 
-def _bar_groups(member: MemberData, means: Floats) -> Iterator[Group]:
+def _bar_groups(member: MemberData, means: Floats) -> Iterator[FacetGroup]:
     middle, (tension, compression) = np.array([0.5]), member["capacities"]
-    yield Group(SPAN, middle, _side(axial=1), tension)
+    yield FacetGroup(SPAN, middle, _side(axial=1), tension)
     if strut := member.get("strut"):
         capacity = compression[0], strut["strength"] / means[compression[0]]
-        yield Group(SPAN, middle, _side(axial=-1), capacity, strut["axial_scatter"], buckles=True)
+        yield FacetGroup(SPAN, middle, _side(axial=-1), capacity, strut["axial_scatter"], buckles=True)
     else:
-        yield Group(SPAN, middle, _side(axial=-1), compression)
+        yield FacetGroup(SPAN, middle, _side(axial=-1), compression)
 
 
 def _side(*, axial: float = 0, moment: float = 0, shear: float = 0, sway: float = 0) -> Floats:
@@ -91,6 +92,7 @@ def _curve(interaction: Interaction) -> Floats:
 
 
 def _quadrants(member: MemberData, *, pinned: bool) -> list[Floats]:
+    """The sides of a section's own curve in N and M, for each pair of their signs."""
     bending = [] if pinned else [_side(moment=sign) for sign in _SIGNS]
     if not (levers := member["levers"]):
         return bending
@@ -103,20 +105,23 @@ def _quadrants(member: MemberData, *, pinned: bool) -> list[Floats]:
 
 def _buckling_groups(
     member: MemberData, place: int, positions: Floats, plastic_moment: float, *, pinned: bool
-) -> Iterator[Group]:
+) -> Iterator[FacetGroup]:
+    """The sides that a beam's buckling strength adds in compression."""
     capacity, signs = member["capacities"][place], () if pinned else _SIGNS
     if strut := member.get("strut"):
         push = -plastic_moment / strut["strength"]
         curve = _curve(member["interaction"]) if member["levers"] else _curve("linear")
         for sign in signs:
-            yield Group(
+            yield FacetGroup(
                 place, positions, curve * (push, sign, 0, 0), capacity, strut["scatter"], buckles=True
             )
         if pinned or (place != SPAN and strut["axial_scatter"] < strut["scatter"]):
-            yield Group(place, positions, _side(axial=push), capacity, strut["axial_scatter"], buckles=True)
+            yield FacetGroup(
+                place, positions, _side(axial=push), capacity, strut["axial_scatter"], buckles=True
+            )
 
 
-def _amplified(group: Group, sway: Sway) -> Group:
+def _amplified(group: FacetGroup, sway: Sway) -> FacetGroup:
     """Sway multiplies moments by 1/(1 − s), so a side becomes m ≤ (1 − n)·(1 − s). This is its tangent.
 
     The tangent lies inside the curve, and is the Merchant-Rankine rule where the axial force is small.
@@ -128,21 +133,28 @@ def _amplified(group: Group, sway: Sway) -> Group:
     return group._replace(sides=sides / (1 - n * s)[:, None], scatter=scatter, buckles=True)
 
 
-def _bracing(group: Group, sway: Sway) -> Group:
+def _bracing(group: FacetGroup, sway: Sway) -> FacetGroup:
     """Sway multiplies all the forces in a brace by 1/(1 − s)."""
     sides = group.sides + _side(sway=sway["share"])
     return group._replace(sides=sides, scatter=group.scatter * (1 - sway["sway_at_failure"]))
 
 
 def _shear_groups(
-    member: MemberData, place: int, positions: Floats, section: list[Group], means: Floats, *, pinned: bool
-) -> Iterator[Group]:
+    member: MemberData,
+    place: int,
+    positions: Floats,
+    section: list[FacetGroup],
+    means: Floats,
+    *,
+    pinned: bool,
+) -> Iterator[FacetGroup]:
+    """The sides of yield in shear, and those on which shear lowers the `section`'s plastic moment."""
     if not (shear := member.get("shear")):
         return
     stride = max((positions.size + 1) // (_SHEAR_STATIONS + 1), 1)
     positions, (variable, scale) = positions[stride - 1 :: stride], shear["capacities"][place]
     for sign in _SIGNS:
-        yield Group(place, positions, _side(shear=sign), (variable, scale), shear["scatter"])
+        yield FacetGroup(place, positions, _side(shear=sign), (variable, scale), shear["scatter"])
     if pinned or not (web_share := shear["web_share"]):
         return
     for group, sign in itertools.product(section, _SIGNS):
@@ -152,4 +164,4 @@ def _shear_groups(
             slope = web_share * (rho1 - rho0) / (v1 - v0)
             sides = group.sides + _side(shear=sign * slope * lever)
             chords.append(sides / (1 - web_share * rho0 + slope * v0))
-        yield Group(place, positions, np.vstack(chords), group.capacity)
+        yield FacetGroup(place, positions, np.vstack(chords), group.capacity)

@@ -25,7 +25,10 @@ class Contact(NamedTuple):
 
 
 def contacts(data: FrameData) -> Iterator[Contact]:
-    """Bars may cross or lie side by side, since that is how braces and bundles are described."""
+    """The places where a frame's parts touch without being joined.
+
+    Bars may cross or lie side by side, since that is how braces and bundles are described.
+    """
     nodes, ends = (
         np.array(data["nodes"], dtype=float),
         np.array([member["ends"] for member in data["members"]]),

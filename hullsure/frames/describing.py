@@ -69,7 +69,7 @@ def station_of(frame: Frame, facet: int) -> Station:
 
 
 def varied(frame: Frame, mechanisms: Sequence[Mechanism], most: int) -> list[int]:
-    """The places of the first few that are worth listing.
+    """The places in `mechanisms` of the first `most` that are worth listing.
 
     One stands for those that differ only in where a hinge lies in its span or on its curve, and a few for
     those that differ only in which member yields at a joint, of which there can be thousands.
@@ -83,9 +83,9 @@ def varied(frame: Frame, mechanisms: Sequence[Mechanism], most: int) -> list[int
     )
     variants: dict[tuple[int, ...], set[frozenset[tuple[int, float]]]] = defaultdict(set)
     chosen: list[int] = []
-    for row, (case, own, _) in enumerate(mechanisms):
-        shape = frozenset(zip(facets.site[own].tolist(), signs[own].tolist(), strict=True))
-        alike = variants[case, *sorted(set(joints[own].tolist()))]
+    for row, (case, flowing, _) in enumerate(mechanisms):
+        shape = frozenset(zip(facets.site[flowing].tolist(), signs[flowing].tolist(), strict=True))
+        alike = variants[case, *sorted(set(joints[flowing].tolist()))]
         if len(chosen) < most and shape not in alike and len(alike) < _VARIANTS:
             alike.add(shape)
             chosen.append(row)
@@ -93,7 +93,7 @@ def varied(frame: Frame, mechanisms: Sequence[Mechanism], most: int) -> list[int
 
 
 def describe_mechanisms(frame: Frame, mechanisms: Sequence[Mechanism]) -> list[MechanismShape]:
-    """The hinges of each in the order in which they form at its design point, and its margin."""
+    """Each mechanism's hinges, in the order in which they form at its design point, and its margin."""
     margins = margins_of(frame, mechanisms)
     values = frame.joint.values(np.ascontiguousarray(frame.planes(margins).points()))
     described: list[MechanismShape] = []
@@ -118,7 +118,7 @@ def describe_mechanisms(frame: Frame, mechanisms: Sequence[Mechanism]) -> list[M
 
 
 def describe_path(frame: Frame, case: int, hinges: Sequence[int], *, partway: int) -> PathIntegral:
-    """`partway` is the number of its first steps for which the β of getting that far is wanted too."""
+    """Integrate a failure path, and the parts of it that end at each of its first `partway` steps."""
     margins = stage_margins(frame, case, hinges)
     planes = frame.planes(margins)
     event, last = path_event(planes, len(hinges)), station_of(frame, hinges[-1])

@@ -28,12 +28,12 @@ _STRIDE = 0.25
 
 
 def horizon(beta: float) -> float:
-    """The β of an event about 100,000 times less likely."""
+    """The β of an event about 100,000 times less likely than one of this β."""
     return float(min(np.sqrt(max(beta, 0) ** 2 + 2 * np.log(1e5)), FARTHEST))
 
 
 def leaders(alphas: Floats, alike: float, most: int) -> Indices:
-    """The rows that are not alike to an earlier one that was taken."""
+    """The first `most` rows of `alphas` whose correlation with each one taken before is below `alike`."""
     waiting, taken = np.arange(len(alphas)), list[int]()
     while waiting.size and len(taken) < most:
         taken.append(int(waiting[0]))
@@ -42,7 +42,10 @@ def leaders(alphas: Floats, alike: float, most: int) -> Indices:
 
 
 def directions(frame: Frame, case: int, *, within: float) -> Floats:
-    """Rows: towards all the first hinges with a β `within` reach, along each load, and towards each hinge."""
+    """Directions to explore in standard normal space, as rows, with the most promising first.
+
+    They point towards all the first hinges with a β `within` reach, along each load, and towards each hinge.
+    """
     betas, alphas, _ = first_hinges(frame, case).planes
     near = np.argsort(betas.round(8), kind="stable")[: np.count_nonzero(betas < within)]
     towards = alphas[near]
@@ -57,8 +60,9 @@ def directions(frame: Frame, case: int, *, within: float) -> Floats:
 
 
 def rated(frame: Frame, mechanisms: Sequence[Mechanism]) -> tuple[list[Rated], Floats]:
-    """Those that the loads can move, and their design points."""
-    moved = [each for each, work in zip(mechanisms, load_work(frame, mechanisms), strict=True) if work.any()]
+    """The mechanisms that the loads can move, each with its β; and their design points."""
+    works = zip(mechanisms, load_work(frame, mechanisms), strict=True)
+    moved = [mechanism for mechanism, work in works if work.any()]
     planes = frame.planes(margins_of(frame, moved))
     possible = planes.betas < FARTHEST
     pairs = zip(planes.betas.tolist(), moved, strict=True)
@@ -70,38 +74,44 @@ def descend(analysis: LimitAnalysis, frame: Frame, points: Floats, *, beta: floa
 
     `beta` is the least that is known, beyond whose horizon nothing is followed.
     """
-    found: dict[tuple[int, ...], Rated] = {}
+    collapses: dict[tuple[int, ...], Rated] = {}
     for _ in range(steps):
-        limits = (analysis.at(values).mechanism for values in frame.joint.values(points).T)
-        parts = (simplest(frame, each) for each in {each.key: each for each in limits if each}.values())
-        new = {each.key: each for each in parts if each.key not in found}
+        limits = (analysis.at(values) for values in frame.joint.values(points).T)
+        worst = {limit.mechanism.key: limit.mechanism for limit in limits if limit.mechanism}
+        parts = (simplest(frame, mechanism) for mechanism in worst.values())
+        new = {part.key: part for part in parts if part.key not in collapses}
         pairs, points = rated(frame, list(new.values()))
-        found |= {pair[1].key: pair for pair in pairs}
+        collapses |= {pair[1].key: pair for pair in pairs}
         beta = min([beta, *(pair[0] for pair in pairs)])
         points = points[:, [pair[0] < horizon(beta) for pair in pairs]]
         if not points.size:
             break
-    return list(found.values())
+    return list(collapses.values())
 
 
 def explore(frame: Frame, case: int, rays: Floats, *, beta: float) -> tuple[list[Rated], int]:
     """The mechanisms that these rays lead to, and the number of limit analyses."""
-    analysis, found = LimitAnalysis(frame, case), list[Rated]()
-    for radius in () if beta < FARTHEST else (3.0, 6.0, 12.0, FARTHEST):
-        found += descend(analysis, frame, radius * rays.T, beta=beta, steps=_DESCENTS)
-        if (beta := min([beta, *(pair[0] for pair in found)])) < radius + 1:
-            break
+    analysis, collapses = LimitAnalysis(frame, case), list[Rated]()
+    # While no mechanism is known, the rays are tried further and further out.
     if beta >= FARTHEST:
-        return found, analysis.solves
+        for radius in (3.0, 6.0, 12.0, FARTHEST):
+            collapses += descend(analysis, frame, radius * rays.T, beta=beta, steps=_DESCENTS)
+            if (beta := min([beta, *(pair[0] for pair in collapses)])) < radius + 1:
+                break
+    if beta >= FARTHEST:
+        return collapses, analysis.solves
     # Near in, a lesser mechanism is not hidden by a worse one; far out, a rare one shows at all.
     radii = (max(beta, 0) + 1, horizon(beta))
     points = np.hstack([radius * rays.T for radius in radii])
-    return found + descend(analysis, frame, points, beta=beta, steps=_DESCENTS), analysis.solves
+    return collapses + descend(analysis, frame, points, beta=beta, steps=_DESCENTS), analysis.solves
 
 
 def explore_locally(frame: Frame, case: int, part: slice, *, beta: float) -> tuple[list[Rated], int]:
-    """The same for one part of the frame's strands, each on its own: a run of members from joint to joint."""
-    first, strands, found, solves = first_hinges(frame, case), _strands(frame), list[Rated](), 0
+    """What `explore` gives, for one part of the frame's strands, each on its own.
+
+    A strand is a run of members from joint to joint.
+    """
+    first, strands, collapses, solves = first_hinges(frame, case), _strands(frame), list[Rated](), 0
     reach, (betas, alphas, _) = horizon(beta), first.planes
     order = np.argsort(betas.round(8), kind="stable")[: np.count_nonzero(betas < reach)]
     owners = strands[frame.facets.member[first.facets[order]]]
@@ -109,13 +119,13 @@ def explore_locally(frame: Frame, case: int, part: slice, *, beta: float) -> tup
         analysis = LimitAnalysis(frame, case, np.unique(frame.statics.ends[strands == strand]))
         rays = alphas[order[owners == strand][:_RAYS_PER_STRAND]]
         pairs = descend(analysis, frame, reach * rays.T, beta=beta, steps=2)
-        found += [pair for pair in pairs if pair[0] < reach]
+        collapses += [pair for pair in pairs if pair[0] < reach]
         solves += analysis.solves
-    return found, solves
+    return collapses, solves
 
 
 def _strands(frame: Frame) -> Indices:
-    """A number for each member, which those that alone meet at a node share."""
+    """The number of each member's strand. Members that alone meet at a node are in one strand."""
     ends = frame.statics.ends.ravel()
     inner = np.flatnonzero(np.bincount(ends)[ends] == 2)
     meeting = sparse.csr_matrix(

@@ -5,8 +5,6 @@ station's yield surface. Facets are scaled so that their strength is 1 at the no
 end of a beam, its span, or a bar; a group is the facets of one site with the same signs and strength.
 """
 
-from typing import Any
-
 import numpy as np
 from scipy import sparse
 
@@ -22,10 +20,11 @@ MOST_KEPT = 3_000_000
 
 
 class Facets:
-    """The columns of the matrices are the basic forces, and then the four spread loads of each member.
+    """Every facet of a frame, as arrays with an entry for each and sparse matrices with a row for each.
 
-    After the `count` facets come rows that are no facets: the three basic forces of each member, which are
-    held at zero once it has broken; and last a row of zeros, `nothing`, to pad lists with.
+    The columns of the matrices are the basic forces, and then the four spread loads of each member. After
+    the `count` facets come rows that are no facets: the three basic forces of each member, which are held at
+    zero once it has broken; and last a row of zeros, `nothing`, to pad lists with.
     """
 
     def __init__(self, data: FrameData, geometry: Geometry) -> None:
@@ -85,7 +84,9 @@ class Facets:
         self.sizes = np.asarray(abs(self.on_forces).sum(axis=1)).ravel()
         self.locks = self._locks(geometry)
 
-    def _section_forces(self, geometry: Geometry) -> tuple[Any, Any, Any]:
+    def _section_forces(
+        self, geometry: Geometry
+    ) -> tuple[sparse.csr_matrix, sparse.csr_matrix, sparse.csr_matrix | None]:
         """N, M and V at each station. M is anticlockwise on an end, and on the first part of a span."""
         xi, length, forces = self.position, geometry.lengths[self.member], 3 * self.member
         loads, beam = geometry.carried.size + 4 * self.member, ~self.is_bar
@@ -108,7 +109,7 @@ class Facets:
             (loads + 3, -length / 6 * (1 - 3 * xi**2) * beam),
         ]
 
-        def matrix(terms: list[tuple[Indices, Floats]]) -> Any:
+        def matrix(terms: list[tuple[Indices, Floats]]) -> sparse.csr_matrix:
             columns, values = (np.concatenate(part) for part in zip(*terms, strict=True))
             shape = self.count, geometry.carried.size + 4 * len(geometry.ends)
             made = sparse.csr_matrix((values, (np.tile(np.arange(self.count), len(terms)), columns)), shape)
@@ -117,7 +118,9 @@ class Facets:
 
         return matrix(tension), matrix(moment), matrix(shear) if self.slip.any() else None
 
-    def _sway_factors(self, data: FrameData, geometry: Geometry) -> tuple[Any, Any]:
+    def _sway_factors(
+        self, data: FrameData, geometry: Geometry
+    ) -> tuple[sparse.csr_matrix, sparse.csr_matrix]:
         """How much each facet feels each sway mode, and each mode's share of its buckling load."""
         sways = data.get("sways", ())
         modes = np.zeros((len(sways), self.moment.shape[1]))
@@ -131,8 +134,8 @@ class Facets:
         entries = self.sway[feeling], (feeling, resisted[self.member[feeling]])
         return sparse.csr_matrix(entries, (self.count, len(sways))), sparse.csr_matrix(modes)
 
-    def _cuts(self, geometry: Geometry, sides: Floats, capacity: Floats) -> Any:
-        """They are scaled as the member's own facets are."""
+    def _cuts(self, geometry: Geometry, sides: Floats, capacity: Floats) -> sparse.spmatrix:
+        """The rows of the members' basic forces, each scaled as its member's facets are."""
         size = np.zeros(len(geometry.ends))
         np.maximum.at(size, self.member, (np.abs(sides) / [geometry.length, 1]).max(axis=1) / capacity)
         np.maximum.at(size, self.member, np.abs(self.slip) / geometry.lengths[self.member])
@@ -143,16 +146,16 @@ class Facets:
         """For each facet, the rows whose values are fixed once it has been reached."""
         forces = 3 * self.member[:, None] + np.arange(3)
         cuts = np.where(geometry.carried[forces], self.count + forces, self.nothing)
-        own = np.full_like(cuts, self.nothing)
-        own[:, 0] = np.arange(self.count)
-        locks = np.where((self.residual[self.member] == 0)[:, None], cuts, own)
+        itself = np.full_like(cuts, self.nothing)
+        itself[:, 0] = np.arange(self.count)
+        locks = np.where((self.residual[self.member] == 0)[:, None], cuts, itself)
         return locks if (locks[:, 1:] != self.nothing).any() else locks[:, :1]
 
 
 class Product:
     """Rows of a sparse matrix times a dense one. All are kept if they fit, since picking them is slow."""
 
-    def __init__(self, matrix: Any, columns: Floats) -> None:
+    def __init__(self, matrix: sparse.csr_matrix, columns: Floats) -> None:
         self._matrix, self._columns = matrix[:, : len(columns)], columns
         self._whole = self._matrix @ columns if matrix.shape[0] * columns.shape[1] <= MOST_KEPT else None
 

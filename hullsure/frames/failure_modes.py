@@ -37,6 +37,8 @@ _LEAST_RADIUS, _DEEP = 9e-4, 0.02
 
 
 class Settings(TypedDict):
+    """What a job says about the ways of failing that its model is to have."""
+
     # Axial force and buckling are counted if they take more than this share of the collapse load.
     # None counts them whatever they take.
     tolerance: float | None
@@ -48,6 +50,8 @@ class Settings(TypedDict):
 
 
 class ChosenModel(TypedDict):
+    """The members and sway modes of the model that was chosen, and the measures that chose it."""
+
     members: list[MemberData]
     sways: list[SwayMode]
     # The number of its conditions of yield; 0 if it has none but those that the job asked for.
@@ -76,7 +80,10 @@ def pf_ratio(without: float, with_it: float) -> float:
 
 
 def choose_model(frame: Frame, traits: Sequence[MemberTraits], settings: Settings) -> ChosenModel:
-    """`frame` has the hinges that its job asked for, with neither shear nor buckling."""
+    """Add to a frame the ways of failing that matter, and measure what each takes.
+
+    `frame` has the hinges that its job asked for, with neither shear nor buckling.
+    """
     cases = [case for case in range(frame.cases) if frame.stands(case)]
     chosen = ChosenModel(
         members=list(frame.data["members"]),
@@ -105,6 +112,8 @@ def choose_model(frame: Frame, traits: Sequence[MemberTraits], settings: Setting
 
 
 class _Chooser:
+    """Tries models of one frame against each other, and writes what it decides into `chosen`."""
+
     def __init__(
         self,
         frame: Frame,
@@ -166,6 +175,7 @@ class _Chooser:
         return fuller
 
     def _measure(self, name: str, simple: Trial, fuller: Trial, *, betas_below: float = 1.0) -> None:
+        """Record the share of the collapse load that the `fuller` model takes, and perhaps its β."""
         self._chosen["losses"][name] = loss = lost_share(simple, fuller)
         self._chosen["betas"].pop(name, None)
         if self._settings["with_betas"] and NEGLIGIBLE < loss <= betas_below:
@@ -180,6 +190,7 @@ class _Chooser:
         return None if members == self._chosen["members"] else self._trial(members, self._chosen["sways"])
 
     def _with_shear(self, *, interacts: bool, webs_buckle: bool) -> list[MemberData]:
+        """The members with their shear strengths, wherever shear could be reached before bending."""
         spans, members = loaded_spans(self._frame.data), []
         for row, (member, traits) in enumerate(zip(self._chosen["members"], self._traits, strict=True)):
             if not (web := traits["web"]):
@@ -214,6 +225,7 @@ class _Chooser:
         return members, modes
 
     def _with_usual_squash_loads(self) -> list[MemberData]:
+        """The members with a usual squash load given to each beam that has none."""
         members, deep = [], _DEEP * float(np.ptp(self._frame.data["nodes"], axis=0).max())
         for member, traits in zip(self._chosen["members"], self._traits, strict=True):
             least = min(_LEAST_RADIUS * member["bending"] / (traits["plastic_moment"] or math.inf), deep)
@@ -224,6 +236,9 @@ class _Chooser:
 
 
 def _changed(member: MemberData, **changes: Any) -> MemberData:
-    """A part that is None and was never there is left out, so that equal models compare equal."""
+    """A member with other values of some keys.
+
+    A part that is None and was never there is left out, so that equal models compare equal.
+    """
     made = {key: value for key, value in changes.items() if value is not None or key in member}
     return cast(MemberData, {**member, **made})

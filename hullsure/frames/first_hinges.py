@@ -76,7 +76,7 @@ def first_hinge_load_factor(frame: Frame, case: int) -> float:
 
 
 def allowable_load_factor(frame: Frame, case: int, *, squash_loads: Floats, yield_moments: Floats) -> float:
-    """The multiple at which fa/Fa + fb/Fb reaches 1 (SSC-354, eq. 11.3). The arrays are by member."""
+    """The load factor at which fa/Fa + fb/Fb reaches 1 (SSC-354, eq. 11.3). The arrays are by member."""
     forces, facets = _nominal_forces(frame, case), frame.facets
     axial = np.abs(facets.tension @ forces) / (_AXIAL_ALLOWED * squash_loads[facets.member])
     bending = np.abs(facets.moment @ forces) / (_BENDING_ALLOWED * yield_moments[facets.member])

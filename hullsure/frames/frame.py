@@ -47,6 +47,8 @@ class Planes(NamedTuple):
 
 
 class Frame:
+    """A frame's statics, its conditions of yield and its variables, from which margins are formed."""
+
     def __init__(self, data: FrameData, statics: Statics | None = None) -> None:
         """`statics` may be those of another model of the same frame, which saves computing them."""
         self.joint = WideJoint.of(data["laws"], data["pairs"], data["groups"])
@@ -105,12 +107,13 @@ class Frame:
         return vital
 
     def stands(self, case: int) -> bool:
-        """False if damage has left a mechanism that these loads move."""
+        """Whether the frame can carry a load case, which it cannot if damage has left a mechanism."""
         if case not in self._loadings:
             self._loadings[case] = self._solve(case)
         return self._loadings[case] is not None
 
     def under(self, case: int) -> Loading:
+        """The loads of one case and the response to them. Raises AnalysisError if the frame cannot stand."""
         if not self.stands(case) or (loading := self._loadings[case]) is None:
             raise AnalysisError(
                 "the frame is too near to being a mechanism to carry its loads; add a support"
@@ -128,7 +131,10 @@ class Frame:
         return Loading(nodal, whole, size, Product(facets.rows, whole), Product(facets.turning_rows, whole))
 
     def margins(self, case: int, rows: Indices, shares: Floats | None = None) -> Floats:
-        """Those of the intact frame, against `shares` of the strengths. The last axis is the variables'."""
+        """The intact frame's margins in these rows, against `shares` of the strengths.
+
+        The last axis is that of the variables.
+        """
         if shares is not None or self.facets.nothing * self.variables * self.cases > MOST_KEPT:
             return self._margins(case, rows, 1.0 if shares is None else shares)
         if case not in self._intact:
@@ -146,11 +152,14 @@ class Frame:
         return margins
 
     def without_rounding(self, case: int, work: Floats, sizes: Floats) -> Floats:
-        """`work` is on the loads' variables, and `sizes` are those of the rows that it was summed from."""
+        """The `work` of the loads' variables, with zero for what is only rounding.
+
+        `sizes` are those of the rows that it was summed from.
+        """
         return np.where(np.abs(work) > _NO_WORK * sizes[..., None] * self.under(case).size, work, 0.0)
 
     def strengths(self, values: Floats) -> Floats:
-        """A row for each facet, and a column for each of the variables' values."""
+        """The strengths, with a row for each facet and a column for each of the variables' values."""
         count = self.facets.count
         strengths = np.asarray(values[self.facets.variable[:count]] * self.facets.unit[:count, None])
         if self.facets.fixed is not None:
@@ -158,16 +167,17 @@ class Frame:
         return strengths
 
     def planes(self, margins: Floats) -> Planes:
+        """The tangent plane of each margin at its design point, by FORM."""
         if not len(margins):
             return Planes(np.zeros(0), margins, np.zeros(0, dtype=bool))
         betas, alphas = linear_indices(margins, self.joint)
         if (rough := np.isnan(betas)).any():
-            found = self.tangents(margins[None, rough], np.zeros((1, self.variables)))
-            betas[rough], alphas[rough] = found[0][0], found[1][0]
+            median_betas, median_alphas = self.tangents(margins[None, rough], np.zeros((1, self.variables)))
+            betas[rough], alphas[rough] = median_betas[0], median_alphas[0]
         return Planes(betas, alphas, rough)
 
     def tangents(self, margins: Floats, points: Floats) -> tuple[Floats, Floats]:
-        """β and α of margins[i] where they touch points[i]."""
+        """The β and α of the planes that touch margins[i] at points[i]."""
         with np.errstate(all="ignore"):
             values, slopes = self.joint.from_normal(np.ascontiguousarray(points.T))
             gradients = margins * slopes.T[:, None]

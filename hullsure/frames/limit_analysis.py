@@ -17,23 +17,27 @@ from hullsure.frames.frame import Frame
 from hullsure.frames.mechanisms import Mechanism
 
 _TOLERANCE = 1e-7
-_OPTIONS: dict[str, Any] = {"output_flag": False, "threads": 1, "presolve": "off", "solver": "simplex"}
+_OPTIONS: dict[str, int | str] = {"output_flag": False, "threads": 1, "presolve": "off", "solver": "simplex"}
 
 
 class LimitSolution(NamedTuple):
+    """The least margin of any mechanism at one set of values, and that mechanism."""
+
     margin: float
     # None if the loads reach no facet.
     mechanism: Mechanism | None
 
     @property
     def collapses(self) -> bool:
+        """Whether the margin is negative by more than the solver's tolerance."""
         return self.margin < -_TOLERANCE
 
 
 class LimitAnalysis:
-    """It keeps a basis, so its last bits depend on what it solved before. Each task makes its own.
+    """The linear programme of one load case, to be solved at many values of the variables.
 
-    If `nodes` are given, the others are held still. That is quick, and its mechanisms are the frame's.
+    It keeps a basis, so its last bits depend on what it solved before. Each task makes its own. If `nodes`
+    are given, the others are held still. That is quick, and its mechanisms are the frame's.
     """
 
     def __init__(self, frame: Frame, case: int, nodes: Indices | None = None) -> None:
@@ -67,7 +71,7 @@ class LimitAnalysis:
         self._include(np.flatnonzero((facets.group_sizes[facets.group] == 1) & ~self._held))
 
     def at(self, values: Floats) -> LimitSolution:
-        """A strength below zero counts as zero."""
+        """The governing mechanism at these values of the variables. A strength below zero counts as zero."""
         frame, equations = self._frame, len(self._loads)
         self.solves += 1
         loads = self._loads @ values[: frame.loading]
@@ -101,6 +105,7 @@ class LimitAnalysis:
         )
 
     def _most_passed(self, excess: Floats) -> Indices:
+        """The facet of each group that is most exceeded, of those not yet in the programme."""
         facets = self._frame.facets
         excess[self._included] = excess[self._held] = 0
         worst = np.maximum.reduceat(excess, facets.group_starts)[facets.group]
@@ -112,7 +117,7 @@ class LimitAnalysis:
         rows = sparse.hstack([self._on_forces[facets], -np.ones((facets.size, 1))], format="csr")
         self._add_rows(rows, np.zeros(facets.size))
 
-    def _add_rows(self, rows: Any, bounds: Floats) -> None:
+    def _add_rows(self, rows: sparse.csr_matrix, bounds: Floats) -> None:
         status = self._solver.addRows(
             bounds.size, bounds, bounds, rows.nnz, rows.indptr, rows.indices, rows.data
         )

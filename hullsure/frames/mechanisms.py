@@ -5,7 +5,7 @@ collapses whenever that is negative, in whatever order the hinges form.
 """
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple, Self
+from typing import NamedTuple, Self
 
 import numpy as np
 from scipy import sparse
@@ -20,7 +20,10 @@ MechanismRow = tuple[int, Sequence[int], Sequence[float]]
 
 
 class Mechanism(NamedTuple):
-    """The flows are positive and add up to 1, so that the plastic work is 1 at the nominal strengths."""
+    """The facets that flow in a collapse under one load case, and their flows.
+
+    The flows are positive and add up to 1, so that the plastic work is 1 at the nominal strengths.
+    """
 
     case: int
     facets: Sequence[int]
@@ -28,17 +31,19 @@ class Mechanism(NamedTuple):
 
     @classmethod
     def of(cls, case: int, facets: Indices, flows: Floats) -> Self:
+        """The mechanism with its facets in order and its flows scaled, less those that hardly flow."""
         order = np.argsort(facets)
         order = order[flows[order] > _NO_FLOW * flows.max()]
         return cls(case, facets[order].tolist(), (flows[order] / flows[order].sum()).tolist())
 
     @property
     def key(self) -> tuple[int, ...]:
+        """What tells it from other mechanisms: its load case and its facets."""
         return (self.case, *self.facets)
 
 
 def simplest(frame: Frame, mechanism: Mechanism) -> Mechanism:
-    """Where mechanisms tie, limit analysis may give a blend of them. This is one of its parts."""
+    """One part of a mechanism that is a blend of several, as limit analysis may give where they tie."""
     facets, flows = np.array(mechanism.facets), np.array(mechanism.flows)
     while facets.size > 1:
         sizes = np.where(frame.facets.sizes[facets] > 0, frame.facets.sizes[facets], 1.0)
@@ -54,25 +59,26 @@ def simplest(frame: Frame, mechanism: Mechanism) -> Mechanism:
     return Mechanism.of(mechanism.case, facets, flows)
 
 
-def _flows(frame: Frame, mechanisms: Sequence[Mechanism]) -> Any:
-    starts = np.cumsum([0, *(len(each.facets) for each in mechanisms)])
-    flows = np.concatenate([np.zeros(0), *(each.flows for each in mechanisms)])
-    facets = np.concatenate([np.zeros(0, dtype=np.intp), *(each.facets for each in mechanisms)])
+def _flows(frame: Frame, mechanisms: Sequence[Mechanism]) -> sparse.csr_matrix:
+    starts = np.cumsum([0, *(len(mechanism.facets) for mechanism in mechanisms)])
+    flows = np.concatenate([np.zeros(0), *(mechanism.flows for mechanism in mechanisms)])
+    facets = np.concatenate([np.zeros(0, dtype=np.intp), *(mechanism.facets for mechanism in mechanisms)])
     return sparse.csr_matrix((flows, facets, starts), (len(mechanisms), frame.facets.nothing + 1))
 
 
 def load_work(frame: Frame, mechanisms: Sequence[Mechanism]) -> Floats:
-    """On the variables of the loads. It is zero for a joint that only spins."""
-    flows, cases = _flows(frame, mechanisms), np.array([each.case for each in mechanisms])
+    """The work of each load's variable in each mechanism. It is zero for a joint that only spins."""
+    flows, cases = _flows(frame, mechanisms), np.array([mechanism.case for mechanism in mechanisms])
     work = np.zeros((len(mechanisms), frame.loading))
     for case in set(cases.tolist()):
-        own = flows[cases == case]
-        raw = own @ frame.facets.rows @ frame.under(case).response
-        work[cases == case] = frame.without_rounding(case, raw, own @ frame.facets.sizes)
+        of_case = flows[cases == case]
+        raw = of_case @ frame.facets.rows @ frame.under(case).response
+        work[cases == case] = frame.without_rounding(case, raw, of_case @ frame.facets.sizes)
     return work
 
 
 def margins_of(frame: Frame, mechanisms: Sequence[Mechanism]) -> Floats:
+    """The margin of each mechanism, as a row of coefficients on the variables."""
     facets, rows = frame.facets, np.arange(frame.facets.nothing + 1)
     strengths = sparse.csr_matrix((facets.unit, (rows, facets.variable)), (rows.size, frame.variables))
     flows = _flows(frame, mechanisms)
@@ -92,7 +98,7 @@ def member_shares(frame: Frame, mechanisms: Sequence[Mechanism]) -> Floats:
 
 
 def yield_order(frame: Frame, mechanism: Mechanism, values: Floats) -> list[int]:
-    """Its facets as they are reached while the loads grow in proportion to these values."""
+    """A mechanism's facets, as they are reached while the loads grow in proportion to these values."""
     facets = np.array(mechanism.facets)
     relief = frame.relief[facets]
     coupling = relief @ relief.T

@@ -25,12 +25,15 @@ _LEAST_POINTS, _MOST_POINTS, _MOST_PRODUCTS = 300, 60_000, 2 * 10**9
 
 
 class PathEvent(NamedTuple):
+    """The event that every hinge of a path forms."""
+
     beta: float
     # The mean point of the event. Its direction is the α of the equivalent margin.
     mean: Floats
 
     @property
     def alpha(self) -> Floats:
+        """The direction cosines of the path's equivalent linear margin."""
         length = float(np.linalg.norm(self.mean))
         return self.mean / length if length else self.mean
 
@@ -52,14 +55,14 @@ def stage_margins(frame: Frame, case: int, hinges: Sequence[int]) -> Floats:
             passed = coupling[row + 1 :, row, None] / coupling[row, row]
             margins[row + 1 :] -= passed * margins[row]
             coupling[row + 1 :, row + 1 :] -= passed * coupling[row, row + 1 :]
-    found = margins[::step]
+    of_hinges = margins[::step]
     # What rounding leaves of a term would be listed, and could pass for a load.
-    sizes = np.abs(found) * frame.typical
-    return np.where(sizes > 1e-10 * sizes.max(axis=1, keepdims=True), found, 0.0)
+    sizes = np.abs(of_hinges) * frame.typical
+    return np.where(sizes > 1e-10 * sizes.max(axis=1, keepdims=True), of_hinges, 0.0)
 
 
 def path_event(stages: Planes, count: int) -> PathEvent:
-    """That the first `count` hinges of a path all form."""
+    """The event that the first `count` hinges of a path all form."""
     betas, alphas = stages.betas[:count], stages.alphas[:count]
     nowhere = np.zeros(alphas.shape[1])
     if betas.max() == math.inf:
@@ -80,7 +83,7 @@ class PathSet:
         self._starts = np.cumsum([0, *map(len, self.stages)])[:-1]
 
     def taken(self, values: Floats) -> Flags:
-        """A row for each path, and a column for each of the variables' values."""
+        """Whether each path is taken: a row for each, and a column for each of the variables' values."""
         if not (self.stages and values.size):
             return np.zeros((len(self.stages), values.shape[1]), dtype=bool)
         return np.asarray(np.maximum.reduceat(self.margins @ values, self._starts) < 0)
@@ -98,7 +101,9 @@ def path_system(
     every, rng = PathSet(frame, paths), Sampler(0).rng
     total = min(_MOST_POINTS, _MOST_PRODUCTS // every.margins.size)
     counts = np.maximum(total * singles / singles.sum(), _LEAST_POINTS).astype(int).tolist()
-    own, in_group, given = np.ones(len(paths)), np.ones(len(paths)), np.zeros((len(paths), len(paths)))
+    # Each path's share of its own probability, in the union and in its group; and P(path j | path i).
+    in_union, in_group = np.ones(len(paths)), np.ones(len(paths))
+    conditional = np.zeros((len(paths), len(paths)))
     for row, (mean, count) in enumerate(zip(means, counts, strict=True) if len(paths) > 1 else ()):
         u = mean[:, None] + rng.standard_normal((frame.variables, count))
         values = frame.joint.values(u)
@@ -106,11 +111,13 @@ def path_system(
             taken, logs = every.taken(values[:, inside]), -mean @ u[:, inside]
             taken[row] = True
             weights = np.exp(logs - special.logsumexp(logs))
-            own[row] = weights @ (1 / taken.sum(axis=0))
+            in_union[row] = weights @ (1 / taken.sum(axis=0))
             in_group[row] = weights @ (1 / taken[groups == groups[row]].sum(axis=0))
-            given[row] = taken @ weights
-    narrow, simple = union_bounds(singles, np.tril(singles[:, None] * given, -1), positively_related=False)
-    probability = float(np.clip(singles @ own, *narrow))
+            conditional[row] = taken @ weights
+    narrow, simple = union_bounds(
+        singles, np.tril(singles[:, None] * conditional, -1), positively_related=False
+    )
+    probability = float(np.clip(singles @ in_union, *narrow))
     largest = np.zeros(groups.max() + 1)
     np.maximum.at(largest, groups, singles)
     merged = np.clip(np.bincount(groups, singles * in_group).astype(float), largest, 1)

@@ -21,7 +21,7 @@ _FEW, _ENOUGH = 10, 150
 
 
 def _outcomes(frame: Frame, cases: Sequence[int], values: Floats) -> Outcomes:
-    """Each load case meets the frame intact."""
+    """What becomes of each sample under any of the load cases, each of which meets the frame intact."""
     collapsed, failed = (
         np.zeros(values.shape[1], dtype=bool),
         np.zeros((values.shape[1], frame.members), dtype=bool),
@@ -49,13 +49,15 @@ def adapted_mixture(
     pooled, share = Gaussian.round(np.zeros(frame.variables), _FIRST_SPREAD), _SHARES[0]
     for _ in range(steps):
         around, alone = mixture_around(points, logs), Mixture([pooled], np.ones(1))
-        drawn = (each.draw(rng, count // 2) for each in (around, alone))
+        drawn = (mixture.draw(rng, count // 2) for mixture in (around, alone))
         near, far = (u[:, _outcomes(frame, cases, frame.joint.values(u)).collapsed] for u in drawn)
         if (u := np.hstack([near, far])).shape[1] >= _FEW:
             log_weights = _blend(around, pooled, 0.5).log_weights(u)
             points, logs = _moved(points, logs, u, log_weights - np.log(count))
             # The share that would have given these collapses the least variance.
-            squares = [log_sum(log_weights + _blend(around, pooled, each).log_weights(u)) for each in _SHARES]
+            squares = [
+                log_sum(log_weights + _blend(around, pooled, trial).log_weights(u)) for trial in _SHARES
+            ]
             share = _SHARES[int(np.argmin(squares))]
         if far.shape[1] >= _FEW:
             pooled = _refitted(far, alone.log_weights(far))
@@ -78,12 +80,13 @@ def _moved(points: Floats, logs: Floats, u: Floats, log_weights: Floats) -> tupl
     effective = totals**2 / (scores**2).sum(axis=1)
     moved = u @ scores.T / totals - points
     trust = np.maximum(1 - len(u) / effective / np.maximum((moved**2).sum(axis=0), 1e-300), 0)
-    found = log_sum(log_scores.T)
-    logs = np.logaddexp(found, logs - log_sum(logs) + log_sum(found) - 1) - np.logaddexp(0, -1)
+    log_totals = log_sum(log_scores.T)
+    logs = np.logaddexp(log_totals, logs - log_sum(logs) + log_sum(log_totals) - 1) - np.logaddexp(0, -1)
     return points + trust * effective / (effective + 10) * moved, logs
 
 
 def _refitted(u: Floats, log_weights: Floats) -> Gaussian:
+    """The Gaussian that fits these weighted samples of collapse."""
     # Weights that a few samples would decide are flattened, so that the fit goes only part of the way.
     for power in (*0.7 ** np.arange(12), 0.0):
         weights = np.exp(power * (log_weights - log_weights.max()))
@@ -93,10 +96,13 @@ def _refitted(u: Floats, log_weights: Floats) -> Gaussian:
 
 
 class SequenceAim:
+    """Where to sample a frame that is not ductile, and the failure paths that unzipping found."""
+
     def __init__(self, frame: Frame, mixture: Mixture, paths: Sequence[Path]) -> None:
         self.frame, self.mixture, self._paths = frame, mixture, PathSet(frame, paths)
 
     def sample(self, rng: np.random.Generator, cases: Sequence[int], *, count: int, log_unit: float) -> Tally:
+        """Draw `count` samples and follow each. Scores are in units of exp(`log_unit`)."""
         frame, tally = self.frame, Tally.empty(self.frame.members)
         size = max(_BLOCK // max(*self._paths.margins.shape, len(self.mixture.parts)), 1024)
         for start in range(0, count, size):

@@ -20,13 +20,15 @@ _FACTOR_STEPS, _FACTOR_PASSES = 64, 6
 
 
 class Outcomes(NamedTuple):
+    """What became of each sample."""
+
     collapsed: Flags
     # By sample and member: whether it had broken or was yielding at the end.
     failed: Flags
 
 
 def follow(frame: Frame, case: int, values: Floats) -> Outcomes:
-    """`values` has a column for each sample."""
+    """Follow the frame's failures under one load case. `values` has a column for each sample."""
     states = frame.statics.relief.shape[1]
     size = max(_BLOCK // max(frame.facets.nothing, 8 * states), 16)
     parts = [_Run(frame, case, values[:, at : at + size]).finish() for at in range(0, values.shape[1], size)]
@@ -51,7 +53,10 @@ def sequence_load_factor(frame: Frame, case: int, *, first_hinge: float) -> floa
 
 
 class _Run:
-    """A constraint is a row and a sign. Only a broken member's forces, held at zero, have both signs."""
+    """The dual method, on a block of samples together.
+
+    A constraint is a row and a sign. Only a broken member's forces, held at zero, have both signs.
+    """
 
     def __init__(self, frame: Frame, case: int, values: Floats, loads: Floats | None = None) -> None:
         self._frame, facets, count = frame, frame.facets, values.shape[1]
@@ -73,6 +78,7 @@ class _Run:
         self._signs, self._flows, self._excess = np.ones((count, 2)), np.zeros((count, 2)), np.zeros(count)
 
     def finish(self) -> Outcomes:
+        """Step until every sample has collapsed or is at rest."""
         facets, running = self._frame.facets, np.arange(len(self._collapsed))
         for _ in range(50 * (self._frame.members + 10)):
             idle = self._rows[running, 0] == facets.nothing
@@ -90,7 +96,7 @@ class _Run:
 
     def _choose(self, samples: Indices) -> Indices:
         """Bring in the constraint that is most passed, or else break a member. Returns those not at rest."""
-        facets, count, each = self._frame.facets, self._frame.facets.count, np.arange(samples.size)
+        facets, count, sample_rows = self._frame.facets, self._frame.facets.count, np.arange(samples.size)
         forces = self._elastic[samples]
         if (stress := self._stress[samples]).any():
             forces -= (facets.on_forces @ (self._frame.statics.relief @ stress.T)).T
@@ -99,10 +105,10 @@ class _Run:
         severed = (self._broken[samples] & (facets.residual == 0)).repeat(3, axis=1)
         excess[:, count:] = np.abs(forces[:, count:-1]) * severed
         rows = excess.argmax(axis=1)
-        passed = excess[each, rows] > self._slack[samples]
+        passed = excess[sample_rows, rows] > self._slack[samples]
         chosen = samples[passed]
-        self._rows[chosen, 0], self._excess[chosen] = rows[passed], excess[each, rows][passed]
-        self._signs[chosen, 0] = np.where(rows < count, 1, np.sign(forces[each, rows]))[passed]
+        self._rows[chosen, 0], self._excess[chosen] = rows[passed], excess[sample_rows, rows][passed]
+        self._signs[chosen, 0] = np.where(rows < count, 1, np.sign(forces[sample_rows, rows]))[passed]
 
         settled = samples[~passed]
         usage = forces[~passed, :count] * self._usage[settled]
@@ -116,14 +122,14 @@ class _Run:
         facets = self._frame.facets
         self._broken[samples, members] = True
         for member in np.unique(members).tolist():
-            own = samples[members == member], slice(*np.searchsorted(facets.member, [member, member + 1]))
-            self._usage[own] = 0
+            cells = samples[members == member], slice(*np.searchsorted(facets.member, [member, member + 1]))
+            self._usage[cells] = 0
             if kept := facets.residual[member]:
-                self._limits[own] = kept * self._strengths[own]
+                self._limits[cells] = kept * self._strengths[cells]
 
     def _step(self, samples: Indices) -> None:
         """Move until the new constraint is met, or an active one unloads."""
-        facets, rows, each = self._frame.facets, self._rows[samples], np.arange(samples.size)
+        facets, rows, sample_rows = self._frame.facets, self._rows[samples], np.arange(samples.size)
         normals = self._frame.relief[rows] * self._signs[samples][..., None]
         # A row that no self-stress changes is left with rounding alone.
         normals[self._frame.determinate[rows]] = 0
@@ -142,7 +148,7 @@ class _Run:
             unloads = (unloading > _DEPENDENT) & (rows[:, 1:] < facets.count)
             limits = np.where(unloads, self._flows[samples, 1:] / unloading, np.inf)
         slot = limits.argmin(axis=1)
-        length = np.minimum(full, limits[each, slot])
+        length = np.minimum(full, limits[sample_rows, slot])
         self._collapsed[samples] = stuck = length == np.inf
         length[stuck] = 0
 

@@ -8,6 +8,8 @@ import numpy as np
 
 
 class Properties(NamedTuple):
+    """The area of a cross-section, its second moment of area, and its moduli in bending."""
+
     area: float
     inertia: float
     plastic_modulus: float
@@ -16,7 +18,8 @@ class Properties(NamedTuple):
 
 
 def circular(diameter: float, bore: float = 0.0) -> Properties:
-    """
+    """The properties of a round bar, or of a tube with this inner diameter.
+
     >>> bar = circular(1.0)
     >>> round(bar.plastic_modulus / bar.section_modulus, 3)  # 16/3π
     1.698
@@ -27,7 +30,7 @@ def circular(diameter: float, bore: float = 0.0) -> Properties:
 
 
 def stacked(layers: Sequence[tuple[float, float]]) -> Properties:
-    """Rectangles, each a width and a height, from one face of the section to the other.
+    """The properties of rectangles, each a width and a height, from one face of the section to the other.
 
     >>> stacked([(2.0, 6.0)])
     Properties(area=12.0, inertia=36.0, plastic_modulus=18.0, section_modulus=12.0)

@@ -8,7 +8,7 @@ import numpy as np
 
 from hullsure.arrays import Floats
 from hullsure.reliability.mixture import Gaussian, Mixture
-from hullsure.reliability.scores import Scores
+from hullsure.reliability.scores import Scores, ScoresData
 
 # The shares of the samples that are spread evenly over the centres, and that are drawn plainly.
 _EVEN, _PLAIN = 0.15, 0.05
@@ -24,21 +24,11 @@ def mixture_around(points: Floats, log_probabilities: Floats) -> Mixture:
     return Mixture(parts, np.append(shares, _PLAIN))
 
 
-class ScoreSums(TypedDict):
-    """The fields of `Scores`, as plain data."""
-
-    count: int
-    hits: int
-    total: float
-    squares: float
-    largest: float
-
-
 class TallyData(TypedDict):
     """The fields of `Tally`, as plain data."""
 
-    scores: ScoreSums
-    missed: ScoreSums
+    scores: ScoresData
+    missed: ScoresData
     explained: float
     solves: int
     involved: list[float]
@@ -49,16 +39,6 @@ class Batch(TypedDict):
     """What one batch of samples has counted, in either check."""
 
     tally: TallyData
-
-
-def _sums(scores: Scores) -> ScoreSums:
-    return ScoreSums(
-        count=scores.count,
-        hits=scores.hits,
-        total=scores.total,
-        squares=scores.squares,
-        largest=scores.largest,
-    )
 
 
 @dataclass
@@ -97,8 +77,8 @@ class Tally:
     def data(self) -> TallyData:
         """The tally as a task returns it."""
         return TallyData(
-            scores=_sums(self.scores),
-            missed=_sums(self.missed),
+            scores=self.scores.data(),
+            missed=self.missed.data(),
             explained=self.explained,
             solves=self.solves,
             involved=self.involved.tolist(),

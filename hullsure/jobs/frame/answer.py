@@ -46,7 +46,7 @@ class LevelEntry(TypedDict):
 
 
 class SiteEntry(TypedDict):
-    """A place that fails, by the job's names. The last three keys are for the hinges of a mechanism."""
+    """A place that fails, by the job's names."""
 
     member: str
     node: str | None
@@ -54,9 +54,12 @@ class SiteEntry(TypedDict):
     moment: NotRequired[Literal["anticlockwise", "clockwise"]]
     axial: NotRequired[Literal["tension", "compression"]]
     mode: NotRequired[Literal["shear", "buckling"]]
+    # The hinges of a mechanism have these.
     rotation: NotRequired[float | None]
     extension: NotRequired[float | None]
     slip: NotRequired[float | None]
+    # The steps of a path have this.
+    beta: NotRequired[float]
 
 
 class MechanismEntry(TypedDict):
@@ -69,6 +72,18 @@ class MechanismEntry(TypedDict):
     constant: float
     load_case: str | None
     found_by: NotRequired[Literal["unzipping", "check"]]
+
+
+class PathEntry(TypedDict):
+    """The likeliest of the `merged` failure paths that end in one mechanism."""
+
+    pf: float
+    beta: float
+    steps: list[SiteEntry]
+    alpha: dict[str, float]
+    load_case: str | None
+    merged: int
+    merged_pf: float
 
 
 class MemberEntry(TypedDict):
@@ -118,7 +133,7 @@ class CollapseFigures(TypedDict, total=False):
     simple_bounds: BoundsEntry
     members: list[MemberEntry]
     mechanisms: list[MechanismEntry]
-    paths: list[Entry]
+    paths: list[PathEntry]
     failure_tree: list[Entry]
     search: Entry
     level: Literal[1, 2, 3, "mechanism"]

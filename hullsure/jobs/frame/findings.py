@@ -21,8 +21,9 @@ class Site(Record):
 
 
 class Hinge(Site):
-    """`rotation` is a share of the mechanism's largest, positive if the end moment is anticlockwise.
+    """A site of a mechanism, with its plastic deformation.
 
+    `rotation` is a share of the mechanism's largest, positive if the end moment is anticlockwise.
     `extension` and the shear `slip` go with it; if nothing turns, they are shares of the largest. Broken
     members have none of these.
     """
@@ -45,7 +46,9 @@ class Mechanism(Record):
 
 
 class Step(Site):
-    # Of its margin alone, while the earlier hinges have formed.
+    """One failure in a path."""
+
+    # The β of its margin alone, while the earlier hinges have formed.
     beta: float | None
 
 
@@ -62,7 +65,10 @@ class FailurePath(Record):
 
 
 class TreeNode(Step):
-    """`parent` is a place in the tree's list, and `path_pf` the probability of getting this far."""
+    """A step of the failure tree.
+
+    `parent` is a place in the tree's list, and `path_pf` the probability of getting this far.
+    """
 
     parent: int | None
     level: int
@@ -72,6 +78,8 @@ class TreeNode(Step):
 
 
 class Level(Record):
+    """The probability of `level` failures in a row, from a series system of this many `paths`."""
+
     level: int
     pf: float
     beta: float | None
@@ -80,7 +88,10 @@ class Level(Record):
 
 
 class Pruned(Record):
-    """`probability` is the most that the frame takes any of these branches, and `likeliest` that of one."""
+    """Branches that the search did not follow.
+
+    `probability` is the most that the frame takes any of these branches, and `likeliest` that of one.
+    """
 
     branches: int
     probability: float
@@ -88,6 +99,8 @@ class Pruned(Record):
 
 
 class SearchRecord(Record):
+    """How far β-unzipping went, and what it left out."""
+
     levels: int
     branches: int
     mechanisms: int
@@ -99,6 +112,8 @@ class SearchRecord(Record):
 
 
 class CheckRecord(Record):
+    """The samples that checked the search."""
+
     method: Literal["limit_analysis", "failure_sequence"]
     samples: int
     cov: float
@@ -109,7 +124,7 @@ class CheckRecord(Record):
 
 
 class MemberShare(Record):
-    """The share of collapses in which it fails, and its mean share of their plastic work."""
+    """The share of collapses in which a member fails, and its mean share of their plastic work."""
 
     member: str
     involvement: float
@@ -117,6 +132,8 @@ class MemberShare(Record):
 
 
 class LoadCase(Record):
+    """The probability of collapse and the load factors under one load case alone."""
+
     pf: float | None
     beta: float | None
     interval: tuple[float, float] | None
@@ -125,6 +142,8 @@ class LoadCase(Record):
 
 
 class DamageCase(Record):
+    """What is left of the frame when some of its members are damaged."""
+
     name: str
     members: list[str]
     load_case: str | None
@@ -142,6 +161,8 @@ class DamageCase(Record):
 
 
 class Containment(Record):
+    """Whether the damage in a stiffened panel spreads."""
+
     contained: bool
     ductility_needed: float | None
     # The most stiffeners whose loss is contained; None if there is no end to them.
@@ -149,7 +170,10 @@ class Containment(Record):
 
 
 class RedundancyRecord(Record):
-    """Loads are multiples of the nominal ones, in the load case with the least reserve."""
+    """The measures of redundancy of SSC-354.
+
+    Loads are multiples of the nominal ones, in the load case with the least reserve.
+    """
 
     load_case: str | None
     collapse_load_factor: float | None

@@ -16,6 +16,7 @@ from hullsure.jobs._common.measures import (
     read_beta,
     read_system,
 )
+from hullsure.jobs.frame.answer import DamageEntry, FrameAnswer
 from hullsure.jobs.frame.plan import frame_plan
 from hullsure.jobs.frame.plans.modelling import intact_model_plan
 from hullsure.jobs.frame.plans.redundancy import TOO_SAFE
@@ -32,7 +33,7 @@ _TOO_SAFE_INDEX = 20.0
 _DOMINANT = 0.1
 
 
-class FrameMeasures(KindMeasures[PreparedFrame, Mapping[str, Any]]):
+class FrameMeasures(KindMeasures[PreparedFrame, FrameAnswer]):
     """The parts of `component_beta` are the sites where a first hinge may form."""
 
     safety_indices = ("beta", "component_beta", "residual_beta")
@@ -53,9 +54,9 @@ class FrameMeasures(KindMeasures[PreparedFrame, Mapping[str, Any]]):
                 analysed.append("residual_beta")
         return Offered(quick, analysed)
 
-    def read(self, result: Mapping[str, Any], reading: Reading) -> Measures:
+    def read(self, result: FrameAnswer, reading: Reading) -> Measures:
         measures = read_system(result, reading) | {"collapse_load_factor": result["collapse_load_factor"]}
-        if cases := (result.get("redundancy") or {}).get("damage"):
+        if "redundancy" in result and (cases := result["redundancy"]["damage"]):
             measures["residual_index"] = {
                 case["name"]: case["residual_strength_index"] or 0.0 for case in cases
             }
@@ -113,7 +114,7 @@ def frame_smoothness(used: Collection[str]) -> Smoothness:
     return Smoothness.SAMPLED if any(name in used for name in _SAMPLED) else Smoothness.CORNERED
 
 
-def dominant_sites(result: Mapping[str, Any]) -> set[str]:
+def dominant_sites(result: FrameAnswer) -> set[str]:
     """The parts of `component_beta` that lie on the likeliest ways of collapse in a frame's result."""
     collapses = [(path["pf"], path["steps"]) for path in result["paths"]]
     # The check may have found mechanisms that no path reached.
@@ -127,7 +128,7 @@ def dominant_sites(result: Mapping[str, Any]) -> set[str]:
     }
 
 
-def _residual_beta(case: Mapping[str, Any], reading: Reading) -> float:
+def _residual_beta(case: DamageEntry, reading: Reading) -> float:
     return _TOO_SAFE_INDEX if case.get("note") == TOO_SAFE else read_beta(case, reading)
 
 

@@ -38,7 +38,7 @@ Restraint = Annotated[Word[Literal["fixed", "free"]] | Other[Positive], BY_FORM]
 
 
 class Restraints(Schema):
-    """Each is `fixed`, `free`, or the stiffness of a spring."""
+    """How a support holds its node. Each key is `fixed`, `free`, or the stiffness of a spring."""
 
     x: Restraint = "free"
     y: Restraint = "free"
@@ -49,7 +49,7 @@ Support = Annotated[Word[Literal["fixed", "pinned", "roller"]] | Other[Restraint
 
 
 class Behaviour(Schema):
-    """`residual` is the share of its strength that a semi-brittle member keeps."""
+    """What a member does at its strength. `residual` is the share that a semi-brittle one keeps."""
 
     behaviour: Literal["ductile", "brittle", "semi_brittle"] | None = None
     residual: Annotated[Positive, Field(lt=1)] | None = None
@@ -64,7 +64,10 @@ class Behaviour(Schema):
 
 
 class Member(Behaviour):
-    """A bar is pinned at both ends, and carries axial force alone. `release` pins the ends of a beam."""
+    """A beam or a bar between two nodes.
+
+    A bar is pinned at both ends, and carries axial force alone. `release` pins the ends of a beam.
+    """
 
     from_: Name = Field(alias="from")
     to: Name

@@ -25,7 +25,10 @@ Members = Annotated[list[Name], ONE_OR_MORE, NOT_EMPTY]
 
 
 class Damage(Schema):
-    """Each of `members` in turn, and each pair of them if `pairs`; or else the named `cases`."""
+    """The cases of damage to assess.
+
+    They are each of `members` in turn, and each pair of them if `pairs`; or else the named `cases`.
+    """
 
     members: Members | None = None
     pairs: bool = False
@@ -59,8 +62,9 @@ class Panel(Schema):
 
 
 class Redundancy(Schema):
-    """`design_load` is a multiple of the nominal loads. `parent` lists the members of the stripped frame.
+    """The reserve of the intact frame, and what is left of it after damage.
 
+    `design_load` is a multiple of the nominal loads. `parent` lists the members of the stripped frame.
     `lost_loads` says what becomes of the spread load on a beam that is taken away.
     """
 

@@ -35,7 +35,7 @@ _RANKED = ("name", "residual_strength_index", "survives", "pf", "beta")
 
 
 class FrameResult(Result):
-    """A frame with nothing random has load factors alone."""
+    """How likely a frame is to collapse, and how. A frame with nothing random has load factors alone."""
 
     method: Literal["beta_unzipping", "load_factors"]
     pf: float | None = None

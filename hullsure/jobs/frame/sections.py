@@ -18,7 +18,10 @@ STRENGTHS = ("plastic_moment", "axial_strength", "compressive_strength", "yield_
 
 
 class Strength(Variable):
-    """`per` says which hinges share one draw, and `correlation` is that between any two draws."""
+    """A random strength of a section.
+
+    `per` says which hinges share one draw, and `correlation` is that between any two draws.
+    """
 
     per: Literal["hinge", "member", "section"] | None = None
     correlation: Annotated[Number, Field(ge=0, lt=1)] | None = None
@@ -40,8 +43,9 @@ AnyStrength = Annotated[
 
 
 class Scantlings(Schema):
-    """A girder is a web, with plating on one edge and a flange on the other if their sizes are given.
+    """The shape of a section, and its dimensions.
 
+    A girder is a web, with plating on one edge and a flange on the other if their sizes are given.
     `stiffener_spacing` is that of the stiffeners across the web of a girder or a box.
     """
 
@@ -89,7 +93,10 @@ def cross_section_of(scantlings: Scantlings) -> CrossSection:
 
 
 class Section(Behaviour):
-    """Each strength is a number, a distribution, or the name of one of the job's variables."""
+    """The stiffness and strength of the members that name it.
+
+    Each strength is a number, a distribution, or the name of one of the job's variables.
+    """
 
     modulus: Positive
     scantlings: Scantlings | None = None

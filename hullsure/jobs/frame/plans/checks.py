@@ -7,7 +7,8 @@ from hullsure.jobs.frame.plans.limit_check import limit_check_plan
 from hullsure.jobs.frame.plans.paths import IntegratedPath
 from hullsure.jobs.frame.plans.sampling import CheckGoal, CheckOutcome
 from hullsure.jobs.frame.plans.sequence_check import sequence_check_plan
-from hullsure.jobs.frame.plans.work import Collapse, Span, Work, part_of
+from hullsure.jobs.frame.plans.work import Collapse, Work
+from hullsure.planning.spans import Span, part_of
 from hullsure.planning.steps import Plan, replies
 
 # A load case's own probability may be this much less precise than that of the whole.

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from scipy import special
 
 from hullsure.errors import AnalysisError
+from hullsure.frames.branches import Ending, Pruned, likeliest_first
 from hullsure.frames.systems import FirstFailures, SeriesData
-from hullsure.frames.unzipping import Ending, Pruned, likeliest_first
 from hullsure.jobs.frame.answer import BoundsEntry, CollapseFigures, Entry, LevelEntry, SystemPf
 from hullsure.jobs.frame.plans import naming
 from hullsure.jobs.frame.plans.checks import Unzipped, checks_plan
@@ -15,9 +15,10 @@ from hullsure.jobs.frame.plans.paths import ILLUSTRATION, SYSTEM, Paths, paths_p
 from hullsure.jobs.frame.plans.sampling import CheckGoal, CheckOutcome
 from hullsure.jobs.frame.plans.screening import screening_plan
 from hullsure.jobs.frame.plans.unzipping import SearchOutcome, unzipping_plan
-from hullsure.jobs.frame.plans.work import Span, Work, mechanisms_of, part_of, ranked
+from hullsure.jobs.frame.plans.work import Work, mechanisms_of, ranked
 from hullsure.jobs.frame.schema import FrameJob
 from hullsure.jobs.frame.tasks.frames import bound_mechanisms, describe_mechanisms
+from hullsure.planning.spans import Span, part_of
 from hullsure.planning.steps import UNFINISHED, OutOfTime, Plan, replies
 from hullsure.probability.laws import all_normal
 from hullsure.probability.multinormal import safety_index

@@ -21,7 +21,7 @@ from hullsure.jobs.frame.plans.sampling import (
     sampling_plan,
     tallied,
 )
-from hullsure.jobs.frame.plans.work import Collapse, Span, Work, collapses_in, mechanisms_of, part_of, ranked
+from hullsure.jobs.frame.plans.work import Collapse, Work, collapses_in, mechanisms_of, ranked
 from hullsure.jobs.frame.tasks.frame_checks import (
     Explored,
     LimitModel,
@@ -29,6 +29,7 @@ from hullsure.jobs.frame.tasks.frame_checks import (
     explore_strands,
     sample_limits,
 )
+from hullsure.planning.spans import Span, part_of
 from hullsure.planning.steps import Model, OutOfTime, Plan, Task, call, replies
 
 _MOST_UNZIPPED, _MOST_ADDED = 1500, 2500

@@ -118,6 +118,7 @@ def _effect(modelled: Modelled, mode: str) -> str:
 
 
 def _axial_warnings(job: FrameJob, modelled: Modelled) -> Iterator[str]:
+    """A warning on what the job's `hinges` leave out of axial force and buckling."""
     counted = modelled.chosen["complete"]
     if not _matters(modelled, "axial") or (counted and not job.hinges):
         return
@@ -133,6 +134,7 @@ def _axial_warnings(job: FrameJob, modelled: Modelled) -> Iterator[str]:
 
 
 def _failing_braces(modelled: Modelled) -> Iterator[str]:
+    """Warnings on braces without which the frame buckles sooner."""
     names, members = [model.name for model in modelled.work.layout.members], modelled.work.data["members"]
     if vital := [name for name, member in zip(names, members, strict=True) if member.get("vital")]:
         yield (
@@ -151,6 +153,7 @@ def _share(loss: float) -> str:
 
 
 def _slender_webs(job: FrameJob, modelled: Modelled) -> Iterator[str]:
+    """Warnings on unstiffened webs that buckle before they yield."""
     layout, in_shear, in_bending = modelled.work.layout, {}, {}
     for model, traits in zip(layout.members, layout.traits, strict=True):
         web, scantlings = traits["web"], model.section.scantlings
@@ -178,6 +181,7 @@ def _slender_webs(job: FrameJob, modelled: Modelled) -> Iterator[str]:
 
 
 def _short_lengths(modelled: Modelled) -> Iterator[str]:
+    """A warning on stated buckling lengths that are shorter than the frame's stiffness gives."""
     layout, short = modelled.work.layout, []
     for model, traits, length in zip(
         layout.members, layout.traits, modelled.chosen["buckling_lengths"], strict=True
@@ -243,6 +247,7 @@ def stability_warnings(
 
 
 def _bent_bars(layout: Layout) -> Iterator[str]:
+    """A warning on bars whose spread load would bend them notably."""
     data, bent = layout.data, dict[str, str]()
     for case in data["cases"]:
         for row, moment in pin_ended_moments(data, case).items():

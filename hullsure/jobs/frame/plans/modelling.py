@@ -8,10 +8,11 @@ from typing import NamedTuple
 from hullsure.errors import AnalysisError
 from hullsure.frames.data import loaded_spans, with_model
 from hullsure.frames.failure_modes import NEGLIGIBLE, ChosenModel, Settings
-from hullsure.jobs.frame.plans.work import Span, Work
+from hullsure.jobs.frame.plans.work import Work
 from hullsure.jobs.frame.prepare import PreparedFrame
 from hullsure.jobs.frame.tasks.frames import model_failure_modes
 from hullsure.jobs.frame.wording import listed
+from hullsure.planning.spans import Span
 from hullsure.planning.steps import OutOfTime, Plan, replies
 from hullsure.probability.laws import Constant
 

@@ -9,7 +9,7 @@ from scipy import special
 from hullsure.frames.describing import MechanismShape, PathIntegral, Station, StationRow
 from hullsure.frames.facets import SPAN
 from hullsure.frames.tally import Tally
-from hullsure.jobs.frame.answer import Entry, MechanismEntry, MemberEntry, SiteEntry
+from hullsure.jobs.frame.answer import Entry, MechanismEntry, MemberEntry, PathEntry, SiteEntry
 from hullsure.jobs.frame.layout import Layout
 from hullsure.jobs.frame.members import is_reversed
 from hullsure.jobs.frame.plans.paths import IntegratedPath, MergedPaths
@@ -109,12 +109,12 @@ def _merged_mechanism(layout: Layout, group: MergedPaths) -> MechanismEntry:
     )
 
 
-def _steps(layout: Layout, path: PathIntegral) -> Iterator[Entry]:
+def _steps(layout: Layout, path: PathIntegral) -> Iterator[SiteEntry]:
     for station, beta in zip(path["stations"], path["steps"], strict=True):
         yield {**_site(layout, station)[0], "beta": beta}
 
 
-def failure_paths(layout: Layout, groups: list[MergedPaths]) -> list[Entry]:
+def failure_paths(layout: Layout, groups: list[MergedPaths]) -> list[PathEntry]:
     """The likeliest path to each mechanism."""
     return [
         {
@@ -149,7 +149,8 @@ def failure_tree(
             if (key := (ending.case, *ending.hinges[:level])) not in nodes:
                 children[key[:-1] if level > 1 else ()].append(key)
                 path_pf = _probability(reached[level]) if level in reached else None
-                nodes[key] = step | {
+                nodes[key] = {
+                    **step,
                     "level": level,
                     "load_case": layout.cases[ending.case],
                     "path_pf": path_pf,

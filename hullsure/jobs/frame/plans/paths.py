@@ -3,13 +3,14 @@
 from collections import defaultdict
 from typing import NamedTuple
 
+from hullsure.frames.branches import Ending
 from hullsure.frames.describing import PathIntegral
 from hullsure.frames.exploring import horizon
 from hullsure.frames.systems import SeriesData
-from hullsure.frames.unzipping import Ending
-from hullsure.jobs.frame.plans.work import Span, Work
+from hullsure.jobs.frame.plans.work import Work
 from hullsure.jobs.frame.tasks.frames import bound_paths, describe_paths
 from hullsure.planning.bundle import task_sized
+from hullsure.planning.spans import Span
 from hullsure.planning.steps import OutOfTime, Plan, replies
 
 # The failure tree has the probability of reaching each of its first levels.

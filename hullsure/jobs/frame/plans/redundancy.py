@@ -20,9 +20,10 @@ from hullsure.jobs.frame.plans.checks import Unzipped, check_plan
 from hullsure.jobs.frame.plans.model_remarks import damage_warning
 from hullsure.jobs.frame.plans.modelling import Modelled, damaged_model_plan
 from hullsure.jobs.frame.plans.sampling import USUAL_COV, CheckGoal
-from hullsure.jobs.frame.plans.work import Span, Work
+from hullsure.jobs.frame.plans.work import Work
 from hullsure.jobs.frame.redundancy import Damage, Panel, Redundancy, damage_cases, damage_count, damage_of
 from hullsure.jobs.frame.tasks.frames import load_factors
+from hullsure.planning.spans import Span
 from hullsure.planning.steps import OutOfTime, Plan, Round, Spent, Task, is_out_of_time, replies
 
 # The most damage cases that are under way together, since each has a model of its own.

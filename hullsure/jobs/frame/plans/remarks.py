@@ -13,8 +13,8 @@ from hullsure.jobs.frame.plans.sampling import USUAL_COV, CheckGoal, widened_cov
 from hullsure.jobs.frame.plans.work import Work
 from hullsure.jobs.frame.schema import FrameJob
 from hullsure.jobs.frame.sections import STRENGTHS, Strength
-from hullsure.jobs.reliability.plans.monte_carlo import FEW_FAILURES
 from hullsure.probability.laws import all_normal
+from hullsure.reliability.scores import FEW_FAILURES
 
 # Unzipping's bounds stand for Pf if its mechanisms explain this share of it.
 _WELL_EXPLAINED = 0.9
@@ -112,6 +112,7 @@ def _apart(interval: tuple[float, float], bounds: BoundsEntry) -> bool:
 
 
 def _unchecked_warnings(job: FrameJob, work: Work, analysis: CollapseAnalysis) -> Iterator[str]:
+    """Warnings on a probability that comes from the search alone."""
     if (level := job.search.level) != "mechanism":
         failures = (
             "a first hinge or failed member" if level == 1 else f"{level} hinges or failed members in a row"

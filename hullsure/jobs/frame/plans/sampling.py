@@ -2,20 +2,20 @@
 
 import itertools
 import math
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import partial
 from typing import NamedTuple, TypeVar
 
 from hullsure.frames.tally import Batch, Tally
-from hullsure.jobs._common.convergence import Convergence
+from hullsure.jobs._common.convergence import Convergence, ConvergencePoint
 from hullsure.jobs.frame.answer import Entry, SampledPf
-from hullsure.jobs.frame.plans.work import Collapse, Span, part_of
-from hullsure.jobs.reliability.plans.monte_carlo import FEW_FAILURES
+from hullsure.jobs.frame.plans.work import Collapse
 from hullsure.jobs.reliability.plans.work import BATCH_SECONDS
+from hullsure.planning.spans import Span, part_of
 from hullsure.planning.steps import OutOfTime, Plan, Spent, Task, replies
 from hullsure.probability.multinormal import safety_index
-from hullsure.reliability.scores import Scores
+from hullsure.reliability.scores import FEW_FAILURES, Scores
 
 # By default a check aims for the first COV while it is cheap, and then for the second.
 _FINE_COV, _FINE_SECONDS = 0.005, 20.0
@@ -80,7 +80,7 @@ class CheckOutcome:
     added: list[Collapse] = field(default_factory=list)
     unexplored: int = 0
     spent: Spent | None = None
-    convergence: Sequence[Mapping[str, object]] = field(default_factory=list)
+    convergence: list[ConvergencePoint] = field(default_factory=list)
 
     def estimate(self) -> SampledPf | None:
         """The probability of collapse; None if fewer than two samples collapsed."""
@@ -92,12 +92,6 @@ def _estimate(tally: Tally | None, log_unit: float) -> SampledPf | None:
         return None
     pf, interval = tally.probability(log_unit)
     return SampledPf(pf=pf, beta=safety_index(pf), interval=interval)
-
-
-def _interim(tally: Tally | None, log_unit: float) -> Entry | None:
-    """The estimate so far, in the form that progress and convergence take."""
-    estimate = _estimate(tally, log_unit)
-    return None if estimate is None else dict(estimate)
 
 
 def batch_tasks(
@@ -134,7 +128,8 @@ def sampling_plan(
     done, convergence = 0, Convergence()
 
     def so_far(batches: list[AnyBatch]) -> Entry | None:
-        return _interim(tallied(batches, tally), check.log_unit) or _interim(check.tally, check.log_unit)
+        estimate = _estimate(tallied(batches, tally), check.log_unit) or check.estimate()
+        return None if estimate is None else dict(estimate)
 
     left = math.inf if goal.allowed is None else goal.allowed - check.samples
     needed = min(first, goal.samples or first)
@@ -153,7 +148,7 @@ def sampling_plan(
         for batch in batches:
             tally = tallied([batch], tally)
             assert tally is not None
-            convergence.note(tally.scores.count, partial(_interim, tally, check.log_unit))
+            convergence.note(tally.scores.count, partial(_estimate, tally, check.log_unit))
         if tally is not None:
             first_batches, done = first_batches or batches, tally.scores.count
             needed = goal.needed(tally.scores, first=first, seconds_each=seconds_each)
@@ -162,6 +157,6 @@ def sampling_plan(
         check.analyses += tally.solves
         if not (check.spent and check.tally and check.tally.scores.cov < tally.scores.cov):
             check.tally = tally
-            if final := _interim(tally, check.log_unit):
+            if final := check.estimate():
                 check.convergence = convergence.up_to(tally.scores.count, final)
     return first_batches

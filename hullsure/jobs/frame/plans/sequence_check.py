@@ -5,8 +5,9 @@ import math
 from hullsure.frames.tally import Batch
 from hullsure.jobs.frame.plans.paths import IntegratedPath
 from hullsure.jobs.frame.plans.sampling import CheckGoal, CheckOutcome, sampling_plan
-from hullsure.jobs.frame.plans.work import Span, Work, part_of
+from hullsure.jobs.frame.plans.work import Work
 from hullsure.jobs.frame.tasks.frame_checks import SequenceModel, aim_sequences, sample_sequences
+from hullsure.planning.spans import Span, part_of
 from hullsure.planning.steps import Model, OutOfTime, Plan, Task, call, replies
 
 _ADAPTATIONS = 8

@@ -10,14 +10,15 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
+from hullsure.frames.branches import CAUSES, Branch, Ending, Pruned, Window, likeliest_first
 from hullsure.frames.exploring import RatedRow
 from hullsure.frames.mechanisms import Mechanism
-from hullsure.frames.unzipping import CAUSES, Branch, Ending, Pruned, Window, likeliest_first
 from hullsure.jobs.frame.answer import Entry
 from hullsure.jobs.frame.parts import Search
-from hullsure.jobs.frame.plans.work import Collapse, Span, Work, collapses_in, part_of, ranked
+from hullsure.jobs.frame.plans.work import Collapse, Work, collapses_in, ranked
 from hullsure.jobs.frame.tasks.frames import ExpandedBranches, expand_branches, follow_leads, rate_mechanisms
 from hullsure.planning.bundle import task_sized
+from hullsure.planning.spans import Span, part_of
 from hullsure.planning.steps import OutOfTime, Plan, Task, replies
 
 # A branch this many times less likely than a mechanism already found is discarded.

@@ -11,9 +11,6 @@ from hullsure.jobs.frame.layout import Layout
 from hullsure.planning.steps import Model, Task, call
 from hullsure.planning.task import Arguments, Reply, TaskFunction
 
-# The shares of a plan that are done at the start and at the end of a step.
-Span = tuple[float, float]
-
 
 class Collapse(NamedTuple):
     """A mechanism of a ductile frame, with its safety index."""
@@ -36,11 +33,6 @@ def ranked(collapses: Iterable[Collapse]) -> list[Collapse]:
     """The collapses with the likeliest first."""
     # Rounded, so that twins are not ordered by their last bits.
     return sorted(collapses, key=lambda collapse: (round(collapse.beta, 7), collapse.mechanism.key))
-
-
-def part_of(span: Span, start: float, end: float) -> Span:
-    """The part of a span between two shares of it."""
-    return span[0] + start * (span[1] - span[0]), span[0] + end * (span[1] - span[0])
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """The sampled checks of unzipping."""
 
 from collections.abc import Sequence
-from typing import Any, NotRequired, TypedDict
+from typing import NotRequired, TypedDict
 
 import numpy as np
 
@@ -15,7 +15,7 @@ from hullsure.frames.tally import Batch
 from hullsure.jobs.frame.tasks.frames import frame_from_data, frame_from_text, mechanisms_from
 from hullsure.planning.task import task
 from hullsure.probability.sampler import Sampler
-from hullsure.reliability.mixture import Mixture
+from hullsure.reliability.mixture import Mixture, MixtureData
 
 
 class Explored(TypedDict):
@@ -41,7 +41,7 @@ class LimitModel(TypedDict):
 class SequenceDensity(TypedDict):
     """Where to sample a frame that is not ductile."""
 
-    mixture: dict[str, Any]
+    mixture: MixtureData
     # About the logarithm of Pf, which is the unit of the scores.
     log_unit: float
 

@@ -10,6 +10,15 @@ import scipy.linalg  # noqa: F401  Its BLAS must be loaded before the threads ar
 from scipy import special
 
 from hullsure.frames import describing
+from hullsure.frames.branches import (
+    Branch,
+    BranchRow,
+    ChildBranchRow,
+    EndingRow,
+    PrunedData,
+    Window,
+    WindowRow,
+)
 from hullsure.frames.contacts import ContactRow, contacts
 from hullsure.frames.data import FrameData, MemberTraits
 from hullsure.frames.describing import MechanismShape, PathIntegral
@@ -22,16 +31,7 @@ from hullsure.frames.load_factors import LoadFactors, YieldLoads, load_factors_o
 from hullsure.frames.mechanisms import Mechanism, MechanismRow, margins_of
 from hullsure.frames.paths import Path, path_system
 from hullsure.frames.systems import FirstFailures, SeriesData, first_failure_system, in_series, series_data
-from hullsure.frames.unzipping import (
-    Branch,
-    BranchRow,
-    ChildBranchRow,
-    EndingRow,
-    PrunedData,
-    Window,
-    WindowRow,
-    expand,
-)
+from hullsure.frames.unzipping import expand
 from hullsure.planning.encoding import decode, encode
 from hullsure.planning.task import task
 from hullsure.reliability.series import added_probabilities
