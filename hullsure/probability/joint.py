@@ -39,6 +39,7 @@ _PARAMETER_COUNTS = {name: len(fields(law)) for name, law in _LAWS.items()}
 
 
 def law_data(law: Law) -> LawData:
+    """A distribution as plain data."""
     if type(law) is Truncated:
         return (*law_data(law.parent), law.lower, law.upper)
     if type(law) is Lent:
@@ -47,6 +48,7 @@ def law_data(law: Law) -> LawData:
 
 
 def law_from_data(data: LawData) -> Law:
+    """The distribution that `law_data` described. Its numbers may be arrays."""
     name, *numbers = data
     if name in LENT:
         return Lent(name, *numbers)
@@ -84,6 +86,7 @@ class Joint:
         return sorted(set(range(len(self.laws))) - set(self.correlated))
 
     def draw(self, sampler: Sampler, out: Floats) -> None:
+        """Fill `out` with random samples."""
         for index in self._independent:
             self.laws[index].draw(sampler, out[index])
         if self.correlated:
@@ -138,6 +141,7 @@ class JointCases:
         return (*[(law[0], len(law)) for law in laws], *[(pair[0], pair[1]) for pair in pairs])
 
     def take(self, cases: Indices) -> Joint:
+        """The joint law of these cases, whose parameters are arrays."""
         laws = [
             law_from_data([name, *numbers.take(cases, axis=1)])
             for name, numbers in zip(self._names, self._numbers, strict=True)

@@ -12,12 +12,17 @@ Range = tuple[float, float]
 
 
 class SystemBounds(NamedTuple):
+    """Bounds from the probabilities of pairs of modes, and wider ones from those of single modes."""
+
     narrow: Range
     simple: Range
 
 
 def union_bounds(singles: Floats, pairs: Floats, *, positively_related: bool) -> SystemBounds:
-    """Ditlevsen's. Events come likeliest first, and `pairs` has each with the earlier ones, else zero."""
+    """Ditlevsen's bounds on the probability of any of several events, which come likeliest first.
+
+    A row of `pairs` has an event's joint probability with each earlier one, and is zero elsewhere.
+    """
     # Independence is the worst case only while no two events are opposed.
     with np.errstate(divide="ignore"):
         loosest = -np.expm1(np.log1p(-singles).sum()) if positively_related else singles.sum()
@@ -28,7 +33,7 @@ def union_bounds(singles: Floats, pairs: Floats, *, positively_related: bool) ->
 
 
 def series_bounds(betas: Floats, correlations: Floats) -> SystemBounds:
-    """The modes are taken in the order given, which is best with the least β first."""
+    """Bounds on a series system. The modes are taken in their order, at best the least β first."""
     later, earlier = np.tril_indices(len(betas), -1)
     pairs = np.zeros_like(correlations)
     pairs[later, earlier] = both_fail(betas[later], betas[earlier], correlations[later, earlier])

@@ -31,17 +31,19 @@ def fit_loadings(correlations: Floats) -> tuple[Floats, float]:
 
 
 def one_factor_probability(structure: Structure, betas: Floats, loadings: Floats) -> float:
-    """Exact if every correlation is the product of two loadings."""
-    own = np.sqrt(1 - loadings**2)
-    step = float(own.min()) / (2 + math.sqrt(math.log(len(betas)))) / 2
+    """The system's probability, which is exact if every correlation is the product of two loadings."""
+    residuals = np.sqrt(1 - loadings**2)
+    step = float(residuals.min()) / (2 + math.sqrt(math.log(len(betas)))) / 2
     betas = betas.clip(-2 * FARTHEST_BETA, 2 * FARTHEST_BETA)
     reach = min(FARTHEST_BETA, 9 + float(np.linalg.norm(betas.min() if structure.is_series else betas)))
     common = np.arange(-reach, reach, step)
-    levels = (betas[:, None] - loadings[:, None] * common) / own[:, None]
+    levels = (betas[:, None] - loadings[:, None] * common) / residuals[:, None]
     if structure.is_series:
         conditional = -np.expm1(special.log_ndtr(levels).sum(axis=0))
     else:
-        chances = {True: special.ndtr(-levels), False: special.ndtr(levels)}
+        probabilities = {True: special.ndtr(-levels), False: special.ndtr(levels)}
         failing = (cut for cut, failed in disjoint_outcomes(structure.cut_sets()) if failed)
-        conditional = sum(np.prod([chances[failed][mode] for mode, failed in cut], axis=0) for cut in failing)
+        conditional = sum(
+            np.prod([probabilities[failed][mode] for mode, failed in cut], axis=0) for cut in failing
+        )
     return min(float(np.exp(log_normal_density(common)) @ conditional) * step, 1.0)

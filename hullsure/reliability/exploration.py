@@ -33,6 +33,8 @@ _MOST_DENSITIES = 4_000_000
 
 @dataclass(frozen=True)
 class Findings:
+    """The mixture that exploring has fitted, and how well it seems to cover the failures."""
+
     mixture: Mixture
     log_probability: float
     # Over the probability, the mean weight of failing points that the mixture was not fitted to, and
@@ -45,7 +47,7 @@ class Findings:
 
 
 class Explorer:
-    """It evaluates about `allowance` points at most, and far fewer on a simple problem."""
+    """A search for all the regions of failure, which evaluates about `allowance` points at most."""
 
     def __init__(self, space: Space, rng: np.random.Generator, *, allowance: int) -> None:
         self._space, self._rng, self._allowance = space, rng, allowance
@@ -55,7 +57,7 @@ class Explorer:
         self._regions = Regions(space, rng, most_moves=self._moves)
 
     def explore(self, *, design_points: Floats, centres: Floats, hints: Floats) -> Findings | None:
-        """`centres` are regions known from before, and `hints` failing points. None if nothing fails."""
+        """The findings, or None if nothing fails. `centres` are known regions, and `hints` failing points."""
         regions = self._regions
         if design_points.size:
             design_points = design_points[:, self._space.depth(1.001 * design_points) < 0]
@@ -106,7 +108,7 @@ class Explorer:
             regions.grow(self._seeds(witnesses[:, np.argsort(np.linalg.norm(witnesses, axis=0))], 4))
 
     def _cover_all(self, witnesses: Floats) -> None:
-        """While there are more regions than strays, each new lot of strays shows some."""
+        """Cover these failing points, and then lots of strays for as long as each shows new regions."""
         for _ in range(_LOTS):
             if not self._cover(witnesses):
                 return
@@ -122,8 +124,8 @@ class Explorer:
 
     def _can_afford(self, most: int) -> int:
         """How many regions can still be fitted."""
-        each = 2 * self._regions.clones * self._moves
-        return max(min((self._allowance - self._space.evaluations) // each, most), 0)
+        cost = 2 * self._regions.clones * self._moves
+        return max(min((self._allowance - self._space.evaluations) // cost, most), 0)
 
     def _descend(self) -> Descent:
         levels = min(_MOST_LEVELS, self._allowance // (6 * self._samples))
@@ -141,15 +143,15 @@ class Explorer:
             )
             return u[:, self._space.depth(u) < 0]
 
-        found = [failing(scatter) for scatter in _SCATTERS]
+        hits = [failing(scatter) for scatter in _SCATTERS]
         for scatter in _FURTHER_SCATTERS:
-            found += [failing(scatter)] if found[-1].shape[1] < 0.02 * count else []
+            hits += [failing(scatter)] if hits[-1].shape[1] < 0.02 * count else []
         # Regions that are hard to hit are thin, and one like them is easily missed altogether.
         for repeat in range(self._allowance // (100 * count)):
-            if sum(u.shape[1] for u in found) > _ENOUGH_HITS * count / _MOST_SCATTERED:
+            if sum(u.shape[1] for u in hits) > _ENOUGH_HITS * count / _MOST_SCATTERED:
                 break
-            found.append(failing(_SCATTERS[repeat % 3]))
-        u = np.hstack(found)
+            hits.append(failing(_SCATTERS[repeat % 3]))
+        u = np.hstack(hits)
         return u[:, np.argsort(np.einsum("ij,ij->j", u, u))]
 
     def _strays(self, centres: Floats) -> Floats:
@@ -161,7 +163,7 @@ class Explorer:
         return self._regions.settled(u[:, chosen]) if chosen else u
 
     def _cover(self, witnesses: Floats) -> bool:
-        """Whether that took new regions."""
+        """Add regions until none of these failing points has a large weight. Returns whether any was added."""
         regions, seeds, idle = self._regions, 6, 0
         before = len(regions.parts)
         # In many dimensions some weights are large under any mixture, and each try is dear.

@@ -23,6 +23,7 @@ def around_points(points: Floats) -> Mixture:
 def sample_mixture(
     space: Space, rng: np.random.Generator, *, count: int, mixture: Mixture, log_unit: float
 ) -> Batch:
+    """Score `count` samples of a mixture by their weights, in units of exp(`log_unit`)."""
     batch, size = Batch(), max(_BLOCK // max(space.dimension, len(mixture.parts)), 1024)
     # Only in series does a mode fail nowhere but in the region that is sampled.
     by_mode = space.problem.structure.is_series and len(space.problem.modes) > 1 and not space.survival

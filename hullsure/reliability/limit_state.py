@@ -38,6 +38,8 @@ def diagnosis(points: DesignPoints, case: int, values: Mapping[str, float]) -> s
 
 @dataclass(frozen=True)
 class Linearisation:
+    """The design point of each case, with the values `x` of the variables there."""
+
     points: DesignPoints
     x: Floats
     # Each variable's share of the variance, γ². It is α² when the variables are independent.
@@ -55,6 +57,8 @@ def linearise(
     tolerance: float,
     max_iterations: int,
 ) -> Linearisation:
+    """Search for the design point of each case from the origin."""
+
     def evaluate(x: Floats) -> tuple[Floats, Floats]:
         value, partials = expression.with_gradient(dict(zip(names, x, strict=True)))
         gradient = np.empty_like(x)

@@ -17,6 +17,8 @@ _TIGHT = 1e-3
 
 @dataclass(frozen=True)
 class SeriesSystem:
+    """The probability of a series system, with its bounds."""
+
     probability: float
     ditlevsen: tuple[float, float]
     simple: tuple[float, float]

@@ -32,24 +32,27 @@ class Space:
         self._run_model = run_model
 
     def with_models(self, values: Values, outputs: Collection[str] | None = None) -> Values:
+        """The variables' values together with the outputs of the models: all of them, or those named."""
         calls = {
             name: call for name, call in self.problem.calls.items() if outputs is None or name in outputs
         }
         return {**values, **{output: self._output(output, values) for output in calls}} if calls else values
 
     def of_expression(self, expression: Expression, u: Floats) -> Floats:
+        """The value of one expression at each point."""
         self.evaluations += u.shape[1]
         return expression(self.with_models(self._variables(u), expression.names)) + np.zeros(u.shape[1])
 
     def of_modes(self, u: Floats) -> Floats:
-        """A row for each mode."""
+        """The margins at each point, with a row for each mode."""
         return self._of_modes(self.with_models(self._variables(u)), u.shape[1])
 
     def depth(self, u: Floats) -> Floats:
-        """Below zero in the sampled event, and −∞ where failure is assumed for want of a value."""
+        """The margin of the sampled event at each point. It is −∞ where an undefined one counts as failed."""
         return self.depth_of(self.of_modes(u))
 
     def depth_of(self, modes: Floats) -> Floats:
+        """The depth, from the margins of the modes."""
         margin = self.problem.structure.margin(modes)
         if self.survival:
             return np.where(np.isnan(margin), np.inf, opposite(margin))
@@ -75,7 +78,7 @@ class Space:
         return depth
 
     def with_gradient(self, expression: Expression, u: Floats) -> tuple[Floats, Floats]:
-        """The gradient is exact but for models, which get central differences."""
+        """An expression's value and gradient. That is exact but for models, which get central differences."""
         problem = self.problem
         self.evaluations += u.shape[1]
         normals = problem.correlate(u)
@@ -112,7 +115,7 @@ class Space:
         return self._run_model(output, dict(zip(inputs, arrays, strict=True)))
 
     def _differences(self, output: str, normals: Floats) -> tuple[Floats, Floats]:
-        """All the points go in one call, so that they can be run side by side."""
+        """A model's output and gradient. All the points go in one call, so that they can run side by side."""
         problem, call = self.problem, self.problem.calls[output]
         rows = sorted(problem.rows[name] for name in call.names if name in problem.rows)
         steps = call.step * np.eye(self.dimension)[:, rows]

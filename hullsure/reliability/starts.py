@@ -26,6 +26,8 @@ _CLEARLY_NEARER = 0.05
 
 
 class DesignPoint(NamedTuple):
+    """A point of the limit state that is locally the nearest to the origin."""
+
     beta: float
     alpha: Floats
     iterations: int
@@ -49,7 +51,7 @@ def distinct_directions(points: Floats, *, most: int, cosine: float) -> list[int
 
 @dataclass
 class Search:
-    """`starts` is the number of searches to make. If None, there are as many as look worth it."""
+    """FORM on one limit state from a number of `starts`, or from as many as look worth it."""
 
     space: Space
     expression: Expression
@@ -60,34 +62,34 @@ class Search:
     undefined_at: str | None = None
 
     def design_points(self) -> list[DesignPoint]:
-        """Nearest first. Raises AnalysisError if the nearest point of the limit state is none of them."""
+        """The design points, nearest first. Raises AnalysisError if the limit state has a nearer point."""
         origin = np.zeros((self.space.dimension, 1))
         self._at_origin = float(self.space.of_expression(self.expression, origin)[0])
         self._frugal = any(name in self.space.problem.calls for name in self.expression.names)
         first = self._from(origin, self.expression, later=False)
-        found, beyond = _converged(first), np.zeros((self.space.dimension, 0))
+        converged, beyond = _converged(first), np.zeros((self.space.dimension, 0))
         if self.starts != 1 and np.isfinite(self._at_origin):
-            boundary = self._boundary(found)
-            starts = self._starts(found, boundary)
+            boundary = self._boundary(converged)
+            starts = self._starts(converged, boundary)
             ends = first.u
             if starts.size:
                 later = self._from(starts, self.expression)
-                found, ends = _distinct([*found, *_converged(later)]), np.hstack([ends, later.u])
+                converged, ends = _distinct([*converged, *_converged(later)]), np.hstack([ends, later.u])
             # A search that stalls at a corner or a jump ends next to the other side.
             ends = 1.01 * ends[:, np.isfinite(ends).all(axis=0)]
             beyond = np.hstack([boundary, ends[:, self._signed(ends) < 0]])
-        if not found:
+        if not converged:
             raise AnalysisError(diagnosis(first, 0, self.space.problem.values_at(first.u[:, 0])))
         distances = np.linalg.norm(beyond, axis=0)
-        if distances.size and distances.min() < 0.99 * abs(found[0].beta) - _CLEARLY_NEARER:
+        if distances.size and distances.min() < 0.99 * abs(converged[0].beta) - _CLEARLY_NEARER:
             place = describe_point(self.space.problem.values_at(beyond[:, distances.argmin()]))
             cause = (
-                f"a search converged at β = {found[0].beta:.4g}, but the limit state changes sign at a "
+                f"a search converged at β = {converged[0].beta:.4g}, but the limit state changes sign at a "
                 f"distance of {distances.min():.3g}, at {place}"
             )
             advice = ". That may be a corner or a jump; method: auto copes with it"
             raise AnalysisError(with_advice(cause, advice))
-        return found
+        return converged
 
     def _from(self, starts: Floats, expression: Expression, *, later: bool = True) -> DesignPoints:
         return find_design_points(
@@ -102,28 +104,30 @@ class Search:
         )
 
     def _signed(self, u: Floats) -> Floats:
-        """Negative on the other side of the limit state from the origin."""
+        """The limit state, with the sign that makes it negative on its far side from the origin."""
         return self.space.of_expression(self.expression, u) * (1.0 if self._at_origin >= 0 else -1.0)
 
     def _random_directions(self, count: int) -> Floats:
         directions = np.random.Generator(np.random.SFC64(0)).standard_normal((count, self.space.dimension)).T
         return np.asarray(directions / np.linalg.norm(directions, axis=0))
 
-    def _boundary(self, found: list[DesignPoint]) -> Floats:
+    def _boundary(self, converged: list[DesignPoint]) -> Floats:
         """Where rays from the origin cross the limit state, away from the known design point."""
         problem = self.space.problem
         used = set(self.expression.names).union(*(call.names for call in problem.calls.values()))
         rows = [row for row, name in enumerate(problem.random) if name in used or row in problem.correlated]
         axes = np.eye(self.space.dimension)[:, rows[:_MOST_AXES]]
         parts, radii = [axes, -axes], list(_RADII_WITHOUT_A_GUIDE)
-        if found:
-            known = np.sign(found[0].beta or 1.0) * found[0].alpha[:, None]
+        if converged:
+            known = np.sign(converged[0].beta or 1.0) * converged[0].alpha[:, None]
             parts += [known * (1 - 2 * axes), -known]
-            radii = [abs(found[0].beta) + extra for extra in ((1.0,) if self._frugal else (0.0, 1.0, 2.5))]
+            radii = [
+                abs(converged[0].beta) + extra for extra in ((1.0,) if self._frugal else (0.0, 1.0, 2.5))
+            ]
         if not self._frugal:
             parts.append(self._random_directions(_RANDOM_DIRECTIONS))
         rays = np.hstack(parts)
-        if found:
+        if converged:
             rays = rays[:, known[:, 0] @ rays < 0.9]
 
         reached, values = np.zeros(rays.shape[1]), np.zeros(rays.shape[1])
@@ -132,7 +136,12 @@ class Search:
                 values[open_] = self._signed(radius * rays[:, open_])
                 reached[open_[values[open_] < 0]] = radius
                 undefined = open_[np.isnan(values[open_])]
-                if undefined.size and not self.undefined_at and found and radius <= abs(found[0].beta) + 1:
+                if (
+                    undefined.size
+                    and not self.undefined_at
+                    and converged
+                    and radius <= abs(converged[0].beta) + 1
+                ):
                     self.undefined_at = describe_point(
                         self.space.problem.values_at(radius * rays[:, undefined[0]])
                     )
@@ -147,14 +156,14 @@ class Search:
         points = ((distances + 0.02) * rays)[:, np.argsort(distances, kind="stable")]
         return points[:, self._signed(points) < 0] if points.size else points
 
-    def _starts(self, found: list[DesignPoint], boundary: Floats) -> Floats:
+    def _starts(self, converged: list[DesignPoint], boundary: Floats) -> Floats:
         most = (self.starts or _USUAL_STARTS) - 1
-        if found and found[0].beta:
+        if converged and converged[0].beta:
             # Points behind the known tangent plane would lead back to it.
-            boundary = boundary[:, found[0].u @ boundary < 0.8 * found[0].beta ** 2]
+            boundary = boundary[:, converged[0].u @ boundary < 0.8 * converged[0].beta ** 2]
         starts = boundary[:, distinct_directions(boundary, most=most, cosine=0.9)]
         if self.starts:
-            radius = max(abs(found[0].beta), 1.0) if found else 3.0
+            radius = max(abs(converged[0].beta), 1.0) if converged else 3.0
             starts = np.hstack([starts, radius * self._random_directions(most - starts.shape[1])])
         origin = np.zeros((self.space.dimension, 1))
         for branch in itertools.islice(branches(self.expression), _MOST_BRANCHES):

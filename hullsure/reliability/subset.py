@@ -19,6 +19,8 @@ CHAIN_LENGTH = 10
 
 
 class Level(NamedTuple):
+    """The region where the margin is below `threshold`, and the share of moves that its chains accepted."""
+
     threshold: float
     # Each variable's step.
     steps: list[float]
@@ -26,6 +28,8 @@ class Level(NamedTuple):
 
 
 class Descent(NamedTuple):
+    """A pilot run: its levels, and its rough estimate."""
+
     levels: list[Level]
     log_probability: float
     # The last samples that fail. There are none if the run stalled, at the depth `lowest`.
@@ -64,6 +68,7 @@ def descend(space: Space, rng: np.random.Generator, *, samples: int, most_levels
 def repeat_descent(
     space: Space, rng: np.random.Generator, *, count: int, levels: list[Level], samples: int, log_unit: float
 ) -> Batch:
+    """Score `count` independent runs through fixed levels, in units of exp(`log_unit`)."""
     batch, seeds = Batch(), samples // CHAIN_LENGTH
     for _ in range(count):
         u = rng.standard_normal((space.dimension, seeds * CHAIN_LENGTH))
@@ -82,10 +87,10 @@ def repeat_descent(
                 states.append((chains.u, chains.depths))
             u, depths = (np.concatenate(parts, axis=-1) for parts in zip(*states, strict=True))
         failures, undefined = np.count_nonzero(depths < 0), np.flatnonzero(depths == -np.inf)
-        each = math.exp(log_share) / depths.size if failures else 0.0
+        weight = math.exp(log_share) / depths.size if failures else 0.0
         first = space.problem.values_at(u[:, undefined[0]]) if undefined.size else {}
         batch += Batch(
-            Scores.of(np.array([each * failures]), 1), each * undefined.size, undefined.size, first
+            Scores.of(np.array([weight * failures]), 1), weight * undefined.size, undefined.size, first
         )
     return batch
 

@@ -97,7 +97,7 @@ CorrelationModel = Annotated[
 
 
 def modelled_pairs(models: Sequence[CorrelationModel], variables: Collection[str]) -> list[list[NamedPair]]:
-    """The pairs of each model."""
+    """The correlations that each model gives, pair by pair."""
     Limit.CORRELATIONS.check(sum(len(m.variables) ** 2 // 2 for m in models), "correlation_models")
     pairs = []
     for row, model in enumerate(models):

@@ -14,7 +14,7 @@ from hullsure.limits import Limit
 from hullsure.notes import Note
 from hullsure.probability.distribution import Distribution
 from hullsure.probability.expression import Expression
-from hullsure.probability.joint import Pair, correlation_matrix
+from hullsure.probability.joint import LawData, Pair, correlation_matrix, law_data
 from hullsure.probability.laws import Constant, Law
 from hullsure.probability.lent import LENT, Lent
 from hullsure.probability.nataf import moments, normal_correlation
@@ -59,12 +59,18 @@ class Variable(Schema):
 
     @cached_property
     def _law(self) -> Law:
-        given = {k: v for k, v in vars(self).items() if type(v) is float and k in _PARAMETERS}
+        numbers = {k: v for k, v in vars(self).items() if type(v) is float and k in _PARAMETERS}
         if self.dist not in LENT:
-            return build_law(self.dist, given)
-        if given:
-            raise FieldError("cannot change a SciPy distribution; give one for each case", next(iter(given)))
+            return build_law(self.dist, numbers)
+        if numbers:
+            raise FieldError(
+                "cannot change a SciPy distribution; give one for each case", next(iter(numbers))
+            )
         return Lent(self.dist)
+
+    @cached_property
+    def _law_data(self) -> LawData:
+        return law_data(self._law)
 
 
 # A strength has more fields, which are not its distribution's.
@@ -72,11 +78,18 @@ _PARAMETERS = frozenset(Variable.model_fields)
 
 
 def law_of(variable: Variable) -> Law:
+    """The variable's distribution."""
     return variable._law
 
 
 def laws_of(variables: Mapping[str, Variable]) -> dict[str, Law]:
+    """The distribution of each variable."""
     return {name: variable._law for name, variable in variables.items()}
+
+
+def laws_as_data(variables: Mapping[str, Variable], names: Iterable[str]) -> list[LawData]:
+    """The named variables' distributions as plain data. A sweep's cases share those that none changes."""
+    return [variables[name]._law_data for name in names]
 
 
 def _check_names(variables: dict[str, Variable]) -> dict[str, Variable]:
@@ -87,6 +100,7 @@ def _check_names(variables: dict[str, Variable]) -> dict[str, Variable]:
 
 @lru_cache(maxsize=16)
 def check_spelling(names: tuple[str, ...]) -> None:
+    """Refuse a name that an expression could not use."""
     for name in names:
         if name in RESERVED_NAMES:
             raise FieldError(f"{name} already has a meaning in expressions; choose another name", name)
@@ -106,10 +120,12 @@ def _triple(value: object) -> object:
 
 Variables = Annotated[dict[str, Variable], AfterValidator(_check_names)]
 Correlation = Annotated[tuple[Name, Name, Number], BeforeValidator(_triple)]
+# Two variables and their correlation.
 NamedPair = tuple[str, str, float]
 
 
 def checked_expression(text: str, variables: Collection[str], *path: str | int) -> Expression:
+    """The parsed expression. Raises FieldError at `path` if it is malformed or uses an unknown name."""
     try:
         expression = parse_expression(text)
     except FieldError as error:
@@ -121,6 +137,7 @@ def checked_expression(text: str, variables: Collection[str], *path: str | int) 
 
 
 def constants(variables: Mapping[str, Variable]) -> dict[str, float]:
+    """The values of those variables that are constants."""
     return {name: variable.value for name, variable in variables.items() if variable.value is not None}
 
 
@@ -178,6 +195,7 @@ _NATAF = Note(
 
 
 def law_assumptions(laws: Mapping[str, Law], *, correlated: bool) -> list[str]:
+    """What a result must say about how the variables are joined, and about those that are truncated."""
     assumptions = [_NATAF if correlated else "The variables are independent."]
     for name, law in laws.items():
         if type(law) is Truncated:
@@ -190,5 +208,6 @@ def law_assumptions(laws: Mapping[str, Law], *, correlated: bool) -> list[str]:
 
 
 def unused_warnings(variables: Iterable[str], used: Iterable[str]) -> list[str]:
+    """A warning that names the variables which are not used, if there are any."""
     unused = [name for name in variables if name not in used]
     return [f"Declared but not used: {', '.join(unused)}."] if unused else []

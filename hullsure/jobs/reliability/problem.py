@@ -36,6 +36,8 @@ MOST_EXACT_BARS = 200
 
 
 class Statement(NamedTuple):
+    """The keys of a job that state one problem, with those of a loading condition put in."""
+
     variables: Mapping[str, Variable]
     limit_state: str | None
     limit_states: Mapping[str, str] | None
@@ -68,10 +70,12 @@ class Problem:
 
     @property
     def medians(self) -> dict[str, float]:
+        """The median of each variable."""
         return {name: float(np.ravel(law.from_normal(np.zeros(1)))[0]) for name, law in self.laws.items()}
 
     @property
     def random(self) -> list[str]:
+        """The variables that are not constants."""
         return [name for name, law in self.laws.items() if type(law) is not Constant]
 
     @property
@@ -82,6 +86,7 @@ class Problem:
 
     @property
     def is_exactly_solvable(self) -> bool:
+        """Whether it is a bundle that Daniels's recursion solves."""
         bundle = self.bundle
         return bool(
             bundle and bundle.behaviour == "brittle" and bundle.bars <= MOST_EXACT_BARS and self.bundle_load
@@ -99,6 +104,7 @@ class Problem:
 
 
 def build_problem(statement: Statement) -> Problem:
+    """The problem that is stated. Raises FieldError at a fault, with its path in the job."""
     if isinstance(statement.system, Arrangement) and statement.system.daniels:
         return _bundle_problem(statement, statement.system.daniels)
     variables, limit_state, limit_states, system, _, _, models, section, meshed = statement
@@ -123,7 +129,7 @@ def build_problem(statement: Statement) -> Problem:
         if expression.is_comparison:
             problem = "is a comparison, which is never negative; write a margin, such as strength - load"
             raise FieldError(problem, *path)
-        needed = (each for variable in expression.names for each in inputs.get(variable, (variable,)))
+        needed = (variable for term in expression.names for variable in inputs.get(term, (term,)))
         if all(type(laws[variable]) is Constant for variable in needed):
             raise FieldError("uses no random variable", *path)
         used.update(expression.names)
@@ -152,18 +158,20 @@ def build_problem(statement: Statement) -> Problem:
 
 
 def _moments_of(section: Section, taken: set[str]) -> dict[str, ModelUse]:
+    """The section's ultimate moments as response models."""
     # A model needs an input to tell how many samples there are.
     inputs = section.vary or {STRETCHES[0]: "1"}
-    found: dict[str, ModelUse] = {
+    moments: dict[str, ModelUse] = {
         f"ultimate_{sense}": SectionUse(name="the section", inputs=inputs, angle_deg=angle)
         for sense, angle in SENSES.items()
     }
-    if clash := sorted(taken & found.keys()):
+    if clash := sorted(taken & moments.keys()):
         raise FieldError(f"gives {clash[0]}, which is also the name of a variable or a model", "section")
-    return found
+    return moments
 
 
 def _outside_cuts(structure: StructureData, modes: list[str]) -> list[str]:
+    """A remark on the modes that no cut set lists, if there are any."""
     if "cuts" not in structure:
         return []
     listed = {mode for cut in structure["cuts"] for mode, _ in cut}
@@ -194,6 +202,7 @@ def _model_inputs(models: Mapping[str, ModelUse], laws: Mapping[str, Law]) -> di
 def _correlations(
     statement: Statement, used: Mapping[str, Law]
 ) -> tuple[Sequence[Pair], Sequence[NamedPair]]:
+    """The correlations among the used variables: in normal space by position, and Pearson's by name."""
     if not statement.correlations and not statement.correlation_models:
         return (), ()
     modelled = modelled_pairs(statement.correlation_models, statement.variables)
@@ -207,15 +216,15 @@ def _correlations(
             ) from None
         if (row := int(error.path[1])) < len(statement.correlations):
             raise
-        model = [index for index, each in enumerate(modelled) for _ in each][
-            row - len(statement.correlations)
-        ]
+        model_of_row = [index for index, its_pairs in enumerate(modelled) for _ in its_pairs]
+        model = model_of_row[row - len(statement.correlations)]
         first, second, _ = correlations[row]
         raise FieldError(f"for {first} and {second}: {error.problem}", "correlation_models", model) from None
     return numbered_pairs(pairs, used), [(a, b, rho) for a, b, rho in correlations if a in used and b in used]
 
 
 def _bundle_problem(statement: Statement, bundle: Daniels) -> Problem:
+    """A bundle as one limit state, with a variable for the strength of each bar."""
     path, strength = ("system", "daniels"), bundle.strength
     if statement.limit_state is not None or statement.limit_states is not None:
         raise FieldError("is its own limit state; give no limit_state or limit_states", *path)

@@ -15,6 +15,7 @@ from hullsure.jobs._common.drawing.canvas import (
 )
 from hullsure.jobs._common.drawing.charts import convergence, importance
 from hullsure.jobs._common.trust import OF_THE_MODEL, interval_text
+from hullsure.jobs.reliability.estimate import Estimate
 from hullsure.jobs.reliability.prepare import PreparedReliability
 from hullsure.jobs.reliability.result import ReliabilityResult
 
@@ -22,8 +23,9 @@ _MOST_MODES = 15
 
 
 def pictures(result: ReliabilityResult, _: PreparedReliability | None) -> Iterator[Picture]:
+    """How the estimate settled, which variables matter most, and the least indices."""
     parts = result.conditions or {"": result}
-    yield from convergence({name: each.convergence or [] for name, each in parts.items()})
+    yield from convergence({name: part.convergence or [] for name, part in parts.items()})
     name, leading = max(parts.items(), key=lambda pair: pair[1].pf * (pair[1].share or 1))
     where = f" In the condition {name}, which adds most." if name else ""
     linear = leading.form or leading
@@ -32,12 +34,16 @@ def pictures(result: ReliabilityResult, _: PreparedReliability | None) -> Iterat
     elif margin := linear.equivalent_margin:
         factors = {variable: alpha**2 for variable, alpha in margin.alpha.items()}
         yield importance(factors, f"α² of the linearised system's equivalent margin.{where}")
-    for title, own in (("Modes", leading.modes), ("Loading conditions", result.conditions)):
-        known = {key: each.beta for key, each in (own or {}).items() if each.beta is not None}
-        limits = {key for key, each in (own or {}).items() if each.pf_is_upper_limit}
-        if known:
-            caption = "The least indices." + " A grey one is only a lower limit." * bool(limits)
-            yield picture(_index_bars(known, limits), title, caption + where * (title == "Modes"))
+    yield from _least_indices("Modes", leading.modes or {}, where)
+    yield from _least_indices("Loading conditions", result.conditions or {}, "")
+
+
+def _least_indices(title: str, estimates: Mapping[str, Estimate], where: str) -> Iterator[Picture]:
+    betas = {name: estimate.beta for name, estimate in estimates.items() if estimate.beta is not None}
+    limits = {name for name, estimate in estimates.items() if estimate.pf_is_upper_limit}
+    if betas:
+        grey = " A grey one is only a lower limit." if limits else ""
+        yield picture(_index_bars(betas, limits), title, f"The least indices.{grey}{where}")
 
 
 def _index_bars(betas: Mapping[str, float], limits: set[str]) -> Axes:
@@ -54,6 +60,7 @@ def _index_bars(betas: Mapping[str, float], limits: set[str]) -> Axes:
 
 
 def trust(result: ReliabilityResult) -> Iterator[str]:
+    """Sentences on how far the result can be trusted."""
     if result.pf_is_upper_limit:
         yield "Too few samples failed for an estimate, so Pf is only an upper limit."
     elif result.interval:
@@ -90,6 +97,7 @@ _ESTIMATORS = {
 
 
 def methods(result: ReliabilityResult) -> Iterator[Method]:
+    """The published methods behind the result."""
     if estimator := _ESTIMATORS.get(result.estimator or result.method):
         yield estimator
     if result.form:

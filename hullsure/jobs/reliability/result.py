@@ -127,8 +127,8 @@ class ReliabilityResult(Estimate, Result):
         for name, mode in (self.modes or {}).items():
             yield "modes", {"mode": name} | _figures(mode)
         linearised = self.form if self.form and self.form.modes else self
-        for label, mode in [({"mode": name}, mode) for name, mode in (linearised.modes or {}).items()]:
-            yield from ((table, label | row) for table, row in _variable_rows(mode))
+        for name, mode in (linearised.modes or {}).items():
+            yield from ((table, {"mode": name} | row) for table, row in _variable_rows(mode))
         yield from _variable_rows(self)
         for pair in linearised.mode_pairs or ():
             first, second = pair.modes

@@ -13,12 +13,13 @@ from hullsure.jobs._common.correlation_models import CorrelationModel
 from hullsure.jobs._common.job import Job
 from hullsure.jobs._common.section.mesh import MeshedSection
 from hullsure.jobs._common.section.schema import Section
-from hullsure.jobs._common.variables import Correlation, Variable, Variables, constants
+from hullsure.jobs._common.variables import Correlation, Variable, Variables, constants, law_of
 from hullsure.jobs.reliability.methods import Auto, ConditionalExpectation, Exact, Form, Method, Sorm
 from hullsure.jobs.reliability.parts import Condition, CorrelationSensitivities, LimitStates, ModelUse, Target
 from hullsure.jobs.reliability.problem import MOST_EXACT_BARS, Problem, Statement, build_problem
 from hullsure.jobs.reliability.system import System
 from hullsure.limits import Limit
+from hullsure.probability.lent import Lent
 
 # Enough for thirds that are written as 0.333.
 _SHARE_SLACK = 0.002
@@ -80,24 +81,21 @@ def problems_with(
         return [build_problem(Statement(variables, job.limit_state, job.limit_states, *shared))]
     problems = []
     for name, condition in job.conditions.items():
-        own = condition if condition.limit_state or condition.limit_states else job
+        stating = condition if condition.limit_state or condition.limit_states else job
+        statement = Statement(
+            {**variables, **condition.variables}, stating.limit_state, stating.limit_states, *shared
+        )
         try:
-            problems.append(
-                build_problem(
-                    Statement(
-                        {**variables, **condition.variables}, own.limit_state, own.limit_states, *shared
-                    )
-                )
-            )
+            problems.append(build_problem(statement))
         except FieldError as error:
-            if own is condition and error.path[0] in ("limit_state", "limit_states"):
+            if stating is condition and error.path[0] in ("limit_state", "limit_states"):
                 raise FieldError(error.problem, "conditions", name, *error.path) from None
             raise FieldError(f"{error.problem} (in the condition {name})", *error.path) from None
     return problems
 
 
 def varied_parameter(target: Target) -> tuple[str, str]:
-    """The variable, and its key."""
+    """The name of the variable that a target varies, and the key of the number within it."""
     name, _, key = target.vary.removeprefix("variables.").partition(".")
     return name, key or "value"
 
@@ -128,15 +126,29 @@ def _check_method(job: ReliabilityJob, problem: Problem) -> None:
         )
 
 
-def _check_target(job: ReliabilityJob, target: Target, problems: list[Problem]) -> None:
+def _require_stated_number(job: ReliabilityJob, target: Target) -> None:
     name, key = varied_parameter(target)
-    require_known("variable", name, job.variables, "target", "vary")
-    given = [key for key, value in vars(job.variables[name]).items() if type(value) is float]
-    if key not in given:
-        choices = " or ".join(name if name in constants(job.variables) else f"{name}.{key}" for key in given)
+    variable = job.variables[name]
+    if isinstance(law_of(variable), Lent):
+        raise FieldError(
+            f"{name} is a SciPy distribution that Hullsure uses as it is, so a target cannot change its "
+            f"parameters. Give {name} as one of Hullsure's distributions, or multiply it by a constant in "
+            "the limit state and vary that",
+            "target",
+            "vary",
+        )
+    stated = [key for key, value in vars(variable).items() if type(value) is float]
+    if key not in stated:
+        choices = name if name in constants(job.variables) else " or ".join(f"{name}.{key}" for key in stated)
         raise FieldError(
             f"must be a number that the job gives: {choices}, not {quoted(target.vary)}", "target", "vary"
         )
+
+
+def _check_target(job: ReliabilityJob, target: Target, problems: list[Problem]) -> None:
+    name, _ = varied_parameter(target)
+    require_known("variable", name, job.variables, "target", "vary")
+    _require_stated_number(job, target)
     for condition, changes in (job.conditions or {}).items():
         if name in changes.variables:
             raise FieldError(f"{name} is replaced in the condition {condition}", "target", "vary")

@@ -75,7 +75,7 @@ System = Annotated[
 
 
 def structure_of(system: str | Arrangement | None, modes: Sequence[str]) -> tuple[StructureData, str]:
-    """The data of its Structure, which is empty for a series, and what it means in words."""
+    """The data of a system's Structure, which is empty for a series, and what it means in words."""
     count = len(modes)
     if isinstance(system, Arrangement) and system.cut_sets:
         cuts = [_cut(cut, modes, "system", "cut_sets", row) for row, cut in enumerate(system.cut_sets)]
@@ -92,6 +92,7 @@ def structure_of(system: str | Arrangement | None, modes: Sequence[str]) -> tupl
 
 
 def _cut(entries: list[str], modes: Sequence[str], *path: str | int) -> list[tuple[int, bool]]:
+    """The position of each mode of a cut set, and whether it fails there or survives."""
     states: dict[int, bool] = {}
     for place, entry in enumerate(entries):
         name = entry if entry in modes else entry.removeprefix("not ").strip()

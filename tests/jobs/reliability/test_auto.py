@@ -165,9 +165,9 @@ def test_a_sample_budget_is_kept_and_the_interval_is_still_honest(budget):
     assert any("around FORM's design points" in warning for warning in report.warnings) == (budget == 2000)
 
 
-def test_a_time_budget_ends_with_the_estimate_so_far():
+def test_a_time_budget_ends_with_the_estimate_so_far(one_second_tasks):
     report = report_of(
-        example("hull-margin", method={"name": "auto", "target_cov": 1e-5}, budget={"seconds": 3})
+        example("hull-margin", method={"name": "auto", "target_cov": 1e-5}, budget={"seconds": 12})
     )
     assert (report.status, report.budget_spent) == ("partial", "seconds")
     # By quadrature.

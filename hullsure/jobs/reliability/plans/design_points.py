@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from hullsure.errors import AnalysisError
+from hullsure.jobs._common.variables import laws_as_data
 from hullsure.jobs.reliability.methods import DesignPointSearch
 from hullsure.jobs.reliability.plans.work import Work
 from hullsure.jobs.reliability.problem import Problem
@@ -11,7 +12,6 @@ from hullsure.jobs.reliability.tasks.analysis import FailedAnalysis
 from hullsure.jobs.reliability.tasks.design_points import Plane, WideSearch, search_widely
 from hullsure.jobs.reliability.tasks.reliability import FormCase, PointData, QuickPoint, solve_form
 from hullsure.planning.steps import Failure, Plan, Round, Task, call
-from hullsure.probability.joint import law_data
 from hullsure.probability.laws import Constant
 from hullsure.probability.parser import parse_expression
 
@@ -90,7 +90,7 @@ def _quick_tasks(
     # Each of these tasks carries all the variables.
     if problem.models or len(problem.laws) * len(problem.modes) > _MOST_QUICK_VARIABLES:
         return tasks
-    names, laws = list(problem.laws), list(map(law_data, problem.laws.values()))
+    names, laws = list(problem.laws), laws_as_data(problem.variables, problem.laws)
     for mode, text in problem.modes.items():
         if search.starts == 1 or (not search.starts and parse_expression(text).smooth):
             case: FormCase = {

@@ -6,6 +6,7 @@ from typing import TypeAlias, TypedDict
 
 from hullsure.errors import AnalysisError
 from hullsure.jobs._common.convergence import Convergence
+from hullsure.jobs._common.variables import laws_as_data
 from hullsure.jobs.reliability.parts import ModelUse, SectionUse
 from hullsure.jobs.reliability.plans.slow_models import BATCH_SECONDS as BATCH_SECONDS
 from hullsure.jobs.reliability.plans.slow_models import SLOW_SECONDS, in_turns
@@ -17,7 +18,6 @@ from hullsure.jobs.reliability.tasks.models import introduce_model
 from hullsure.planning.steps import Failure, Model, OutOfTime, Plan, Round, Task, call, replies
 from hullsure.planning.steps import is_out_of_time as is_out_of_time
 from hullsure.planning.task import message_of
-from hullsure.probability.joint import law_data
 from hullsure.probability.laws import Beta, Constant, Gamma, Lognormal, Normal
 from hullsure.probability.lent import Lent
 from hullsure.probability.parser import parse_expression
@@ -106,7 +106,7 @@ class Work:
         data: ProblemData = {
             "modes": list(problem.modes.values()),
             "names": list(problem.laws),
-            "laws": [law_data(law) for law in problem.laws.values()],
+            "laws": laws_as_data(problem.variables, problem.laws),
             "pairs": problem.pairs,
         }
         if problem.section:
