@@ -1,8 +1,9 @@
 """Several variables together, and the plain data in which they travel to workers."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, fields
 from functools import cached_property
+from operator import itemgetter
 from typing import Any, Self
 
 import numpy as np
@@ -35,6 +36,7 @@ _LAWS: dict[str, type[Any]] = {
     law.__name__: law
     for law in (Beta, Constant, Frechet, Gamma, Gumbel, Lognormal, Normal, RayleighExtreme, Uniform, Weibull)
 }
+_name_of, _positions_of = itemgetter(0), itemgetter(0, 1)
 _PARAMETER_COUNTS = {name: len(fields(law)) for name, law in _LAWS.items()}
 
 
@@ -129,16 +131,17 @@ class JointCases:
 
     def __init__(self, laws: Sequence[Sequence[LawData]], pairs: Sequence[Sequence[Pair]]) -> None:
         self._names = [law[0] for law in laws[0]]
-        self._numbers = [np.array([law[1:] for law in column]).T for column in zip(*laws, strict=True)]
+        # For each variable, a row for each of its parameters and a column for each case.
+        self._numbers = [np.array(list(zip(*cases, strict=True))[1:]) for cases in zip(*laws, strict=True)]
         self._correlated, matrix = correlation_matrix(pairs[0])
-        shared = all(case == pairs[0] for case in pairs)
+        shared = pairs.count(pairs[0]) == len(pairs)
         matrices = [matrix] if shared else [correlation_matrix(case)[1] for case in pairs]
         self._factors = np.moveaxis(np.linalg.cholesky(matrices), 0, -1).astype(np.float64)
 
     @staticmethod
-    def form(laws: Sequence[LawData], pairs: Sequence[Pair]) -> tuple[Any, ...]:
+    def form(laws: Sequence[LawData], pairs: Sequence[Pair]) -> Hashable:
         """What cases must have in common to be held together."""
-        return (*[(law[0], len(law)) for law in laws], *[(pair[0], pair[1]) for pair in pairs])
+        return (*map(_name_of, laws), *map(len, laws), *map(_positions_of, pairs))
 
     def take(self, cases: Indices) -> Joint:
         """The joint law of these cases, whose parameters are arrays."""

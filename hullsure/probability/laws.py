@@ -323,6 +323,9 @@ class RayleighExtreme(InvertibleLaw):
         return self.scale * np.sqrt(2 * np.maximum(half_square, 0))
 
 
+_NORMAL_TYPES = frozenset({Normal, Constant})
+
+
 def all_normal(laws: Iterable[Law]) -> bool:
     """Whether a margin that is linear in these variables is a plane in standard normal space."""
-    return all(type(law) in (Normal, Constant) for law in laws)
+    return _NORMAL_TYPES.issuperset(map(type, laws))

@@ -163,7 +163,7 @@ class Explorer:
         return self._regions.settled(u[:, chosen]) if chosen else u
 
     def _cover(self, witnesses: Floats) -> bool:
-        """Add regions until none of these failing points has a large weight. Returns whether any was added."""
+        """Add regions until none of these failing points has a large weight. Says whether any was added."""
         regions, seeds, idle = self._regions, 6, 0
         before = len(regions.parts)
         # In many dimensions some weights are large under any mixture, and each try is dear.

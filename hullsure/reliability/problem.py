@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from functools import cached_property
-from typing import Any, NamedTuple, NotRequired, TypedDict
+from typing import NamedTuple, NotRequired, TypedDict
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from hullsure.probability.joint import Joint, LawData, Pair, law_from_data
 from hullsure.probability.laws import Constant, Law
 from hullsure.probability.parser import parse_expression
 from hullsure.reliability.structure import Structure, StructureData
-from hullsure.sections.girder import Girder
+from hullsure.sections.girder import Girder, PlainGirder
 
 
 class ResponseModelData(TypedDict):
@@ -36,7 +36,7 @@ class ProblemData(TypedDict):
     names: list[str]
     laws: list[LawData]
     pairs: Sequence[Pair]
-    section: NotRequired[dict[str, Any]]
+    section: NotRequired[PlainGirder]
     system: NotRequired[StructureData]
     # By the name of the output.
     models: NotRequired[dict[str, ResponseModelData]]

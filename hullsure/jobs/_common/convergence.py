@@ -27,7 +27,7 @@ class Convergence:
         if due and (so_far := estimate()) and not so_far.get("pf_is_upper_limit"):
             self._points.append(_point(samples, so_far))
 
-    def up_to(self, samples: int, final: Mapping[str, Any]) -> list[Any]:
+    def up_to(self, samples: int, final: Mapping[str, Any]) -> list[ConvergencePoint]:
         """The points that were kept, ending with the final estimate."""
         return [*(point for point in self._points if point["samples"] < samples), _point(samples, final)]
 

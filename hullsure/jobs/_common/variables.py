@@ -53,24 +53,29 @@ class Variable(Schema):
 
     # Unlike a validator, this does not run again when a sweep reuses the variable in its next case.
     def model_post_init(self, context: object) -> None:
-        if self.dist not in LENT:
+        if self.dist not in FORMS and self.dist not in LENT:
             require_known("distribution", self.dist, FORMS, "dist")
-        _ = self._law
+        # The two cached properties are filled directly, since their locks cost a sweep more than the work.
+        cache = self.__dict__
+        cache["_law"] = law = self._build_law()
+        cache["_law_data"] = law_data(law)
 
     @cached_property
     def _law(self) -> Law:
-        numbers = {k: v for k, v in vars(self).items() if type(v) is float and k in _PARAMETERS}
-        if self.dist not in LENT:
-            return build_law(self.dist, numbers)
-        if numbers:
-            raise FieldError(
-                "cannot change a SciPy distribution; give one for each case", next(iter(numbers))
-            )
-        return Lent(self.dist)
+        return self._build_law()
 
     @cached_property
     def _law_data(self) -> LawData:
         return law_data(self._law)
+
+    def _build_law(self) -> Law:
+        numbers = {k: v for k, v in self.__dict__.items() if type(v) is float and k in _PARAMETERS}
+        if self.dist not in LENT:
+            return build_law(self.dist, numbers)
+        if numbers:
+            problem = "cannot change a SciPy distribution; give one for each case"
+            raise FieldError(problem, next(iter(numbers)))
+        return Lent(self.dist)
 
 
 # A strength has more fields, which are not its distribution's.

@@ -6,7 +6,7 @@ from pydantic import Field, model_validator
 
 from hullsure.errors import FieldError
 from hullsure.formats.schema import Count, Name, Positive, Schema
-from hullsure.jobs._common.method_names import by_name as by_name
+from hullsure.jobs._common.method_names import by_name
 from hullsure.limits import Limit
 
 DEFAULT_TARGET_COV = 0.02

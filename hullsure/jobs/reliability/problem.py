@@ -1,6 +1,6 @@
 """From what a `reliability` job states to the problem that is solved."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -129,8 +129,7 @@ def build_problem(statement: Statement) -> Problem:
         if expression.is_comparison:
             problem = "is a comparison, which is never negative; write a margin, such as strength - load"
             raise FieldError(problem, *path)
-        needed = (variable for term in expression.names for variable in inputs.get(term, (term,)))
-        if all(type(laws[variable]) is Constant for variable in needed):
+        if not _is_random(expression.names, laws, inputs):
             raise FieldError("uses no random variable", *path)
         used.update(expression.names)
     if models:
@@ -155,6 +154,15 @@ def build_problem(statement: Statement) -> Problem:
     return Problem(
         modes, laws, pairs, correlations, variables, models, unused, structure, assumptions, section=meshed
     )
+
+
+def _is_random(names: Iterable[str], laws: Mapping[str, Law], inputs: Mapping[str, set[str]]) -> bool:
+    """Whether any of these variables, or of the `inputs` of these models, is not a constant."""
+    for name in names:
+        for variable in inputs.get(name, (name,)):
+            if type(laws[variable]) is not Constant:
+                return True
+    return False
 
 
 def _moments_of(section: Section, taken: set[str]) -> dict[str, ModelUse]:

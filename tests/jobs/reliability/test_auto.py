@@ -167,7 +167,7 @@ def test_a_sample_budget_is_kept_and_the_interval_is_still_honest(budget):
 
 def test_a_time_budget_ends_with_the_estimate_so_far(one_second_tasks):
     report = report_of(
-        example("hull-margin", method={"name": "auto", "target_cov": 1e-5}, budget={"seconds": 12})
+        example("hull-margin", method={"name": "auto", "target_cov": 1e-5}, budget={"seconds": 6})
     )
     assert (report.status, report.budget_spent) == ("partial", "seconds")
     # By quadrature.

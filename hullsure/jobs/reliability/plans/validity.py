@@ -1,7 +1,5 @@
 """Whether a problem's strength formulas are used within their ranges."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
 from hullsure.jobs.reliability.problem import Problem
@@ -9,8 +7,9 @@ from hullsure.jobs.reliability.solution import Solution
 from hullsure.probability.parser import parse_expression
 
 
-def validity_warnings(problem: Problem, result: Solution) -> Iterator[str]:
+def validity_warnings(problem: Problem, result: Solution) -> list[str]:
     """Warn of formulas that are out of their range at the medians, or else at the design point."""
+    warnings: list[str] = []
     for mode, text in problem.modes.items():
         if not (expression := parse_expression(text)).formulas:
             continue
@@ -18,11 +17,8 @@ def validity_warnings(problem: Problem, result: Solution) -> Iterator[str]:
         point = (linearised.get("modes") or {}).get(mode, linearised).get("design_point")
         unknown = dict.fromkeys(problem.models, np.nan)
         with np.errstate(all="ignore"):
-            warnings = [
-                f"At the medians, {misuse}." for misuse in expression.doubts(problem.medians | unknown)
-            ]
-            if point and not warnings:
-                warnings = [
-                    f"At the design point, {misuse}." for misuse in expression.doubts(point | unknown)
-                ]
-        yield from warnings
+            place, misuses = "the medians", list(expression.doubts(problem.medians | unknown))
+            if point and not misuses:
+                place, misuses = "the design point", list(expression.doubts(point | unknown))
+        warnings += [f"At {place}, {misuse}." for misuse in misuses]
+    return warnings

@@ -68,9 +68,10 @@ def solve_form(cases: list[FormCase]) -> list[QuickPoint | AnalysisError]:
     """Run FORM from the origin. Cases that differ only in their numbers are solved together, as arrays."""
     groups: dict[Hashable, list[int]] = {}
     for position, case in enumerate(cases):
-        settings = (case["limit_state"], case["tolerance"], case["max_iterations"])
-        form = (*settings, *case["names"], *JointCases.form(case["laws"], case["pairs"]))
-        groups.setdefault(form, []).append(position)
+        settings = (case["limit_state"], case["tolerance"], case["max_iterations"], *case["names"])
+        groups.setdefault((settings, JointCases.form(case["laws"], case["pairs"])), []).append(position)
+    if len(groups) == 1:
+        return _solve_alike(cases)
     solutions: dict[int, QuickPoint | AnalysisError] = {}
     for positions in groups.values():
         solutions.update(zip(positions, _solve_alike([cases[i] for i in positions]), strict=True))
