@@ -7,8 +7,7 @@ from unittest import mock
 
 from common import Figure, median_ratio, require, timed
 from hullsure.jobs import ReliabilityJob
-from hullsure.jobs.ship import plan as job
-from hullsure.jobs.ship.plans import hull, parts
+from hullsure.jobs.ship.plans import check, hull, parts
 from hullsure_scheduler import run
 from hullsure_scheduler._driver import Driver
 from support import example
@@ -27,26 +26,26 @@ def solved(work):
 
 
 def separate_jobs(tanker):
-    """Those that the ship's plan makes, with its limit states as a sweep for each form, as a user would."""
+    """The jobs that the ship's plan makes, with limit states of one form swept, as a user would do."""
     made = []
 
     def noting(plan):
-        return lambda each: made.append(each.job) or plan(each)
+        return lambda prepared: made.append(prepared.job) or plan(prepared)
 
     plans = ("frame_plan", "route_plan", "sea_state_plan", "long_term_plan", "section_plan", "fatigue_plan")
     with (
         mock.patch.multiple(parts, **{name: noting(getattr(parts, name)) for name in plans}),
         mock.patch.object(hull, "reliability_plan", noting(hull.reliability_plan)),
-        mock.patch.object(job, "reliability_plan", noting(job.reliability_plan)),
+        mock.patch.object(check, "reliability_plan", noting(check.reliability_plan)),
     ):
         solved(tanker)
     jobs, sweeps = [], {}
-    for each in made:
-        data = each.model_dump(by_alias=True, exclude_none=True)
-        if isinstance(each, ReliabilityJob) and each.limit_state:
-            if each.limit_state not in sweeps:
-                jobs.append(sweeps.setdefault(each.limit_state, data | {"sweep": {"variables": []}}))
-            sweeps[each.limit_state]["sweep"]["variables"].append(data["variables"])
+    for job in made:
+        data = job.model_dump(by_alias=True, exclude_none=True)
+        if isinstance(job, ReliabilityJob) and job.limit_state:
+            if job.limit_state not in sweeps:
+                jobs.append(sweeps.setdefault(job.limit_state, data | {"sweep": {"variables": []}}))
+            sweeps[job.limit_state]["sweep"]["variables"].append(data["variables"])
         else:
             jobs.append(data)
     return jobs
@@ -74,7 +73,7 @@ def measure():
     os.chdir(Path(__file__).parents[1] / "configs")
     tanker = example("tanker")
     jobs = separate_jobs(tanker)
-    pairs = [(timed(solved, tanker)[0], sum(timed(solved, each)[0] for each in jobs)) for _ in range(PAIRS)]
+    pairs = [(timed(solved, tanker)[0], sum(timed(solved, job)[0] for job in jobs)) for _ in range(PAIRS)]
     ratio, spread = median_ratio(*zip(*pairs, strict=True))
     detail = f"{pairs[-1][0]:.2f} s against {pairs[-1][1]:.2f} s for {len(jobs)} jobs; {spread}"
     yield Figure("The whole ship, over its parts run separately", ratio, 1.2, detail, at_most=True)

@@ -1,4 +1,4 @@
-"""The parts of a `ship` job."""
+"""The groups of keys in a `ship` job: its conditions, storm, details, stated values and targets."""
 
 from typing import Annotated, Any
 
@@ -11,20 +11,21 @@ from hullsure.jobs._common.sea.rao import Modulus
 from hullsure.jobs._common.section.scantlings import Coordinate
 from hullsure.jobs.fatigue.schema import DetailKeys
 from hullsure.jobs.sea_state.schema import Headings, Periods, Speeds
-from hullsure.jobs.ship.models import Category, Index
+from hullsure.ship.terms import CrackCategory
 
 StillWaterMoment = Annotated[Number, Field(ge=-1e10, le=1e10)]
+_SafetyIndex = Annotated[Number, Field(ge=-5, le=20)]
 _Magnitude = Annotated[Positive, Field(ge=1e-6, le=1e10)]
 
 
 class ShipLoading(LoadingKeys):
-    """The still-water moment is positive in hogging."""
+    """A loading condition with its still-water moment, which is positive in hogging."""
 
     still_water_knm: StillWaterMoment
 
 
 class Storm(Schema):
-    """Its height is given, or is the one that the ship meets with `encounter_probability`."""
+    """The design storm. Its height is given, or is the one that is met with `encounter_probability`."""
 
     wave_height_m: Annotated[WaveHeight, Field(gt=0)] | None = None
     encounter_probability: Annotated[Number, Field(ge=1e-100, lt=1)] | None = None
@@ -43,13 +44,13 @@ class Storm(Schema):
 
 
 class Detail(DetailKeys):
-    """Its stress is the hull girder's at `z_m` or over `section_modulus_m3`, or else its own `ranges`."""
+    """A fatigue detail, stressed as the hull is at `z_m` or over `section_modulus_m3`, or by `ranges`."""
 
     z_m: Coordinate | None = None
     section_modulus_m3: Modulus | None = None
     youngs_modulus_mpa: Annotated[Number, Field(ge=1e3, le=1e6)] | None = None
-    category: Category | None = None
-    target_beta: Index | None = None
+    category: CrackCategory | None = None
+    target_beta: _SafetyIndex | None = None
 
     def model_post_init(self, context: object) -> None:
         if one_given(self, "z_m", "section_modulus_m3", "ranges") != "z_m":
@@ -59,7 +60,7 @@ class Detail(DetailKeys):
 
 
 class EitherWay(Schema):
-    """Magnitudes. One that serves both may stand alone."""
+    """A magnitude in hogging, in sagging or in both. One number that serves both may stand alone."""
 
     hog: _Magnitude | None = None
     sag: _Magnitude | None = None
@@ -70,17 +71,21 @@ class EitherWay(Schema):
 
 
 class BothWays(EitherWay):
+    """Magnitudes in hogging and in sagging. One number that serves both may stand alone."""
+
     hog: _Magnitude
     sag: _Magnitude
 
 
 class FlangeModuli(Schema):
+    """The section moduli at the deck and at the keel."""
+
     deck: Modulus
     keel: Modulus
 
 
 class Strengths(Schema):
-    """Nominal ones from another analysis, of the ship as it was built."""
+    """Nominal strengths from another analysis, of the ship as it was built."""
 
     first_yield_knm: EitherWay | None = None
     ultimate_knm: EitherWay | None = None
@@ -89,8 +94,19 @@ class Strengths(Schema):
     modulus_m3: FlangeModuli | None = None
 
 
-class WaveMoments(Schema):
-    """From another analysis: the extremes that are exceeded with a probability of one half."""
+class StatedWaveMoments(Schema):
+    """Wave moments from another analysis: the extremes that are exceeded with a probability of one half."""
 
     storm_knm: BothWays | None = None
     lifetime_knm: BothWays | None = None
+
+
+class Targets(Schema):
+    """Lifetime safety indices in place of SSC-398's. The system has a target only if it is given."""
+
+    first_yield: _SafetyIndex | None = None
+    hull_collapse: _SafetyIndex | None = None
+    panel: _SafetyIndex | None = None
+    plate: _SafetyIndex | None = None
+    frame: _SafetyIndex | None = None
+    system: _SafetyIndex | None = None

@@ -6,10 +6,7 @@ from typing import Any
 from hullsure.errors import FieldError, below
 from hullsure.formats.data_files import DataFiles
 from hullsure.jobs._common.sea.idle_keys import idle_in_life
-from hullsure.jobs._common.sea.life_building import (
-    Waters,
-    read_waters,
-)
+from hullsure.jobs._common.sea.life_building import Waters, read_waters
 from hullsure.jobs._common.sea.rao_reading import read_raos
 from hullsure.jobs._common.section.mesh import MeshedSection, mesh_section
 from hullsure.jobs._common.sources import Sources, with_inner_job
@@ -22,12 +19,14 @@ from hullsure.jobs.sea_state.prepare import PreparedSeaState
 from hullsure.jobs.section.prepare import PreparedSection, prepare_section
 from hullsure.jobs.section.schema import SectionJob
 from hullsure.jobs.ship import subjobs
-from hullsure.jobs.ship.parts import ShipLoading, WaveMoments
+from hullsure.jobs.ship.parts import ShipLoading, StatedWaveMoments
 from hullsure.jobs.ship.schema import ShipJob
 from hullsure.notes import Notes
 
 # The share by which the section's breadth may differ from the ship's.
 _BREADTH_SLACK = 0.1
+# These stand in for values that the plan finds, so that the jobs which need them can be checked first.
+_TRIAL_WAVE_HEIGHT_M, _TRIAL_MODULUS_M3 = 10, 1
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,7 +37,7 @@ class PreparedShip:
         section: The section as the job gives it.
         conditions: The loading conditions by name.
         long_terms: The lifetime loads by loading condition, unless the job gives them.
-        replaced_long_terms: By title, those that the job replaces by its own loads, while a fatigue
+        replaced_long_terms: By condition, those that the job replaces by its own loads, while a fatigue
             detail's stresses still follow them.
         route: The job that finds the design storm, if there is one.
         age_years: The age that is assessed, which is None without corrosion.
@@ -61,6 +60,11 @@ class PreparedShip:
     notes: Notes
 
     @property
+    def age_as_built(self) -> float | None:
+        """The key in `sections` of the section as it was built."""
+        return None if self.age_years is None else 0.0
+
+    @property
     def storm_height_m(self) -> float | None:
         """The height of the design storm, if the job gives it."""
         return self.job.storm.wave_height_m if self.job.storm else None
@@ -81,7 +85,8 @@ def with_tables(data: dict[str, Any], files: DataFiles) -> tuple[dict[str, Any],
 
 def prepare_ship(job: ShipJob, files: DataFiles) -> PreparedShip:
     """Read the ship's files, and check every job that its plan will run."""
-    notes, conditions, moments = Notes(), subjobs.conditions_of(job), job.wave_moments or WaveMoments()
+    notes, conditions = Notes(), subjobs.conditions_of(job)
+    moments = job.wave_moments or StatedWaveMoments()
     # Read here, so that a fault is named by the ship's keys and not by those of a job inside it.
     waters = read_waters(job, files)
     with below("section"):
@@ -94,7 +99,7 @@ def prepare_ship(job: ShipJob, files: DataFiles) -> PreparedShip:
     lives = _lives(job, waters, files, notes) if sails else {}
     replaced_lives = {}
     if moments.lifetime_knm and not all(detail.ranges for detail in (job.fatigue or {}).values()):
-        replaced_lives = {f"Lifetime loads, {name}": life for name, life in lives.items()}
+        replaced_lives = lives
     route = _checked_storms(job, files, notes) if sails and not moments.storm_knm else None
     at_sea, life = subjobs.stated_years(job)
     if not life and (at_sea or job.route):
@@ -103,7 +108,7 @@ def prepare_ship(job: ShipJob, files: DataFiles) -> PreparedShip:
     for name, detail in (job.fatigue or {}).items():
         if section and detail.z_m is not None:
             _check_height(section, name, detail.z_m)
-        subjobs.fatigue_job(job, name, 1, files)
+        subjobs.fatigue_job(job, name, _TRIAL_MODULUS_M3, files)
     return PreparedShip(
         job=job,
         files=files,
@@ -134,6 +139,7 @@ def _frame(job: ShipJob, files: DataFiles) -> PreparedFrame | None:
 
 
 def _lives(job: ShipJob, waters: Waters, files: DataFiles, notes: Notes) -> dict[str, PreparedLongTerm]:
+    """The lifetime loads of each loading condition, with warnings of keys that none of them uses."""
     lives = {name: subjobs.long_term_job(job, name, files) for name in subjobs.conditions_of(job)}
     sailed = [long_term.life.conditions[name] for name, long_term in lives.items()]
     notes.add(Notes(warnings=list(idle_in_life(job, waters.climate, job.conditions, sailed))))
@@ -143,7 +149,7 @@ def _lives(job: ShipJob, waters: Waters, files: DataFiles, notes: Notes) -> dict
 def _checked_storms(job: ShipJob, files: DataFiles, notes: Notes) -> PreparedRoute:
     """The job that finds the design storm, once each loading condition has been tried in a storm."""
     route = subjobs.route_job(job, files)
-    trial_height_m = (job.storm.wave_height_m if job.storm else None) or 10
+    trial_height_m = (job.storm.wave_height_m if job.storm else None) or _TRIAL_WAVE_HEIGHT_M
     for name in subjobs.conditions_of(job):
         subjobs.storm_job(job, name, trial_height_m, files)
     subjobs.remark_on_storm(job, notes)

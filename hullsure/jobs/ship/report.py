@@ -21,6 +21,7 @@ TABLES_LEFT_TO_CSV = ("importance",)
 
 
 def pictures(result: ShipResult, ship: PreparedShip | None) -> Iterator[Picture]:
+    """The verdicts first, and then the pictures of the parts."""
     parts = result.parts
     yield _against_targets(result)
     if result.by_age:
@@ -42,15 +43,17 @@ def pictures(result: ShipResult, ship: PreparedShip | None) -> Iterator[Picture]
 
 
 def _against_targets(result: ShipResult) -> Picture:
-    worst = sorted(result.targets, key=lambda each: each.beta - each.target)[:_MOST_BARS]
-    shown = [each for each in result.targets if each in worst]
+    worst = sorted(result.targets, key=lambda verdict: verdict.beta - verdict.target)[:_MOST_BARS]
+    shown = [verdict for verdict in result.targets if verdict in worst]
     axes, rows = chart("lifetime β", ""), range(len(shown))
-    axes.barh(rows, [each.beta for each in shown], height=0.55, color=[BLUE if e.met else RED for e in shown])
-    axes.plot([each.target for each in shown], rows, "|", color="black", markersize=16, markeredgewidth=2)
-    for row, each in enumerate(shown):
-        place = max(each.beta, each.target, 0), row
-        axes.annotate(f"{each.beta:.2f}", place, (5, 0), textcoords="offset points", va="center")
-    axes.set_yticks(rows, [short(each.title, 27) for each in shown])
+    colours = [BLUE if verdict.met else RED for verdict in shown]
+    axes.barh(rows, [verdict.beta for verdict in shown], height=0.55, color=colours)
+    targets = [verdict.target for verdict in shown]
+    axes.plot(targets, rows, "|", color="black", markersize=16, markeredgewidth=2)
+    for row, verdict in enumerate(shown):
+        place = max(verdict.beta, verdict.target, 0), row
+        axes.annotate(f"{verdict.beta:.2f}", place, (5, 0), textcoords="offset points", va="center")
+    axes.set_yticks(rows, [short(verdict.title, 27) for verdict in shown])
     axes.set_ylim(max(len(shown), 4) - 0.4, -0.6)
     axes.margins(x=0.14)
     axes.grid(visible=False, axis="y")
@@ -58,10 +61,10 @@ def _against_targets(result: ShipResult) -> Picture:
 
 
 def _against_age(result: ShipResult) -> Picture:
-    axes, ages = chart("age, years", "lifetime β"), [each.age_years for each in result.by_age]
-    targets = {each.mode: each.target for each in result.targets}
+    axes, ages = chart("age, years", "lifetime β"), [aged.age_years for aged in result.by_age]
+    targets = {verdict.mode: verdict.target for verdict in result.targets}
     for mode, colour in zip(result.lifetime.modes, COLOURS, strict=False):
-        betas = [each.modes[mode] for each in result.by_age]
+        betas = [aged.modes[mode] for aged in result.by_age]
         axes.plot(ages, betas, "o-", color=colour, markersize=3, label=mode.replace("_", " "))
         axes.axhline(targets[mode], color=colour, linestyle=":", linewidth=1)
     legend(axes, loc="lower center", bbox_to_anchor=(0.5, 1), ncols=4, columnspacing=1, handlelength=1.2)
@@ -71,6 +74,7 @@ def _against_age(result: ShipResult) -> Picture:
 
 
 def trust(result: ShipResult) -> Iterator[str]:
+    """Sentences on how far the probabilities can be trusted."""
     if check := result.check:
         yield (
             f"For the hull's collapse the approximation gives {check.approximated_pf:.3g}; sampling gives "
@@ -96,6 +100,7 @@ def trust(result: ShipResult) -> Iterator[str]:
 
 
 def methods(result: ShipResult) -> Iterator[Method]:
+    """The methods of the assessment and of its parts, with their sources."""
     yield Method("Limit states, uncertainties and targets", f"{SSC_398}, chapters 5 and 8")
     yield Method("The strength of panels and plates", f"{SSC_398}, eq. 2.2.19-21")
     yield from (FORM, SORM, DITLEVSEN)

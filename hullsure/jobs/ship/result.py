@@ -16,6 +16,8 @@ from hullsure.jobs.section.result import SectionResult
 
 
 class InCondition(Record):
+    """One mode in one sense and loading condition."""
+
     pf: float
     beta: float
     design_point: dict[str, float]
@@ -31,8 +33,8 @@ class Bending(Record):
     conditions: dict[str, InCondition]
 
 
-class HullMode(Record):
-    """`beta` is the lower of the two senses'."""
+class ModeInBothSenses(Record):
+    """One of the hull's modes of failure. `beta` is the lower of the two senses'."""
 
     beta: float
     critical: Literal["hog", "sag"]
@@ -41,13 +43,17 @@ class HullMode(Record):
 
 
 class SeriesOfModes(Record):
+    """A system that fails if any of its modes does."""
+
     pf: float
     beta: float
     bounds: Bounds
 
 
 class Assessment(Record):
-    modes: dict[str, HullMode]
+    """The modes of failure and their systems, under the waves of the life or of the design storm."""
+
+    modes: dict[str, ModeInBothSenses]
     collapse: SeriesOfModes
     any_failure: SeriesOfModes
     failure_chain: bool | None
@@ -56,13 +62,15 @@ class Assessment(Record):
 
 
 class InStorm(Assessment):
-    """Every probability in it is conditional on meeting the storm."""
+    """The hull in the design storm. Every probability is conditional on meeting it."""
 
     wave_height_m: float | None
     encounter_probability: float | None
 
 
 class Verdict(Record):
+    """A lifetime β against its target."""
+
     mode: str
     detail: str | None = None
     beta: float
@@ -71,12 +79,13 @@ class Verdict(Record):
 
     @property
     def title(self) -> str:
+        """The mode in words, with the name of a fatigue detail."""
         mode = self.mode.replace("_", " ")
         return f"{mode}, {self.detail}" if self.detail else mode
 
 
 class AtAge(Record):
-    """`pf` and `beta` are those of collapse."""
+    """The ship with the scantlings of one age. `pf` and `beta` are those of collapse."""
 
     age_years: float
     pf: float
@@ -86,6 +95,8 @@ class AtAge(Record):
 
 
 class Strength(Record):
+    """The nominal strength of one mode in one sense."""
+
     mode: str
     sense: Literal["hog", "sag"]
     moment_knm: float
@@ -95,7 +106,7 @@ class Strength(Record):
 
 
 class Loads(Record):
-    """Nominal ones, in one condition."""
+    """The nominal loads in one loading condition."""
 
     share: float
     still_water_knm: float
@@ -106,6 +117,8 @@ class Loads(Record):
 
 
 class UsedModel(Record):
+    """The uncertainty that a quantity had. It is `given` if the job changed SSC-398's."""
+
     dist: str
     bias: float
     cov: float
@@ -113,7 +126,7 @@ class UsedModel(Record):
 
 
 class SampledCheck(Record):
-    """Of the hull girder's collapse in the life. `approximated_pf` is the value that it checks."""
+    """The hull girder's collapse in the life, sampled. `approximated_pf` is what it checks."""
 
     pf: float
     beta: float | None
@@ -123,7 +136,7 @@ class SampledCheck(Record):
 
 
 class Parts(Record):
-    """The results of the jobs that it is made of."""
+    """The results of the jobs that the ship's is made of."""
 
     route: RouteResult | None
     storm: dict[str, SeaStateResult]
@@ -134,7 +147,7 @@ class Parts(Record):
 
 
 class ShipResult(Result):
-    """`pf`, `beta` and `bounds` are those of collapse in the ship's life: of the hull girder or the frame."""
+    """A ship's assessment. `pf`, `beta` and `bounds` are of collapse in its life, of hull or frame."""
 
     pf: float
     beta: float
@@ -156,7 +169,7 @@ class ShipResult(Result):
 
     def figures(self) -> dict[str, Any]:
         modes = {f"{name}_beta": mode.beta for name, mode in self.lifetime.modes.items()}
-        missed = sum(not each.met for each in self.targets)
+        missed = sum(not verdict.met for verdict in self.targets)
         return {"pf": self.pf, "beta": self.beta, **modes, "targets_missed": missed}
 
     def missed_checks(self) -> list[str]:
@@ -167,7 +180,8 @@ class ShipResult(Result):
 
     def tables(self) -> Iterator[Table]:
         rows = [
-            (each.title, each.beta, each.target, "met" if each.met else "MISSED") for each in self.targets
+            (verdict.title, verdict.beta, verdict.target, "met" if verdict.met else "MISSED")
+            for verdict in self.targets
         ]
         yield Table("targets", ("mode", "lifetime_beta", "target", "verdict"), rows)
         for name, assessed in (("lifetime", self.lifetime), ("given_the_storm", self.storm)):
@@ -175,40 +189,46 @@ class ShipResult(Result):
                 yield record_table(name, list(_mode_rows(assessed)))
         yield Table("importance", ("variable", "importance"), list(self.importance.items()))
         if self.by_age:
-            yield record_table("by_age", [_age_row(each) for each in self.by_age])
-        yield record_table("strengths", [vars(each) for each in self.strengths])
-        yield record_table("loads", [{"condition": name, **vars(each)} for name, each in self.loads.items()])
+            yield record_table("by_age", [_age_row(age) for age in self.by_age])
+        yield record_table("strengths", [vars(strength) for strength in self.strengths])
+        yield record_table(
+            "loads", [{"condition": name, **vars(loads)} for name, loads in self.loads.items()]
+        )
         models = [
-            (name, each.dist, each.bias, each.cov, "the job" if each.given else "SSC-398")
-            for name, each in self.uncertainty.items()
+            (name, model.dist, model.bias, model.cov, "the job" if model.given else "SSC-398")
+            for name, model in self.uncertainty.items()
         ]
         yield Table("uncertainty", ("variable", "dist", "bias", "cov", "source"), models)
 
     def summary(self) -> list[tuple[str, str]]:
         life = f"in {self.life_years:g} years" if self.life_years else "in the life"
         state = "" if self.age_years is None else f", with the scantlings at {self.age_years:g} years"
-        missed = "; ".join(each.title for each in self.targets if not each.met)
+        missed = "; ".join(verdict.title for verdict in self.targets if not verdict.met)
         lines = [
             (f"Collapse {life}", f"Pf {self.pf:.3e}, β {self.beta:.2f}{state}"),
             ("System bounds", range_text(self.bounds.lower, self.bounds.upper)),
             ("Any failure", f"Pf {self.lifetime.any_failure.pf:.3e}, β {self.lifetime.any_failure.beta:.2f}"),
             ("Targets", f"MISSED: {missed}" if missed else "all are met"),
         ]
-        if (chain := self.lifetime.failure_chain) is not None:
-            betas = {name: self.lifetime.modes[name].beta for name in ("plate", "panel", "hull_collapse")}
-            order = ", ".join(sorted(betas, key=betas.__getitem__)).replace("_", " ")
-            verdict = "holds" if chain else "does not hold"
-            for sense, holds in self.lifetime.failure_chain_by_sense.items():
-                if holds is not None and holds != chain:
-                    verdict += f", but {'does' if holds else 'not'} in {sense}ging alone"
-            lines.append(("Failure chain", f"{verdict}; the order is {order}"))
-        leading = list(self.importance.items())[:3]
-        lines.append(("Matters most", ", ".join(f"{k.replace('_', ' ')} {v:.0%}" for k, v in leading)))
+        if self.lifetime.failure_chain is not None:
+            lines.append(("Failure chain", _failure_chain_text(self.lifetime)))
+        shares = [f"{name.replace('_', ' ')} {share:.0%}" for name, share in self.importance.items()]
+        lines.append(("Matters most", ", ".join(shares[:3])))
         if storm := self.storm:
             height = f" of {storm.wave_height_m:.1f} m" if storm.wave_height_m else ""
             text = f"Pf {storm.collapse.pf:.3e}, β {storm.collapse.beta:.2f} for the hull's collapse"
             lines.append(("If it meets the storm", f"{text} in the design storm{height}"))
         return lines
+
+
+def _failure_chain_text(assessed: Assessment) -> str:
+    betas = {name: assessed.modes[name].beta for name in ("plate", "panel", "hull_collapse")}
+    order = ", ".join(sorted(betas, key=betas.__getitem__)).replace("_", " ")
+    verdict = "holds" if assessed.failure_chain else "does not hold"
+    for sense, holds in assessed.failure_chain_by_sense.items():
+        if holds is not None and holds != assessed.failure_chain:
+            verdict += f", but {'does' if holds else 'not'} in {sense}ging alone"
+    return f"{verdict}; the order is {order}"
 
 
 def _mode_rows(assessed: Assessment) -> Iterator[dict[str, Any]]:
@@ -217,7 +237,7 @@ def _mode_rows(assessed: Assessment) -> Iterator[dict[str, Any]]:
             if bending:
                 row = {"mode": name, "sense": sense, "pf": bending.pf, "beta": bending.beta}
                 conditions = bending.conditions if len(bending.conditions) > 1 else {}
-                yield row | {f"beta, {condition}": each.beta for condition, each in conditions.items()}
+                yield row | {f"beta, {condition}": solved.beta for condition, solved in conditions.items()}
     for name, system in (("collapse", assessed.collapse), ("any_failure", assessed.any_failure)):
         yield {"mode": name, "sense": "system", "pf": system.pf, "beta": system.beta, **vars(system.bounds)}
 

@@ -6,6 +6,7 @@ from pydantic import Field
 
 from hullsure.errors import FieldError
 from hullsure.formats.schema import (
+    ANY_CASE,
     NOT_EMPTY,
     ONE_OR_MORE,
     Name,
@@ -22,24 +23,33 @@ from hullsure.jobs._common.section.schema import Section
 from hullsure.jobs.frame.parts import BY_FORM, Other, Word
 from hullsure.jobs.frame.schema import FrameJob
 from hullsure.jobs.reliability.methods import Form, Method, Sorm
-from hullsure.jobs.ship.models import HULL_MODES, Service, Targets, Uncertainties, scatter_models
-from hullsure.jobs.ship.parts import Detail, ShipLoading, StillWaterMoment, Storm, Strengths, WaveMoments
+from hullsure.jobs.ship.parts import (
+    Detail,
+    ShipLoading,
+    StatedWaveMoments,
+    StillWaterMoment,
+    Storm,
+    Strengths,
+    Targets,
+)
+from hullsure.jobs.ship.uncertainty import Uncertainties, check_uncertainties
+from hullsure.ship.terms import ShipService
 
 _Age = Annotated[Number, Field(ge=0, le=200)]
 
 
 class ShipJob(SailingKeys, Job):
-    """Strengths come from the `section` and loads from the `route`, unless they are given."""
+    """A ship to assess. Strengths come from its `section` and loads from its `route`, unless given."""
 
     kind: Literal["ship"] = "ship"
-    service: Service
+    service: Annotated[ShipService, ANY_CASE]
     section: Section | None = None
     strengths: Strengths | None = None
     conditions: Annotated[dict[Name, ShipLoading], NOT_EMPTY, Field(max_length=50)] | None = None
     still_water_knm: StillWaterMoment | None = None
     nonlinear: Nonlinear | None = None
     storm: Storm | None = None
-    wave_moments: WaveMoments | None = None
+    wave_moments: StatedWaveMoments | None = None
     fatigue: Annotated[dict[Name, Detail], NOT_EMPTY, Field(max_length=200)] | None = None
     frame: Annotated[Word[str] | Other[FrameJob], BY_FORM] | None = None
     age_years: _Age | None = None
@@ -56,14 +66,10 @@ class ShipJob(SailingKeys, Job):
         self._check_strengths()
         self._check_loads()
         self._check_frame()
-        for name, model in scatter_models(self.service, self.uncertainty).items():
-            if not model.bias and name not in ("still_water", "slamming", "slamming_factor"):
-                raise FieldError("must be above 0", "uncertainty", name, "bias")
-            if not model.cov and name in HULL_MODES:
-                raise FieldError("must be above 0 for a strength", "uncertainty", name, "cov")
+        check_uncertainties(self.service, self.uncertainty)
 
     def _check_strengths(self) -> None:
-        corrosion, given = self.section and self.section.corrosion, self.strengths or Strengths()
+        corrosion = self.section and self.section.corrosion
         if not corrosion:
             refuse_given(self, "has no effect unless the section has `corrosion`", "age_years", "ages_years")
         elif corrosion.age_years:
@@ -74,21 +80,22 @@ class ShipJob(SailingKeys, Job):
             if self.section.damage and self.strengths:
                 raise FieldError("cannot go with a damaged section, whose loss they would hide", "strengths")
             return
-        if not (given.ultimate_knm and given.ultimate_knm.hog and given.ultimate_knm.sag):
+        stated = self.strengths or Strengths()
+        if not (stated.ultimate_knm and stated.ultimate_knm.hog and stated.ultimate_knm.sag):
             raise FieldError("is needed, or else `strengths` with ultimate_knm both ways", "section")
-        if given_keys(given, "panel_mpa", "plate_mpa") and not given.modulus_m3:
+        if given_keys(stated, "panel_mpa", "plate_mpa") and not stated.modulus_m3:
             raise FieldError("is needed to turn a stress into a moment", "strengths", "modulus_m3")
         for name, detail in (self.fatigue or {}).items():
             if detail.z_m is not None:
                 raise FieldError("needs the `section`; or give section_modulus_m3", "fatigue", name, "z_m")
 
     def _check_loads(self) -> None:
-        given = self.wave_moments or WaveMoments()
-        if given.storm_knm:
+        stated = self.wave_moments or StatedWaveMoments()
+        if stated.storm_knm:
             refuse_given(self, "has no use beside wave_moments.storm_knm", "storm")
         if self.route or self.climate:
             return
-        if not given.lifetime_knm:
+        if not stated.lifetime_knm:
             raise FieldError("is needed, or else a `climate`, or wave_moments.lifetime_knm", "route")
         unused = set(SailingKeys.model_fields) - {"ship", "life_years"}
         refuse_given(self, "has no use without a route or a climate", *sorted(unused), "nonlinear", "storm")
@@ -104,17 +111,19 @@ class ShipJob(SailingKeys, Job):
             require_given(self, "for fatigue and corrosion", "life_years")
 
     def _check_frame(self) -> None:
-        if self.frame is None:
-            if self.targets and self.targets.frame is not None:
-                raise FieldError("has no use without a frame", "targets", "frame")
-        elif isinstance(self.frame, str):
-            # Its file is read when the job is run.
+        if self.frame is None and self.targets and self.targets.frame is not None:
+            raise FieldError("has no use without a frame", "targets", "frame")
+        # A frame that is named by its file is checked once that has been read.
+        if not isinstance(self.frame, FrameJob):
             return
-        elif own := given_keys(self.frame, "sweep", "rank", "budget") + ["seed"] * bool(self.frame.seed):
-            raise FieldError("belongs to the whole job", "frame", own[0])
-        elif self.frame.search.level != "mechanism":
+        misplaced = given_keys(self.frame, "sweep", "rank", "budget")
+        if self.frame.seed:
+            misplaced.append("seed")
+        if misplaced:
+            raise FieldError("belongs to the whole job", "frame", misplaced[0])
+        if self.frame.search.level != "mechanism":
             raise FieldError(
                 "must be mechanism, since the frame's collapse counts", "frame", "search", "level"
             )
-        elif self.frame.check is False:
+        if self.frame.check is False:
             raise FieldError("is needed, since unzipping alone may miss mechanisms", "frame", "check")

@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 from hullsure.errors import FieldError, below
 from hullsure.formats.data_files import DataFiles
 from hullsure.formats.schema import Schema
+from hullsure.jobs._common.job import Budget
 from hullsure.jobs._common.sea.life import LoadingKeys, SailingKeys
 from hullsure.jobs._common.sea.seaway import SeaKeys
 from hullsure.jobs._common.sea.zones import ZoneKeys, times_of
@@ -15,24 +16,27 @@ from hullsure.jobs._registry import KINDS
 from hullsure.jobs.fatigue.prepare import PreparedFatigue
 from hullsure.jobs.fatigue.schema import DetailKeys
 from hullsure.jobs.long_term.prepare import PreparedLongTerm
+from hullsure.jobs.reliability.prepare import PreparedReliability
 from hullsure.jobs.route.prepare import PreparedRoute
 from hullsure.jobs.sea_state.prepare import PreparedSeaState
 from hullsure.jobs.section.prepare import PreparedSection
 from hullsure.jobs.ship.parts import ShipLoading, Storm
 from hullsure.jobs.ship.schema import ShipJob
 from hullsure.notes import Notes
+from hullsure.ship.ageing import fifths_of_life
 
 ONLY_CONDITION, ONLY_ROUTE = "in service", "the route"
 _HOURS_A_YEAR = 8766
-# Those of SSC-398's examples.
-_STORM: dict[str, Any] = {
+# The design storm of SSC-398's examples.
+_USUAL_STORM = {
     "encounter_probability": 0.059,
     "correlation": 0.6,
     "heading_deg": [180.0],
     "speed_knots": [6.0],
     "duration_hours": 3.0,
 }
-_HEIGHTS_M = [float(height) for height in range(2, 25)]
+# The significant wave heights whose probability of being met is listed.
+_LISTED_HEIGHTS_M = [float(height) for height in range(2, 25)]
 _WithWaves = TypeVar("_WithWaves", PreparedLongTerm, PreparedSeaState, PreparedFatigue)
 
 
@@ -52,11 +56,12 @@ def conditions_of(job: ShipJob) -> dict[str, ShipLoading]:
 
 
 def _design_storm(job: ShipJob) -> Storm:
-    return Storm().model_copy(update=_STORM | _keys(job.storm or Storm(), Storm))
+    """The job's storm, with the usual value of each key that it leaves out."""
+    return Storm().model_copy(update=_USUAL_STORM | _keys(job.storm or Storm(), Storm))
 
 
 def _sailing_keys(job: ShipJob) -> dict[str, Any]:
-    """Those that the job gives, with Jensen's formula where it has no transfer function."""
+    """The job's keys for a life at sea, with Jensen's formula where it has no transfer function."""
     keys = _keys(job, SailingKeys)
     if job.rao or all(loading.rao for loading in conditions_of(job).values()):
         return keys
@@ -79,21 +84,22 @@ def long_term_job(job: ShipJob, condition: str, files: DataFiles) -> PreparedLon
 
 
 def route_job(job: ShipJob, files: DataFiles) -> PreparedRoute:
-    """The chance of meeting each wave height, from which the design storm follows."""
+    """The probability of meeting each wave height, from which the design storm follows."""
     storm = _design_storm(job)
-    where = _keys(job, ZoneKeys) | {"routes": {ONLY_ROUTE: job.route}}
+    assert storm.duration_hours
+    waters = _keys(job, ZoneKeys) | {"routes": {ONLY_ROUTE: job.route}}
     if job.climate:
         route = {"zones": {"the climate": job.years_at_sea}}
-        where = {"zones": {"the climate": {"climate": job.climate}}, "routes": {ONLY_ROUTE: route}}
+        waters = {"zones": {"the climate": {"climate": job.climate}}, "routes": {ONLY_ROUTE: route}}
     asked = {
-        "wave_heights_m": sorted({*_HEIGHTS_M, storm.wave_height_m or _HEIGHTS_M[0]}),
-        "sea_states_per_year": _HOURS_A_YEAR / (storm.duration_hours or 0),
+        "wave_heights_m": sorted({*_LISTED_HEIGHTS_M, storm.wave_height_m or _LISTED_HEIGHTS_M[0]}),
+        "sea_states_per_year": _HOURS_A_YEAR / storm.duration_hours,
         "correlation": storm.correlation,
         "target_probability": None if storm.wave_height_m else storm.encounter_probability,
         "speed_knots": job.speed_knots,
     }
     try:
-        prepared: PreparedRoute = KINDS["route"].validate_and_prepare(where | asked, files)
+        prepared: PreparedRoute = KINDS["route"].validate_and_prepare(waters | asked, files)
     except FieldError as error:
         raise FieldError(error.problem, *(("climate",) if job.climate else error.path)) from None
     return prepared
@@ -150,6 +156,18 @@ def aged_section_job(section: Section, age_years: float, files: DataFiles) -> Pr
     return prepared
 
 
+def reliability_job(**keys: object) -> PreparedReliability:
+    """The `reliability` job with these keys, for some of the hull's limit states."""
+    prepared: PreparedReliability = KINDS["reliability"].validate_and_prepare(keys, DataFiles({}))
+    return prepared
+
+
+def half_the_samples(job: ShipJob) -> Budget | None:
+    """The budget of each of the two parts that sample: the frame, and the check of the hull."""
+    samples = job.budget and job.budget.samples
+    return Budget(samples=max(samples // 2, 1)) if samples else None
+
+
 def stated_years(job: ShipJob) -> tuple[float | None, float | None]:
     """The years at sea and the years of life, as far as the job or its route gives them."""
     return times_of(job, job.route) if job.route else (job.years_at_sea, job.life_years)
@@ -167,20 +185,21 @@ def ages_of(job: ShipJob) -> list[float]:
         return []
     life_years = life_years_of(job)
     assert life_years
-    fifths = [float(f"{life_years * fifth / 5:.12g}") for fifth in range(6)]
-    return sorted(set(fifths if job.ages_years is None else job.ages_years))
+    return sorted(set(fifths_of_life(life_years) if job.ages_years is None else job.ages_years))
 
 
 def remark_on_storm(job: ShipJob, notes: Notes) -> None:
     """Say which of the design storm's keys take their defaults."""
-    given = _keys(job.storm or Storm(), Storm)
-    texts = {
+    stated = _keys(job.storm or Storm(), Storm)
+    of_its_height = {
         "encounter_probability": "is met with a probability of 0.059",
         "correlation": "has a correlation of 0.6 between zones",
+    }
+    of_its_loads = {
         "heading_deg": "comes from ahead",
         "speed_knots": "is met at 6 knots",
         "duration_hours": "lasts 3 hours",
     }
-    used = list(texts)[2:] if "wave_height_m" in given else list(texts)
-    if assumed := [texts[key] for key in used if key not in given]:
+    defaults = of_its_loads if "wave_height_m" in stated else of_its_height | of_its_loads
+    if assumed := [text for key, text in defaults.items() if key not in stated]:
         notes.assume(f"As in SSC-398's examples, the design storm {'; '.join(assumed)}.")

@@ -1,15 +1,20 @@
 """Warnings of what the rest of a `ship` job says about a fatigue detail, and the detail's own keys do not."""
 
-import math
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterable, Iterator, Mapping
 
 from hullsure.fatigue.curves import REFERENCE_THICKNESS_MM, thickness_factor
-from hullsure.jobs._common.section.mesh import MeshedSection
 from hullsure.jobs.ship.parts import BothWays, Detail, FlangeModuli
-from hullsure.jobs.ship.stress import Fibre, flange_modulus_m3
+from hullsure.jobs.ship.plans.readings import (
+    FatigueAnswer,
+    LongTermAnswer,
+    fatigue_beta_under,
+    lifetime_moments_knm,
+)
+from hullsure.jobs.ship.prepare import PreparedShip
+from hullsure.ship.strengths import AnalysedSection
+from hullsure.ship.stress import ElasticSection, Fibre, flange_modulus_m3
+from hullsure.ship.terms import FLANGES, Flange
 
-_Result = dict[str, Any]
 # Something that would raise a detail's stress by less than this factor is not warned of.
 _NOTABLE_FACTOR = 1.01
 # Two analyses of one ship's loads or moduli, or two values for one material, may differ by this factor.
@@ -18,13 +23,43 @@ _ALIKE = 1.05
 _SOFTEST_STEEL_MPA = 150_000
 
 
-def _fall_of_beta(fatigue: _Result, stress_factor: float) -> str:
-    """Words for what a greater stress would do to β, from its sensitivity to stress."""
-    change = fatigue["sensitivities"]["stress_error"]["per_median"] * math.log(stress_factor)
-    return f"lower β from {fatigue['beta']:.2f} to about {fatigue['beta'] + change:.2f}"
+def detail_warnings(
+    ship: PreparedShip,
+    detail: Detail,
+    fatigue: FatigueAnswer,
+    *,
+    fibre: Fibre | None,
+    sections: Mapping[float | None, AnalysedSection],
+    replaced_long_terms: Mapping[str, LongTermAnswer],
+) -> Iterator[str]:
+    """The ship's warnings about a detail whose own job gave the result `fatigue`.
+
+    Args:
+        fibre: The member that it is in, if it has a height.
+        sections: The ship's section by age.
+        replaced_long_terms: The computed lifetime loads by condition, if the job states its own instead.
+    """
+    strengths, moments = ship.job.strengths, ship.job.wave_moments
+    if fibre:
+        yield from _on_material(detail, fibre)
+        yield from _on_thickness(detail, fibre, fatigue)
+        if strengths and strengths.modulus_m3:
+            built = sections[ship.age_as_built].elastic
+            yield from _on_stated_moduli(detail, strengths.modulus_m3, built, fatigue)
+    if detail.section_modulus_m3 and ship.age_years:
+        yield from _on_corrosion(
+            sections[ship.age_as_built].elastic, sections[ship.age_years].elastic, fatigue
+        )
+    if replaced_long_terms and not detail.ranges and moments and moments.lifetime_knm:
+        yield from _on_stated_loads(moments.lifetime_knm, replaced_long_terms.values(), fatigue)
 
 
-def warnings_of_material(detail: Detail, fibre: Fibre) -> Iterator[str]:
+def _fall_of_beta(fatigue: FatigueAnswer, stress_factor: float) -> str:
+    """Words for what a greater stress would do to β."""
+    return f"lower β from {fatigue['beta']:.2f} to about {fatigue_beta_under(fatigue, stress_factor):.2f}"
+
+
+def _on_material(detail: Detail, fibre: Fibre) -> Iterator[str]:
     """Warn if the material at the detail's height is in doubt, or is not that of its curve."""
     used_mpa, moduli_mpa = fibre.youngs_modulus_mpa, fibre.moduli_mpa
     if detail.youngs_modulus_mpa is None and (stiffer := used_mpa / moduli_mpa[0]) > _ALIKE:
@@ -46,7 +81,7 @@ def warnings_of_material(detail: Detail, fibre: Fibre) -> Iterator[str]:
         )
 
 
-def warnings_of_thickness(detail: Detail, fibre: Fibre, fatigue: _Result) -> Iterator[str]:
+def _on_thickness(detail: Detail, fibre: Fibre, fatigue: FatigueAnswer) -> Iterator[str]:
     """Warn if the detail may be in thick plating, and has no thickness of its own."""
     factor = thickness_factor(fibre.thickest_mm)
     if detail.thickness_mm is None and factor > _NOTABLE_FACTOR:
@@ -57,24 +92,25 @@ def warnings_of_thickness(detail: Detail, fibre: Fibre, fatigue: _Result) -> Ite
         )
 
 
-def warnings_of_given_moduli(
-    detail: Detail, given: FlangeModuli, section: MeshedSection, elastic: _Result, fatigue: _Result
+def _on_stated_moduli(
+    detail: Detail, stated: FlangeModuli, built: ElasticSection, fatigue: FatigueAnswer
 ) -> Iterator[str]:
     """Warn if the job gives the nearer flange a lower modulus than the section as built has."""
     assert detail.z_m is not None
-    flange = "deck" if detail.z_m > elastic["neutral_axis_m"] else "keel"
-    section_m3, given_m3 = flange_modulus_m3(section, elastic, flange), getattr(given, flange)
-    if section_m3 > _ALIKE * given_m3:
+    flange: Flange = "deck" if detail.z_m > built.neutral_axis_m else "keel"
+    section_m3 = flange_modulus_m3(built, flange)
+    stated_m3 = stated.deck if flange == "deck" else stated.keel
+    if section_m3 > _ALIKE * stated_m3:
         yield (
-            f"Its stress is the section's, whose {flange} modulus is {section_m3:.4g} m³. The {given_m3:.4g} "
-            f"m³ of `strengths` would {_fall_of_beta(fatigue, section_m3 / given_m3)}. To use that, give "
-            "the detail a section_modulus_m3."
+            f"Its stress is the section's, whose {flange} modulus is {section_m3:.4g} m³. The "
+            f"{stated_m3:.4g} m³ of `strengths` would {_fall_of_beta(fatigue, section_m3 / stated_m3)}. To "
+            "use that, give the detail a section_modulus_m3."
         )
 
 
-def warnings_of_corrosion(built: _Result, aged: _Result, fatigue: _Result) -> Iterator[str]:
+def _on_corrosion(built: ElasticSection, aged: ElasticSection, fatigue: FatigueAnswer) -> Iterator[str]:
     """Warn that a detail's own section modulus stays as it is while the section corrodes."""
-    factor = max(built["modulus_m3"][flange] / aged["modulus_m3"][flange] for flange in ("deck", "keel"))
+    factor = max(built.modulus_m3[flange] / aged.modulus_m3[flange] for flange in FLANGES)
     if factor > _NOTABLE_FACTOR:
         yield (
             f"Its section_modulus_m3 does not corrode, while the section's falls by up to "
@@ -83,16 +119,15 @@ def warnings_of_corrosion(built: _Result, aged: _Result, fatigue: _Result) -> It
         )
 
 
-def warnings_of_given_loads(given: BothWays, long_terms: list[_Result], fatigue: _Result) -> Iterator[str]:
+def _on_stated_loads(
+    stated: BothWays, long_terms: Iterable[LongTermAnswer], fatigue: FatigueAnswer
+) -> Iterator[str]:
     """Warn if the job gives a greater range of lifetime moment than its transfer function leads to.
 
     `long_terms` are the results of the loading conditions, each sailed for the whole life.
     """
-    range_knm = max(
-        sum((long_term.get(sense) or long_term["extreme"])["median"] for sense in ("hog", "sag"))
-        for long_term in long_terms
-    )
-    if (factor := (given.hog + given.sag) / range_knm) > _ALIKE:
+    range_knm = max(sum(lifetime_moments_knm(long_term).values()) for long_term in long_terms)
+    if (factor := (stated.hog + stated.sag) / range_knm) > _ALIKE:
         yield (
             "Its stresses come from the transfer function, and not from `wave_moments`, whose lifetime range "
             f"is {factor:.2f} times as great. Stresses that much greater would "

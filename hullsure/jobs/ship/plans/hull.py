@@ -1,193 +1,214 @@
-"""The reliability of the hull's modes, and of their series systems, for one set of strengths and loads."""
+"""Solve the hull's limit states, and join them into series systems."""
 
-import math
-from collections.abc import Sequence
-from typing import Any, NamedTuple
-
-import numpy as np
-from scipy import special
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
 
 from hullsure.errors import AnalysisError
+from hullsure.jobs.reliability.methods import Method
 from hullsure.jobs.reliability.plan import reliability_plan
-from hullsure.jobs.reliability.plans.conditions import mixed_index
 from hullsure.jobs.reliability.plans.form import APPROXIMATION_UNCHECKED
-from hullsure.jobs.reliability.plans.work import is_out_of_time
+from hullsure.jobs.reliability.prepare import PreparedReliability
 from hullsure.jobs.reliability.tasks.systems import unite_modes
-from hullsure.jobs.ship.models import ScatterModel
-from hullsure.jobs.ship.plans.limit_states import Margin, margin_of
-from hullsure.jobs.ship.plans.nominal import SENSES, Capacities
-from hullsure.jobs.ship.plans.parts import Result
-from hullsure.jobs.ship.schema import ShipJob
+from hullsure.jobs.ship.plans.readings import Solution, solved_limit_state
+from hullsure.jobs.ship.prepare import PreparedShip
+from hullsure.jobs.ship.subjobs import reliability_job
 from hullsure.notes import code_of
-from hullsure.planning.steps import UNFINISHED, Answer, Failure, Plan, Round, Task
+from hullsure.planning.steps import Answer, Failure, Plan, call, is_out_of_time, replies
 from hullsure.planning.together import together
-from hullsure.probability.multinormal import safety_index
+from hullsure.ship.combining import (
+    BendingReliability,
+    FailureEstimate,
+    SolvedLimitState,
+    bending_over_conditions,
+    over_conditions,
+    series_estimate,
+    system_alphas,
+)
+from hullsure.ship.hull import HullReliability
+from hullsure.ship.limit_states import HullLimitState, hull_limit_state
+from hullsure.ship.loads import ConditionLoads
+from hullsure.ship.strengths import HullStrengths
+from hullsure.ship.terms import HULL_MODES, Exposure, HullMode, Sense
+from hullsure.ship.uncertainties import UncertaintySet
 
 # Beyond this β a mode's probability is nothing, however poorly a paraboloid fits it.
-_REMOTE = 8.0
+_REMOTE_BETA = 8.0
 # Below this β, a further load could add under 3% to the probability.
-_CERTAIN = -2.0
+_CERTAIN_BETA = -2.0
+_COLLAPSE: tuple[HullMode, ...] = ("hull_collapse",)
 
 
-class Case(NamedTuple):
-    """`term` is `lifetime` or `storm`."""
+class HullCase(NamedTuple):
+    """The hull at one age, which is None without corrosion, under the waves of its life or of the storm."""
 
-    term: str
-    strengths: Capacities
-    whole: bool
-
-
-class Chance(NamedTuple):
-    pf: float
-    beta: float
-    lower: float
-    upper: float
-
-    def plain(self) -> Result:
-        return {"pf": self.pf, "beta": self.beta, "bounds": {"lower": self.lower, "upper": self.upper}}
+    exposure: Exposure
+    age_years: float | None
 
 
-class Hull(NamedTuple):
-    modes: Result
-    collapse: Chance
-    # None unless the whole was asked for.
-    any_failure: Chance | None
+@dataclass(frozen=True, kw_only=True)
+class SolvedHull:
+    """The reliability of the hull in one case.
+
+    Attributes:
+        solutions: The result of each limit state, by mode and sense and then by loading condition.
+        warnings: Those of the limit states, each with its name.
+    """
+
+    reliability: HullReliability
+    solutions: Mapping[tuple[HullMode, Sense], Mapping[str, Solution]]
     warnings: list[str]
 
 
-class _Solved(NamedTuple):
+class _Outcome(NamedTuple):
+    """One limit state of a case, and the answer of its `reliability` job."""
+
     condition: str
-    margin: Margin
-    result: Result
+    solved: SolvedLimitState
+    answer: Answer[Solution]
+
+
+class _System(NamedTuple):
+    """The series system of some modes of a case, in both senses and in one loading condition."""
+
+    case: HullCase
+    modes: tuple[HullMode, ...]
+    condition: str
 
 
 def hulls_plan(
-    job: ShipJob, cases: Sequence[Case], loads: dict[str, Result], models: dict[str, ScatterModel]
-) -> Plan[list[Hull]]:
-    margins = [
-        (number, condition, margin_of(mode, sense, strength, own, case.term, models))
-        for number, case in enumerate(cases)
-        for (mode, sense), strength in case.strengths.items()
-        for condition, own in loads.items()
-    ]
-    answers = yield from together([_margin_plan(job, margin) for _, _, margin in margins])
-    solved: list[list[_Solved]] = [[] for _ in cases]
-    warnings: list[list[str]] = [[] for _ in cases]
-    for (number, condition, margin), answer in zip(margins, answers, strict=True):
-        title = f"{margin.mode.replace('_', ' ')} in {margin.sense}ging, {condition}"
-        if isinstance(answer, Failure):
-            raise AnalysisError(answer.reason if answer == UNFINISHED else f"{title}: {answer.reason}")
-        solved[number].append(_Solved(condition, margin, answer.result))
-        if answer.result["beta"] < _REMOTE:
-            doubts = (text for text in answer.warnings if code_of(text) != APPROXIMATION_UNCHECKED)
-            warnings[number] += [f"{title.capitalize()}: {text}" for text in doubts]
+    ship: PreparedShip,
+    cases: Mapping[HullCase, HullStrengths],
+    loads: Mapping[str, ConditionLoads],
+    uncertainties: UncertaintySet,
+) -> Plan[dict[HullCase, SolvedHull]]:
+    """The hull's reliability in each case. Only at the age that is assessed are all the modes joined."""
+    outcomes = yield from _limit_states_plan(ship.job.method, cases, loads, uncertainties)
+    joined = {
+        case: [_COLLAPSE, HULL_MODES] if case.age_years == ship.age_years else [_COLLAPSE] for case in cases
+    }
+    systems = [_System(case, modes, name) for case in cases for modes in joined[case] for name in loads]
+    estimates = yield from _systems_plan(systems, outcomes)
 
-    groups = [
-        [
-            each
-            for each in own
-            if each.condition == condition and (whole or each.margin.mode == "hull_collapse")
-        ]
-        for case, own in zip(cases, solved, strict=True)
-        for whole in (False, True)[: 1 + case.whole]
-        for condition in loads
-    ]
-    united = iter(zip(groups, (yield Round(list(map(_union_task, groups)), (0.8, 1))), strict=True))
-    hulls = []
-    for case, own, doubts_of_case in zip(cases, solved, warnings, strict=True):
-        shares = {name: each["share"] for name, each in loads.items()} if case.term == "lifetime" else None
-        collapse, *others = (
-            _over_conditions([_chance(*next(united)) for _ in loads], shares) for _ in range(1 + case.whole)
-        )
-        hulls.append(Hull(_modes(own, shares), collapse, next(iter(others), None), doubts_of_case))
+    hulls = {}
+    for case in cases:
+        # The storm meets the ship in its worst condition.
+        shares = [condition.share for condition in loads.values()] if case.exposure == "lifetime" else None
+        series = {
+            modes: over_conditions([estimates[_System(case, modes, name)] for name in loads], shares)
+            for modes in joined[case]
+        }
+        hulls[case] = _solved_hull(outcomes[case], shares, series[_COLLAPSE], series.get(HULL_MODES))
     return hulls
 
 
-def _margin_plan(job: ShipJob, margin: Margin) -> Plan[Answer]:
-    """The law of slamming has a corner at zero, where a mode that is sure to fail has its design point."""
+def _limit_states_plan(
+    method: Method,
+    cases: Mapping[HullCase, HullStrengths],
+    loads: Mapping[str, ConditionLoads],
+    uncertainties: UncertaintySet,
+) -> Plan[dict[HullCase, list[_Outcome]]]:
+    """Solve every mode and sense of every case, in each loading condition."""
+    problems = []
+    for case, strengths in cases.items():
+        for (mode, sense), strength in strengths.items():
+            for name, condition in loads.items():
+                limit_state = hull_limit_state(
+                    mode,
+                    sense,
+                    strength,
+                    still_water_knm=condition.still_water_knm,
+                    wave_knm=condition.wave_knm[case.exposure][sense],
+                    uncertainties=uncertainties,
+                )
+                problems.append((case, name, limit_state))
+    answers: list[Answer[Solution] | Failure] = yield from together(
+        [_limit_state_plan(limit_state, method) for _, _, limit_state in problems]
+    )
+    outcomes: dict[HullCase, list[_Outcome]] = {case: [] for case in cases}
+    for (case, name, limit_state), answer in zip(problems, answers, strict=True):
+        if isinstance(answer, Failure):
+            title = _title(limit_state, name)
+            raise AnalysisError(answer.reason if is_out_of_time(answer) else f"{title}: {answer.reason}")
+        outcomes[case].append(_Outcome(name, solved_limit_state(limit_state, answer.result), answer))
+    return outcomes
+
+
+def _limit_state_plan(limit_state: HullLimitState, method: Method) -> Plan[Answer[Solution]]:
+    """Solve one limit state, without slamming if it is so sure to fail that it cannot be solved with it."""
     try:
-        return (yield from reliability_plan(margin.job(job)))
+        return (yield from reliability_plan(_job_of(limit_state, method)))
     except AnalysisError as error:
-        if "slamming" not in margin.variables or is_out_of_time(error):
+        if "slamming" not in limit_state.variables or is_out_of_time(error):
             raise
-        calm = margin._replace(variables=margin.variables | {"slamming": 0})
-        answer = yield from reliability_plan(calm.job(job))
-        if answer.result["beta"] > _CERTAIN:
+        # Slamming's distribution has a corner at zero, where such a mode has its design point.
+        answer = yield from reliability_plan(_job_of(limit_state.without_slamming(), method))
+        if answer.result["beta"] > _CERTAIN_BETA:
             raise
         return answer._replace(warnings=["It fails even without slamming, which its β leaves out."])
 
 
-def _union_task(group: list[_Solved]) -> Task:
-    planes = [
-        {each.margin.in_system(name): rates["alpha"] for name, rates in each.result["sensitivities"].items()}
-        for each in group
-    ]
-    names = list(dict.fromkeys(name for plane in planes for name in plane))
-    alphas = [[plane.get(name, 0.0) for name in names] for plane in planes]
-    betas = [each.result["beta"] for each in group]
-    return Task(unite_modes, {"betas": betas, "alphas": alphas}, 1e-3 * len(group) ** 2)
+def _job_of(limit_state: HullLimitState, method: Method) -> PreparedReliability:
+    return reliability_job(
+        variables=limit_state.variables, limit_state=limit_state.expression, method=method, sensitivities=True
+    )
 
 
-def _index(pf: float, at_most: float) -> float:
-    """A probability that has lost its digits is that of the likeliest mode."""
-    return min(safety_index(pf), at_most) if 1e-300 < pf < 1 else at_most
-
-
-def _chance(group: list[_Solved], united: list[float]) -> Chance:
-    pf, lower, upper = united
-    return Chance(pf, _index(pf, min(each.result["beta"] for each in group)), lower, upper)
-
-
-def _over_conditions(chances: list[Chance], shares: dict[str, float] | None) -> Chance:
-    """Their mean by shares of the time; or, with none, the worst."""
-    if shares is None or len(chances) == 1:
-        return min(chances, key=lambda each: each.beta)
-    weights, columns = np.array(list(shares.values())), np.array(chances)
-    pf, _, lower, upper = np.minimum(weights @ columns, 1).tolist()
-    return Chance(pf, mixed_index(columns[:, 1], weights), lower, upper)
-
-
-def with_others(chance: Chance, others: Sequence[Chance]) -> Chance:
-    """As if independent. The bounds hold however they depend on one another."""
-    if not others:
-        return chance
-    every = [chance, *others]
-    with np.errstate(divide="ignore"):
-        pf = -float(np.expm1(np.log1p(-np.array([each.pf for each in every])).sum()))
-    upper = min(math.fsum(each.upper for each in every), 1.0)
-    return Chance(pf, _index(pf, min(each.beta for each in every)), max(each.lower for each in every), upper)
-
-
-def _modes(solved: list[_Solved], shares: dict[str, float] | None) -> Result:
-    modes: Result = {}
-    for mode, sense in dict.fromkeys(each.margin[:2] for each in solved):
-        own = {each.condition: each.result for each in solved if each.margin[:2] == (mode, sense)}
-        modes.setdefault(mode, {})[sense] = _bending(own, shares)
-    for own in modes.values():
-        beta, critical = min((own[sense]["beta"], sense) for sense in SENSES if sense in own)
-        own |= {"beta": beta, "critical": critical}
-    return modes
-
-
-def _bending(results: dict[str, Result], shares: dict[str, float] | None) -> Result:
-    betas = np.array([each["beta"] for each in results.values()])
-    times = np.array(list(shares.values())) if shares else np.eye(len(betas))[betas.argmin()]
-    with np.errstate(divide="ignore"):
-        parts = special.softmax(special.log_ndtr(-betas) + np.log(times))
-    kept = ("pf", "beta", "design_point", "sensitivities")
-    whole = _over_conditions([Chance(each["pf"], each["beta"], 0, 0) for each in results.values()], shares)
+def _systems_plan(
+    systems: Sequence[_System], outcomes: Mapping[HullCase, list[_Outcome]]
+) -> Plan[dict[_System, FailureEstimate]]:
+    """Join each system's limit states by their correlations."""
+    tasks, betas = [], {}
+    for system in systems:
+        modes = [
+            outcome.solved
+            for outcome in outcomes[system.case]
+            if outcome.condition == system.condition and outcome.solved.limit_state.mode in system.modes
+        ]
+        betas[system] = [mode.beta for mode in modes]
+        tasks.append(
+            call(unite_modes, 1e-3 * len(modes) ** 2, betas=betas[system], alphas=system_alphas(modes))
+        )
+    unions = yield from replies(tasks, (0.8, 1))
     return {
-        "pf": whole.pf,
-        "beta": whole.beta,
-        "importance": weighted_importance([each["importance"] for each in results.values()], parts.tolist()),
-        "conditions": {name: {key: each[key] for key in kept} for name, each in results.items()},
+        system: series_estimate(pf, lower, upper, mode_betas=betas[system])
+        for system, (pf, lower, upper) in zip(systems, unions, strict=True)
     }
 
 
-def weighted_importance(importances: Sequence[dict[str, Any]], weights: Sequence[float]) -> dict[str, float]:
-    """The greatest first."""
-    sums: dict[str, float] = {}
-    for importance, weight in zip(importances, weights, strict=True):
-        for name, share in importance.items():
-            sums[name] = sums.get(name, 0.0) + weight * share
-    return dict(sorted(sums.items(), key=lambda pair: -pair[1]))
+def _solved_hull(
+    outcomes: Sequence[_Outcome],
+    shares: Sequence[float] | None,
+    collapse: FailureEstimate,
+    any_failure: FailureEstimate | None,
+) -> SolvedHull:
+    by_bending: dict[tuple[HullMode, Sense], list[_Outcome]] = {}
+    for outcome in outcomes:
+        limit_state = outcome.solved.limit_state
+        by_bending.setdefault((limit_state.mode, limit_state.sense), []).append(outcome)
+
+    modes: dict[HullMode, dict[Sense, BendingReliability]] = {}
+    solutions = {}
+    for (mode, sense), conditions in by_bending.items():
+        bending = bending_over_conditions([outcome.solved for outcome in conditions], shares)
+        modes.setdefault(mode, {})[sense] = bending
+        solutions[mode, sense] = {outcome.condition: outcome.answer.result for outcome in conditions}
+    return SolvedHull(
+        reliability=HullReliability(modes=modes, collapse=collapse, any_failure=any_failure),
+        solutions=solutions,
+        warnings=[warning for outcome in outcomes for warning in _warnings(outcome)],
+    )
+
+
+def _warnings(outcome: _Outcome) -> list[str]:
+    """Those of a limit state that matters. The ship says for itself whether its method was checked."""
+    if outcome.solved.beta >= _REMOTE_BETA:
+        return []
+    title = _title(outcome.solved.limit_state, outcome.condition).capitalize()
+    return [
+        f"{title}: {text}" for text in outcome.answer.warnings if code_of(text) != APPROXIMATION_UNCHECKED
+    ]
+
+
+def _title(limit_state: HullLimitState, condition: str) -> str:
+    return f"{limit_state.mode.replace('_', ' ')} in {limit_state.sense}ging, {condition}"

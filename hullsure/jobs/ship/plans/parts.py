@@ -1,183 +1,178 @@
-"""Run the jobs that give a ship's loads and strengths. The cases of a sweep share those they have alike."""
+"""The order in which a ship's loads, strengths, fatigue and frame are found."""
 
-from collections import Counter
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field, replace
-from typing import Any
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from hullsure.errors import AnalysisError
-from hullsure.jobs._common.job import Budget
-from hullsure.jobs._common.preparing import PreparedJob
 from hullsure.jobs.fatigue.plan import fatigue_plan
 from hullsure.jobs.frame.plan import frame_plan
-from hullsure.jobs.long_term.plan import OF_RULE_MOMENTS, long_term_plan
+from hullsure.jobs.long_term.plan import long_term_plan
 from hullsure.jobs.route.plan import route_plan
 from hullsure.jobs.sea_state.plan import sea_state_plan
 from hullsure.jobs.section.plan import section_plan
 from hullsure.jobs.ship.parts import Detail
-from hullsure.jobs.ship.plans import details
+from hullsure.jobs.ship.plans.details import detail_warnings
+from hullsure.jobs.ship.plans.ledger import Ledger, Title
+from hullsure.jobs.ship.plans.readings import (
+    FatigueAnswer,
+    FrameAnswer,
+    LongTermAnswer,
+    RouteAnswer,
+    SeaStateAnswer,
+    SectionAnswer,
+    analysed_section,
+    design_wave_height_m,
+)
 from hullsure.jobs.ship.prepare import PreparedShip
-from hullsure.jobs.ship.stress import Fibre, fibre_at
-from hullsure.jobs.ship.subjobs import ONLY_ROUTE
-from hullsure.notes import Notes, code_of, reworded
-from hullsure.planning.encoding import digest
-from hullsure.planning.steps import UNFINISHED, Answer, Failure, Plan, Round, Shared, Spent
+from hullsure.jobs.ship.subjobs import half_the_samples
+from hullsure.notes import Notes
+from hullsure.planning.steps import Failure, Plan, Round, Spent
+from hullsure.ship.strengths import AnalysedSection
+from hullsure.ship.stress import ElasticSection, Fibre, fibre_at, is_near_neutral_axis
 
-Result = dict[str, Any]
-# Nearer to the neutral axis than this share of the depth, vertical bending is no measure of a stress.
-_NEUTRAL_ZONE = 0.1
+_LOWEST_STORM_M, _HIGHEST_STORM_M = 0.1, 40
 
 
-@dataclass
+class DesignStorm(NamedTuple):
+    """The design storm: the route on which it is met, its height, and its loads in each loading condition."""
+
+    route: RouteAnswer
+    wave_height_m: float
+    by_condition: dict[str, SeaStateAnswer]
+
+
+@dataclass(frozen=True, kw_only=True)
 class Parts:
-    """The results, by the keys of the ship's own."""
+    """The results of the jobs that a ship's is made of.
 
-    route: Result | None = None
-    storm: dict[str, Result] = field(default_factory=dict)
-    long_term: dict[str, Result] = field(default_factory=dict)
-    sections: dict[float | None, Result] = field(default_factory=dict)
-    fatigue: dict[str, Result] = field(default_factory=dict)
-    frame: Result | None = None
-    storm_height_m: float | None = None
-    spent: Spent | None = None
-    # By the part's title, which sorts them, since they end in no fixed order.
-    answers: dict[str, Answer] = field(default_factory=dict)
+    Attributes:
+        storm: None if the job states the storm's moments, or has no route or climate.
+        long_term: By loading condition. It is empty if the job states the lifetime moments.
+        sections, analysed: The section's result, and what the hull takes from it. Both are by age, which
+            is None without corrosion.
+        fatigue: By detail.
+        notes: The remarks of them all.
+        spent: The budget that ended any of them early.
+    """
 
-    def notes(self) -> Notes:
-        """A remark that several parts make is made once."""
-        notes, answers = Notes(), sorted(self.answers.items())
-        # A ship's assessment does not use the rules' moments.
-        assumed = {
-            title: [text for text in each.result["assumptions"] if code_of(text) != OF_RULE_MOMENTS]
-            for title, each in answers
-        }
-        for add, remarks in ((notes.assume, assumed), (notes.warn, {t: a.warnings for t, a in answers})):
-            makers = Counter(text for texts in remarks.values() for text in set(texts))
-            for title, texts in remarks.items():
-                for text in texts:
-                    kinds = (other.partition(",")[0] for other, own in remarks.items() if text in own)
-                    add(reworded(text, f"{title if makers[text] == 1 else _listed(kinds)}: {text}"))
-        return notes
+    storm: DesignStorm | None
+    long_term: dict[str, LongTermAnswer]
+    sections: Mapping[float | None, SectionAnswer]
+    analysed: Mapping[float | None, AnalysedSection]
+    fatigue: dict[str, FatigueAnswer]
+    frame: FrameAnswer | None
+    notes: Notes
+    spent: Spent | None
 
 
-def _listed(titles: Iterator[str]) -> str:
-    return ", ".join(dict.fromkeys(title.lower() for title in titles)).capitalize()
+class _Structure(NamedTuple):
+    sections: Mapping[float | None, SectionAnswer]
+    analysed: Mapping[float | None, AnalysedSection]
+    fatigue: dict[str, FatigueAnswer]
 
 
 def parts_plan(ship: PreparedShip, span: tuple[float, float]) -> Plan[Parts]:
-    parts = Parts()
-    branches = [_frame(ship, parts), _storms(ship, parts), _lives(ship, parts), _structure(ship, parts)]
-    for outcome in (yield Round(branches, span, tolerant=True)):
+    """Run the ship's parts side by side, as the share `span` of its whole plan."""
+    ledger = Ledger()
+    branches: list[Plan[object]] = [
+        _frame_plan(ship, ledger),
+        _storm_plan(ship, ledger),
+        ledger.run(long_term_plan, ship.long_terms, _long_term_title),
+        _structure_plan(ship, ledger),
+    ]
+    outcomes = yield Round(branches, span, tolerant=True)
+    for outcome in outcomes:
         if isinstance(outcome, Failure):
             raise AnalysisError(outcome.reason)
-    parts.spent = max((each.spent for each in parts.answers.values() if each.spent), default=None)
-    return parts
+    frame: FrameAnswer | None
+    storm: DesignStorm | None
+    long_term: dict[str, LongTermAnswer]
+    structure: _Structure
+    frame, storm, long_term, structure = outcomes
+    return Parts(
+        storm=storm,
+        long_term=long_term,
+        sections=structure.sections,
+        analysed=structure.analysed,
+        fatigue=structure.fatigue,
+        frame=frame,
+        notes=ledger.notes(),
+        spent=ledger.spent(),
+    )
 
 
-def _run(
-    parts: Parts, plan: Callable[[Any], Plan[Answer]], jobs: Mapping[str, PreparedJob]
-) -> Plan[list[Result]]:
-    """`jobs` are by title."""
-    steps = [Shared(digest(prepared.job.model_dump_json()), plan(prepared)) for prepared in jobs.values()]
-    answers = (yield Round(steps, tolerant=True)) if steps else []
-    for title, answer in zip(jobs, answers, strict=True):
-        if isinstance(answer, Failure):
-            raise AnalysisError(answer.reason if answer == UNFINISHED else f"{title}: {answer.reason}")
-        parts.answers[title] = answer
-    return [answer.result for answer in answers]
+def _frame_plan(ship: PreparedShip, ledger: Ledger) -> Plan[FrameAnswer | None]:
+    if not ship.frame:
+        return None
+    job = ship.frame.job.model_copy(update={"seed": ship.job.seed, "budget": half_the_samples(ship.job)})
+    return (yield from ledger.run_one(frame_plan, replace(ship.frame, job=job), Title("Frame")))
 
 
-def _frame(ship: PreparedShip, parts: Parts) -> Plan[None]:
-    if ship.frame:
-        samples = ship.job.budget and ship.job.budget.samples
-        budget = Budget(samples=max(samples // 2, 1)) if samples else None
-        frame = replace(
-            ship.frame, job=ship.frame.job.model_copy(update={"seed": ship.job.seed, "budget": budget})
-        )
-        [parts.frame] = yield from _run(parts, frame_plan, {"Frame": frame})
-
-
-def _storms(ship: PreparedShip, parts: Parts) -> Plan[None]:
+def _storm_plan(ship: PreparedShip, ledger: Ledger) -> Plan[DesignStorm | None]:
+    """Find the storm's height from the route, and then its loads."""
     if not ship.route:
-        return
-    [route] = yield from _run(parts, route_plan, {"Route": ship.route})
-    height_m = ship.storm_height_m or route["routes"][ONLY_ROUTE]["design_wave_height_m"]
-    if not 0.1 <= height_m <= 40:
+        return None
+    route = yield from ledger.run_one(route_plan, ship.route, Title("Route"))
+    height_m = ship.storm_height_m or design_wave_height_m(route)
+    if not _LOWEST_STORM_M <= height_m <= _HIGHEST_STORM_M:
         raise AnalysisError(
             f"the design storm's waves would be {height_m:.3g} m high; give storm.wave_height_m"
         )
-    jobs: dict[str, PreparedJob] = {f"Storm, {name}": ship.storm(name, height_m) for name in ship.conditions}
-    parts.route, parts.storm_height_m = route, height_m
-    parts.storm = dict(zip(ship.conditions, (yield from _run(parts, sea_state_plan, jobs)), strict=True))
+    jobs = {name: ship.storm(name, height_m) for name in ship.conditions}
+    by_condition = yield from ledger.run(sea_state_plan, jobs, lambda name: Title("Storm", name))
+    return DesignStorm(route, height_m, by_condition)
 
 
-def _lives(ship: PreparedShip, parts: Parts) -> Plan[None]:
-    lives = ship.long_terms
-    found = yield from _run(
-        parts, long_term_plan, {f"Lifetime loads, {k}": each for k, each in lives.items()}
-    )
-    parts.long_term = dict(zip(lives, found, strict=True))
+def _structure_plan(ship: PreparedShip, ledger: Ledger) -> Plan[_Structure]:
+    """Analyse the section at each age, and then the details, whose stresses may follow from it."""
+    sections = yield from ledger.run(section_plan, ship.sections, _section_title)
+    analysed = {age: analysed_section(ship.sections[age].section, sections[age]) for age in sections}
 
-
-def _structure(ship: PreparedShip, parts: Parts) -> Plan[None]:
-    """Fatigue needs the section's modulus."""
-    by_name = ship.job.fatigue or {}
-    jobs: dict[str, PreparedJob] = {
-        "Section" if age is None else f"Section, at {age:g} years": each
-        for age, each in ship.sections.items()
-    }
-    parts.sections = dict(zip(ship.sections, (yield from _run(parts, section_plan, jobs)), strict=True))
+    details: dict[str, Detail] = ship.job.fatigue or {}
     fibres = {
-        name: _fibre(ship, parts, detail, name) for name, detail in by_name.items() if detail.z_m is not None
+        name: _fibre(analysed[ship.age_years].elastic, name, detail.z_m, detail.youngs_modulus_mpa)
+        for name, detail in details.items()
+        if detail.z_m is not None
     }
     jobs = {
-        f"Fatigue, {name}": ship.fatigue(
-            name, fibres[name].modulus_m3 if name in fibres else detail.section_modulus_m3
-        )
-        for name, detail in by_name.items()
+        name: ship.fatigue(name, fibres[name].modulus_m3 if name in fibres else detail.section_modulus_m3)
+        for name, detail in details.items()
     }
-    parts.fatigue = dict(zip(by_name, (yield from _run(parts, fatigue_plan, jobs)), strict=True))
-    # These only check the loads that the job gives, so their remarks are no part of the ship's.
-    replaced = yield from _run(Parts(), long_term_plan, dict(ship.replaced_long_terms))
-    for name, detail in by_name.items():
-        answer = parts.answers[f"Fatigue, {name}"]
-        warnings = _detail_warnings(ship, parts, detail, fibres.get(name), replaced, answer.result)
-        parts.answers[f"Fatigue, {name}"] = Answer(answer.result, [*answer.warnings, *warnings], answer.spent)
+    fatigue = yield from ledger.run(fatigue_plan, jobs, _fatigue_title)
 
-
-def _fibre(ship: PreparedShip, parts: Parts, detail: Detail, name: str) -> Fibre:
-    """The member that a detail is in, at the age that is assessed."""
-    age = ship.age_years
-    section, elastic = ship.sections[age].section, parts.sections[age]
-    assert detail.z_m is not None
-    if (lever_m := abs(detail.z_m - elastic["neutral_axis_m"])) < _NEUTRAL_ZONE * section.hull.depth_m:
-        raise AnalysisError(
-            f"the detail {name} is only {lever_m:.2f} m from the neutral axis, where its stress "
-            "does not come from vertical bending; give its own ranges"
+    # These only check the loads that the job states, so their remarks are no part of the ship's.
+    replaced = yield from Ledger().run(long_term_plan, ship.replaced_long_terms, _long_term_title)
+    for name, detail in details.items():
+        warnings = detail_warnings(
+            ship,
+            detail,
+            fatigue[name],
+            fibre=fibres.get(name),
+            sections=analysed,
+            replaced_long_terms=replaced,
         )
-    return fibre_at(section, elastic, detail.z_m, detail.youngs_modulus_mpa)
+        ledger.warn(_fatigue_title(name), warnings)
+    return _Structure(sections, analysed, fatigue)
 
 
-def _detail_warnings(
-    ship: PreparedShip,
-    parts: Parts,
-    detail: Detail,
-    fibre: Fibre | None,
-    replaced: list[Result],
-    fatigue: Result,
-) -> Iterator[str]:
-    """`replaced` are the lifetime loads that those in the job take the place of, if it gives any."""
-    age = ship.age_years
-    if fibre:
-        yield from details.warnings_of_material(detail, fibre)
-        yield from details.warnings_of_thickness(detail, fibre, fatigue)
-        if ship.job.strengths and ship.job.strengths.modulus_m3:
-            new = None if age is None else 0.0
-            section, elastic = ship.sections[new].section, parts.sections[new]
-            yield from details.warnings_of_given_moduli(
-                detail, ship.job.strengths.modulus_m3, section, elastic, fatigue
-            )
-    if detail.section_modulus_m3 and age:
-        yield from details.warnings_of_corrosion(parts.sections[0.0], parts.sections[age], fatigue)
-    if replaced and not detail.ranges and ship.job.wave_moments and ship.job.wave_moments.lifetime_knm:
-        yield from details.warnings_of_given_loads(ship.job.wave_moments.lifetime_knm, replaced, fatigue)
+def _fibre(section: ElasticSection, detail: str, z_m: float, youngs_modulus_mpa: float | None) -> Fibre:
+    """The member that a detail is in."""
+    if is_near_neutral_axis(section, z_m):
+        raise AnalysisError(
+            f"the detail {detail} is only {abs(z_m - section.neutral_axis_m):.2f} m from the neutral axis, "
+            "where its stress does not come from vertical bending; give its own ranges"
+        )
+    return fibre_at(section, z_m, youngs_modulus_mpa)
+
+
+def _long_term_title(condition: str) -> Title:
+    return Title("Lifetime loads", condition)
+
+
+def _section_title(age_years: float | None) -> Title:
+    return Title("Section", None if age_years is None else f"at {age_years:g} years")
+
+
+def _fatigue_title(detail: str) -> Title:
+    return Title("Fatigue", detail)
