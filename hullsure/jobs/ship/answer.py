@@ -2,14 +2,12 @@
 
 from typing import NotRequired, TypedDict
 
-from hullsure.jobs.ship.plans.readings import (
-    FatigueAnswer,
-    FrameAnswer,
-    LongTermAnswer,
-    RouteAnswer,
-    SeaStateAnswer,
-    SectionAnswer,
-)
+from hullsure.jobs.fatigue.answer import FatigueAnswer
+from hullsure.jobs.frame.answer import FrameAnswer
+from hullsure.jobs.long_term.answer import LongTermAnswer
+from hullsure.jobs.route.answer import RouteAnswer
+from hullsure.jobs.sea_state.answer import SeaStateAnswer
+from hullsure.jobs.section.answer import SectionAnswer
 from hullsure.ship.terms import HullMode, Sense
 
 

@@ -1,6 +1,6 @@
 """What `optimise` may ask of a `ship` job: its weights, its safety in each mode, and its targets."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import Any
 
 from hullsure.errors import FieldError, FieldPath
@@ -19,12 +19,13 @@ from hullsure.jobs._common.measures import (
 )
 from hullsure.jobs.frame.measures import FrameMeasures, frame_smoothness, frame_volume
 from hullsure.jobs.section.measures import section_moduli, section_steel_plan
+from hullsure.jobs.ship.answer import ShipAnswer
 from hullsure.jobs.ship.prepare import PreparedShip
 from hullsure.planning.steps import Plan
 from hullsure.probability.multinormal import safety_index
 
 
-class ShipMeasures(KindMeasures[PreparedShip, Mapping[str, Any]]):
+class ShipMeasures(KindMeasures[PreparedShip, ShipAnswer]):
     """The parts of `component_beta` and of `target_margin` are the modes and details that have a target."""
 
     safety_indices = ("beta", "component_beta", "target_margin")
@@ -36,7 +37,7 @@ class ShipMeasures(KindMeasures[PreparedShip, Mapping[str, Any]]):
         analysed = ["beta", "pf", "component_beta", "target_margin", "ultimate_hog", "ultimate_sag"]
         return Offered(weights, analysed)
 
-    def read(self, result: Mapping[str, Any], reading: Reading) -> Measures:
+    def read(self, result: ShipAnswer, reading: Reading) -> Measures:
         measures = read_system(result, Reading.ESTIMATE)
         # Of a ship's modes only its frame is sampled, and the system's probability moves with the frame's.
         sampled_indices = {}

@@ -23,6 +23,7 @@ from hullsure.jobs.section.prepare import PreparedSection
 from hullsure.jobs.ship.parts import ShipLoading, Storm
 from hullsure.jobs.ship.schema import ShipJob
 from hullsure.notes import Notes
+from hullsure.sections.corrosion import WastedAway
 from hullsure.ship.ageing import fifths_of_life
 
 ONLY_CONDITION, ONLY_ROUTE = "in service", "the route"
@@ -151,7 +152,9 @@ def aged_section_job(section: Section, age_years: float, files: DataFiles) -> Pr
     try:
         prepared: PreparedSection = KINDS["section"].validate_and_prepare(data, files)
     except FieldError as error:
-        problem = error.problem.replace("at this age", f"at {age_years:g} years")
+        problem = error.problem
+        if isinstance(problem, WastedAway):
+            problem = problem.at_age(age_years)
         raise FieldError(problem, "section", "corrosion") from None
     return prepared
 

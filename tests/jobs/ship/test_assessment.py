@@ -249,6 +249,13 @@ def test_a_strength_that_is_given_falls_with_age_as_the_sections_does():
     )
 
 
+def test_a_life_that_differs_from_a_traced_age_only_by_rounding_is_assessed():
+    # These add up to 15.299999999999999, and the last fifth of the life is 15.3.
+    result = solve(coaster(route={"zones": {"5": 7.1, "9": 8.2}}, life_years=None, ages_years=None))
+    assert result.by_age[-1].age_years == 15.3
+    assert result.beta == pytest.approx(result.by_age[-1].beta, abs=1e-6)
+
+
 def test_a_given_storm_has_its_chance_of_being_met_and_leaves_the_life_alone():
     usual, mild = solve(coaster()), solve(coaster(storm={"wave_height_m": 12.5, "tz_s": [7, 9, 11]}))
     assert mild.lifetime == usual.lifetime

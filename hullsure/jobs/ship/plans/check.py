@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from hullsure.errors import AnalysisError
 from hullsure.jobs.reliability.plan import reliability_plan
 from hullsure.jobs.reliability.prepare import PreparedReliability
-from hullsure.jobs.ship.plans.readings import Solution
+from hullsure.jobs.reliability.solution import Solution
 from hullsure.jobs.ship.schema import ShipJob
 from hullsure.jobs.ship.subjobs import half_the_samples, reliability_job
 from hullsure.planning.steps import Plan, Spent, is_out_of_time

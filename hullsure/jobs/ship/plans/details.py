@@ -3,13 +3,10 @@
 from collections.abc import Iterable, Iterator, Mapping
 
 from hullsure.fatigue.curves import REFERENCE_THICKNESS_MM, thickness_factor
+from hullsure.jobs.fatigue.answer import FatigueAnswer
+from hullsure.jobs.long_term.answer import LongTermAnswer
 from hullsure.jobs.ship.parts import BothWays, Detail, FlangeModuli
-from hullsure.jobs.ship.plans.readings import (
-    FatigueAnswer,
-    LongTermAnswer,
-    fatigue_beta_under,
-    lifetime_moments_knm,
-)
+from hullsure.jobs.ship.plans.readings import fatigue_beta_under, lifetime_moments_knm
 from hullsure.jobs.ship.prepare import PreparedShip
 from hullsure.ship.strengths import AnalysedSection
 from hullsure.ship.stress import ElasticSection, Fibre, flange_modulus_m3

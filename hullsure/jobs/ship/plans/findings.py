@@ -8,7 +8,7 @@ from hullsure.jobs.ship.parts import Targets
 from hullsure.jobs.ship.plans.check import Check
 from hullsure.jobs.ship.plans.hull import SolvedHull
 from hullsure.jobs.ship.plans.parts import Parts
-from hullsure.jobs.ship.plans.readings import failure_estimate
+from hullsure.jobs.ship.plans.readings import fatigue_estimate, frame_estimate
 from hullsure.jobs.ship.schema import ShipJob
 from hullsure.ship.combining import FailureEstimate, with_independent
 from hullsure.ship.hull import HullReliability
@@ -41,12 +41,12 @@ class Findings:
     @property
     def frame(self) -> FailureEstimate | None:
         """The collapse of the frame, if the ship has one."""
-        return failure_estimate(self.parts.frame) if self.parts.frame else None
+        return frame_estimate(self.parts.frame) if self.parts.frame else None
 
     @property
     def details(self) -> dict[str, FailureEstimate]:
         """The cracking of each fatigue detail."""
-        return {name: failure_estimate(fatigue) for name, fatigue in self.parts.fatigue.items()}
+        return {name: fatigue_estimate(fatigue) for name, fatigue in self.parts.fatigue.items()}
 
     def collapse(self, hull: HullReliability) -> FailureEstimate:
         """The collapse in the life of this hull girder or of the frame."""

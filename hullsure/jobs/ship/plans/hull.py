@@ -9,8 +9,9 @@ from hullsure.jobs.reliability.methods import Method
 from hullsure.jobs.reliability.plan import reliability_plan
 from hullsure.jobs.reliability.plans.form import APPROXIMATION_UNCHECKED
 from hullsure.jobs.reliability.prepare import PreparedReliability
+from hullsure.jobs.reliability.solution import Solution
 from hullsure.jobs.reliability.tasks.systems import unite_modes
-from hullsure.jobs.ship.plans.readings import Solution, solved_limit_state
+from hullsure.jobs.ship.plans.readings import solved_limit_state
 from hullsure.jobs.ship.prepare import PreparedShip
 from hullsure.jobs.ship.subjobs import reliability_job
 from hullsure.notes import code_of

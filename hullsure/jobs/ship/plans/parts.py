@@ -5,25 +5,22 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from hullsure.errors import AnalysisError
+from hullsure.jobs.fatigue.answer import FatigueAnswer
 from hullsure.jobs.fatigue.plan import fatigue_plan
+from hullsure.jobs.frame.answer import FrameAnswer
 from hullsure.jobs.frame.plan import frame_plan
+from hullsure.jobs.long_term.answer import LongTermAnswer
 from hullsure.jobs.long_term.plan import long_term_plan
+from hullsure.jobs.route.answer import RouteAnswer
 from hullsure.jobs.route.plan import route_plan
+from hullsure.jobs.sea_state.answer import SeaStateAnswer
 from hullsure.jobs.sea_state.plan import sea_state_plan
+from hullsure.jobs.section.answer import SectionAnswer
 from hullsure.jobs.section.plan import section_plan
 from hullsure.jobs.ship.parts import Detail
 from hullsure.jobs.ship.plans.details import detail_warnings
 from hullsure.jobs.ship.plans.ledger import Ledger, Title
-from hullsure.jobs.ship.plans.readings import (
-    FatigueAnswer,
-    FrameAnswer,
-    LongTermAnswer,
-    RouteAnswer,
-    SeaStateAnswer,
-    SectionAnswer,
-    analysed_section,
-    design_wave_height_m,
-)
+from hullsure.jobs.ship.plans.readings import analysed_section, design_wave_height_m
 from hullsure.jobs.ship.prepare import PreparedShip
 from hullsure.jobs.ship.subjobs import half_the_samples
 from hullsure.notes import Notes

@@ -1,23 +1,22 @@
 """Read what a ship needs from the results of the jobs that it is made of."""
 
 import math
-from typing import Any
 
 from hullsure.jobs._common.section.mesh import MeshedSection
+from hullsure.jobs.fatigue.answer import FatigueAnswer
+from hullsure.jobs.frame.answer import FrameAnswer
+from hullsure.jobs.long_term.answer import LongTermAnswer
+from hullsure.jobs.reliability.solution import Solution
+from hullsure.jobs.route.answer import RouteAnswer
+from hullsure.jobs.sea_state.answer import SeaStateAnswer
+from hullsure.jobs.section.answer import SectionAnswer
 from hullsure.jobs.ship.subjobs import ONLY_ROUTE
+from hullsure.sections.records import WeakestPart
 from hullsure.ship.combining import FailureEstimate, SolvedLimitState
 from hullsure.ship.limit_states import HullLimitState
-from hullsure.ship.strengths import STRESS_MODES, AnalysedSection, NominalStrength
+from hullsure.ship.strengths import AnalysedSection, NominalStrength
 from hullsure.ship.stress import ElasticSection
 from hullsure.ship.terms import SENSES, HullMode, Sense
-
-FatigueAnswer = dict[str, Any]
-FrameAnswer = dict[str, Any]
-LongTermAnswer = dict[str, Any]
-RouteAnswer = dict[str, Any]
-SeaStateAnswer = dict[str, Any]
-SectionAnswer = dict[str, Any]
-Solution = dict[str, Any]
 
 # An infinite β is held at this, beyond which a probability is zero or one to the last digit.
 _FARTHEST_BETA = 38.0
@@ -25,7 +24,9 @@ _FARTHEST_BETA = 38.0
 
 def design_wave_height_m(route: RouteAnswer) -> float:
     """The significant wave height that is met with the probability which the route's job asked for."""
-    return route["routes"][ONLY_ROUTE]["design_wave_height_m"]
+    height_m = route["routes"][ONLY_ROUTE]["design_wave_height_m"]
+    assert height_m is not None
+    return height_m
 
 
 def encounter_probability(route: RouteAnswer, wave_height_m: float) -> float:
@@ -45,7 +46,8 @@ def storm_moments_knm(storm: SeaStateAnswer) -> dict[Sense, float]:
 
 def lifetime_moments_knm(long_term: LongTermAnswer) -> dict[Sense, float]:
     """The medians of the lifetime extremes. Those of a linear response are the same in both senses."""
-    return {sense: (long_term.get(sense) or long_term["extreme"])["median"] for sense in SENSES}
+    linear = long_term["extreme"]
+    return {"hog": long_term.get("hog", linear)["median"], "sag": long_term.get("sag", linear)["median"]}
 
 
 def analysed_section(section: MeshedSection, result: SectionAnswer) -> AnalysedSection:
@@ -65,22 +67,35 @@ def analysed_section(section: MeshedSection, result: SectionAnswer) -> AnalysedS
     )
     strengths: dict[tuple[HullMode, Sense], NominalStrength] = {}
     for sense in SENSES:
-        flanges = result["flanges"][sense]
-        strengths["first_yield", sense] = NominalStrength(flanges["tension_yield_knm"])
+        failures = result["flanges"][sense]
+        strengths["first_yield", sense] = NominalStrength(failures["tension_yield_knm"])
         strengths["hull_collapse", sense] = NominalStrength(result["ultimate_moment_knm"][sense])
-        for mode in STRESS_MODES:
-            if weakest := flanges[mode]:
-                strengths[mode, sense] = NominalStrength.of_stress(
-                    weakest["stress_mpa"], weakest["modulus_m3"], weakest["member"]
-                )
+        if panel := failures["panel"]:
+            strengths["panel", sense] = _strength_of(panel)
+        if plate := failures["plate"]:
+            strengths["plate", sense] = _strength_of(plate)
     return AnalysedSection(elastic=elastic, strengths=strengths)
 
 
-def failure_estimate(result: FrameAnswer | FatigueAnswer) -> FailureEstimate:
-    """The collapse of a frame or the cracking of a detail. A sampled interval serves as its bounds."""
-    pf = result["pf"]
-    lower, upper = result.get("interval") or (pf, pf)
-    return FailureEstimate(pf, min(max(float(result["beta"]), -_FARTHEST_BETA), _FARTHEST_BETA), lower, upper)
+def _strength_of(weakest: WeakestPart) -> NominalStrength:
+    return NominalStrength.of_stress(weakest["stress_mpa"], weakest["modulus_m3"], weakest["member"])
+
+
+def frame_estimate(frame: FrameAnswer) -> FailureEstimate:
+    """The collapse of a frame. Its sampled interval, if it has one, serves as its bounds."""
+    pf = frame["pf"]
+    lower, upper = frame.get("interval") or (pf, pf)
+    return FailureEstimate(pf, _finite(frame["beta"]), lower, upper)
+
+
+def fatigue_estimate(fatigue: FatigueAnswer) -> FailureEstimate:
+    """The cracking of a detail, whose probability is in closed form and so is its own bounds."""
+    pf = fatigue["pf"]
+    return FailureEstimate(pf, _finite(fatigue["beta"]), pf, pf)
+
+
+def _finite(beta: float) -> float:
+    return min(max(float(beta), -_FARTHEST_BETA), _FARTHEST_BETA)
 
 
 def fatigue_beta_at(fatigue: FatigueAnswer, years: float) -> float | None:
