@@ -9,7 +9,6 @@ from hullsure.jobs._common.sea.life_building import Life
 from hullsure.jobs._common.sea.seaway import remark_on_size
 from hullsure.jobs.long_term.answer import Extremes, LongTermAnswer, SeaStateEntry
 from hullsure.jobs.long_term.plans.life import LongTermAnalysis, start_long_term
-from hullsure.jobs.long_term.plans.rule_moments import OF_RULE_MOMENTS as OF_RULE_MOMENTS
 from hullsure.jobs.long_term.plans.rule_moments import rule_moments_of
 from hullsure.jobs.long_term.prepare import PreparedLongTerm
 from hullsure.jobs.long_term.schema import LongTermJob, Voyages

@@ -6,7 +6,7 @@ from typing import NamedTuple, TypedDict, TypeVar
 
 from hullsure.errors import AnalysisError
 from hullsure.jobs._common.preparing import PreparedJob
-from hullsure.jobs.long_term.plan import OF_RULE_MOMENTS
+from hullsure.jobs.long_term.plans.rule_moments import OF_RULE_MOMENTS
 from hullsure.notes import Notes, code_of, reworded
 from hullsure.planning.encoding import digest
 from hullsure.planning.steps import Answer, Failure, Plan, Round, Shared, Spent, is_out_of_time
