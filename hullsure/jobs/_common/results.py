@@ -2,7 +2,7 @@
 
 import json
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import Any, ClassVar, ForwardRef, Literal, NamedTuple, get_args
 
@@ -50,14 +50,7 @@ class Result(Record, ABC):
     """The answer to a job. A safety index or a return period that is infinite is None."""
 
     # The `figures` that say most of a sweep, in order, each with its end at which a case is worst.
-    _LEADING_FIGURES: ClassVar[Mapping[str, WorstEnd]] = {
-        "beta": "least",
-        "hog_knm": "least",
-        "sag_knm": "least",
-        "most_probable_extreme": "greatest",
-        "design_extreme": "greatest",
-        "bias": "greatest",
-    }
+    _LEADING_FIGURES: ClassVar[dict[str, WorstEnd]] = {"beta": "least"}
 
     @property
     def warnings(self) -> list[str]:

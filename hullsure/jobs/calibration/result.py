@@ -1,9 +1,9 @@
 """The result of a `calibration` job."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, ClassVar
 
-from hullsure.jobs._common.results import Record, Result, Table, record_table
+from hullsure.jobs._common.results import Record, Result, Table, WorstEnd, record_table
 
 
 class Compared(Record):
@@ -23,6 +23,8 @@ class CalibrationResult(Result):
     distribution: dict[str, str | float]
     trends: dict[str, float]
     tests: list[Compared]
+
+    _LEADING_FIGURES: ClassVar[dict[str, WorstEnd]] = {"bias": "greatest"}
 
     def figures(self) -> dict[str, Any]:
         return {"bias": self.bias, "cov": self.cov, "tests": len(self.tests)}

@@ -1,9 +1,9 @@
 """The result of a `long_term` job."""
 
 from collections.abc import Iterator
-from typing import Any, Literal
+from typing import Any, ClassVar, Literal
 
-from hullsure.jobs._common.results import Record, Result, Table, amount_text, record_table
+from hullsure.jobs._common.results import Record, Result, Table, WorstEnd, amount_text, record_table
 from hullsure.jobs._common.sea.voyage_result import Contributions, Sailing, WeibullFit
 
 _LABELS_OF_EXTREMES = {
@@ -110,6 +110,8 @@ class LongTermResult(Result):
     def _extremes(self) -> dict[str, LifetimeExtreme]:
         """The extremes that this result has, by their fields."""
         return {key: extreme for key in _LABELS_OF_EXTREMES if (extreme := getattr(self, key))}
+
+    _LEADING_FIGURES: ClassVar[dict[str, WorstEnd]] = {"most_probable_extreme": "greatest"}
 
     def figures(self) -> dict[str, Any]:
         others = {key: extreme.most_probable for key, extreme in self._extremes().items() if key != "extreme"}

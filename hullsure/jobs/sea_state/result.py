@@ -1,11 +1,11 @@
 """The result of a `sea_state` job."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, ClassVar
 
 from pydantic import Field
 
-from hullsure.jobs._common.results import Record, Result, Table, amount_text, record_table
+from hullsure.jobs._common.results import Record, Result, Table, WorstEnd, amount_text, record_table
 
 # The table of the worst conditions has these columns, and so many rows for each response.
 _BRIEF = ("response", "wave_height_m", "tz_s", "heading_deg", "speed_knots", "std", "most_probable", "design")
@@ -124,6 +124,11 @@ class SeaStateResult(Result):
     responses: dict[str, ResponseResult]
     combination: CombinationResult | None
     assumptions: list[str]
+
+    _LEADING_FIGURES: ClassVar[dict[str, WorstEnd]] = {
+        "most_probable_extreme": "greatest",
+        "design_extreme": "greatest",
+    }
 
     def figures(self) -> dict[str, Any]:
         return {key: getattr(self, key) for key in ("most_probable_extreme", "design_extreme", "unit")}

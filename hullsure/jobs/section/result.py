@@ -1,11 +1,11 @@
 """The result of a `section` job."""
 
 from collections.abc import Iterator
-from typing import Any, Literal
+from typing import Any, ClassVar, Literal
 
 from pydantic import Field
 
-from hullsure.jobs._common.results import Record, Result, Table, amount_text, record_table
+from hullsure.jobs._common.results import Record, Result, Table, WorstEnd, amount_text, record_table
 from hullsure.sections.accuracy import TEST_BIAS_SUMMARY
 
 
@@ -139,6 +139,8 @@ class SectionResult(Result):
     csr_unchecked: list[str] = Field(default_factory=list)
     statistics: dict[str, Statistics] | None
     assumptions: list[str]
+
+    _LEADING_FIGURES: ClassVar[dict[str, WorstEnd]] = {"hog_knm": "least", "sag_knm": "least"}
 
     def figures(self) -> dict[str, Any]:
         figures = {f"{sense}_knm": getattr(self.ultimate_moment_knm, sense) for sense in ("hog", "sag")}
