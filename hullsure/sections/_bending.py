@@ -1,7 +1,8 @@
 """A section in equilibrium at a curvature, under a moment of a given direction.
 
 Elements are at u along the moment's lever, which is positive on the side in tension, and at v across it.
-Their shortening is curvature · (axis + tilt · v − u).
+Their shortening is curvature · (axis + tilt · v − u). `b` is always a `Bending`, and `c` the constants of
+the elements, with the rows that `_elements` names.
 """
 
 import math
@@ -21,6 +22,8 @@ AXIS, TILT, AXIAL_STIFFNESS, MOMENT_PER_FORCE, TURNING_STIFFNESS, MOMENT_PER_TUR
 
 
 class Bending(NamedTuple):
+    """A section's elements under a moment of one direction, with its elastic state. Units are m and MN."""
+
     constants: Floats
     ends: Indices
     curves: Curves
@@ -43,20 +46,25 @@ class Bending(NamedTuple):
 
 @compiled
 def bending_of(c: Floats, ends: Indices, curves: Curves, angle: float, free: bool) -> Bending:
-    """`angle` is in radians: 0 in hogging, and a quarter turn with the port side in tension."""
+    """A section under a moment at `angle` radians: 0 in hogging, and π/2 with the port side in tension."""
     along_y, along_z = math.sin(angle), math.cos(angle)
     squash, axial, by_y, by_z = 0.0, 0.0, 0.0, 0.0
     for i in range(c.shape[1]):
-        each = c[row.SQUASH, i] * c[row.YIELD_STRAIN_OVER, i]
-        squash, axial = squash + c[row.SQUASH, i], axial + each
-        by_y, by_z = by_y + each * c[row.Y, i], by_z + each * c[row.Z, i]
+        rigidity = c[row.SQUASH, i] * c[row.YIELD_STRAIN_OVER, i]
+        squash, axial = squash + c[row.SQUASH, i], axial + rigidity
+        by_y, by_z = by_y + rigidity * c[row.Y, i], by_z + rigidity * c[row.Z, i]
     centre_y, centre_z = by_y / axial, by_z / axial
     uu, uv, vv, reach = 0.0, 0.0, 0.0, 0.0
     for i in range(c.shape[1]):
         y, z = c[row.Y, i] - centre_y, c[row.Z, i] - centre_z
         u, v = y * along_y + z * along_z, y * along_z - z * along_y
-        each = c[row.SQUASH, i] * c[row.YIELD_STRAIN_OVER, i]
-        uu, uv, vv, reach = uu + each * u * u, uv + each * u * v, vv + each * v * v, max(reach, abs(u))
+        rigidity = c[row.SQUASH, i] * c[row.YIELD_STRAIN_OVER, i]
+        uu, uv, vv, reach = (
+            uu + rigidity * u * u,
+            uv + rigidity * u * v,
+            vv + rigidity * v * v,
+            max(reach, abs(u)),
+        )
     tilt, worst = uv / vv if free else 0.0, 0.0
     for i in range(c.shape[1]):
         y, z = c[row.Y, i] - centre_y, c[row.Z, i] - centre_z
@@ -68,11 +76,13 @@ def bending_of(c: Floats, ends: Indices, curves: Curves, angle: float, free: boo
 
 @compiled
 def elastic_state(b: Bending) -> Floats:
+    """The state from which the first equilibrium is sought."""
     return np.array([0.0, b.tilt, b.axial_stiffness, 0.0, b.turning_stiffness, 0.0])
 
 
 @compiled
 def plane_of(b: Bending, curvature: float, axis: float, tilt: float) -> tuple[float, float, float]:
+    """The plane of shortening: its value at the origin, and its slopes in y and in z."""
     per_y, per_z = tilt * b.along_z - b.along_y, -tilt * b.along_y - b.along_z
     return curvature * (axis - per_y * b.centre_y - per_z * b.centre_z), curvature * per_y, curvature * per_z
 
@@ -96,7 +106,7 @@ def _stepped(x: float, step: float, low: float, high: float, longest: float, cou
 
 @compiled
 def _without_force(b: Bending, curvature: float, state: Floats, tolerance: float) -> tuple[float, float]:
-    """Move the axis. Returns both moments, or NaN if it finds no place."""
+    """Move the axis until there is no axial force. Returns both moments, or NaN if it finds no place."""
     low, high = -math.inf, math.inf
     force, moment, turning = _loads(b, curvature, state[AXIS], state[TILT])
     turning_per_force = 0.0
@@ -121,7 +131,7 @@ def _without_force(b: Bending, curvature: float, state: Floats, tolerance: float
 
 @compiled
 def moment_at(b: Bending, curvature: float, state: Floats, tolerance: float) -> float:
-    """In MN·m, from the guess in `state`, which it updates. NaN if there is no equilibrium."""
+    """The moment in MN·m, or NaN with no equilibrium. It starts from `state`, which it updates."""
     low, high = -math.inf, math.inf
     width = math.sqrt(b.turning_stiffness / b.axial_stiffness)
     moment, turning = _without_force(b, curvature, state, tolerance)

@@ -26,6 +26,7 @@ varied = compiled(profiles.varied)
 
 @compiled
 def _is_real(member: Floats) -> bool:
+    """Whether a member's sizes and strengths are possible."""
     height, web, breadth, flange = profile(member)
     real = web > 0 and member[at.YIELD] > 0 and member[at.MODULUS] > 0 and member[at.SPAN] > 0
     real = real and member[at.TRIPPING_SPAN] >= 0 and member[at.TENSION_ZONE] >= 0
@@ -36,7 +37,7 @@ def _is_real(member: Floats) -> bool:
 
 @compiled
 def tripping_stress(member: Floats, spacing: float, thickness: float, poisson: float) -> float:
-    """Elastic, in the likeliest number of half-waves."""
+    """A stiffener's elastic tripping stress in MPa, in the likeliest number of half-waves."""
     height, web, breadth, flange = profile(member)
     web_area, flange_area, arm = height * web, breadth * flange, height + flange / 2
     polar = web_area * height**2 / 3 + flange_area * arm**2
@@ -58,7 +59,7 @@ def tripping_stress(member: Floats, spacing: float, thickness: float, poisson: f
 
 @compiled
 def _slenderness(breadth: float, thickness: float, yield_strain: float, tension_zone: float) -> float:
-    """With a tension zone, that at which the rule's plating is as strong as Faulkner's welded plating."""
+    """A plate's slenderness; with a tension zone, that at which the rule gives it Faulkner's strength."""
     slenderness = breadth / thickness * math.sqrt(yield_strain)
     if not tension_zone:
         return slenderness
@@ -73,7 +74,7 @@ def _slenderness(breadth: float, thickness: float, yield_strain: float, tension_
 def _fill_stiffener(
     out: Floats, bar: Floats, plating: Floats, factors: Floats, share: float, poisson: float
 ) -> float:
-    """Returns how far the element's centre is from the plating's."""
+    """Fill in a stiffener element's constants, and return how far its centre is from the plating's."""
     width, area = plating[0], plating[1]
     thickness, plate_yield, plate_modulus = area / width, plating[2] / area, plating[3] / area
     height, web, breadth, flange = profile(bar)
@@ -111,10 +112,11 @@ def _fill_stiffener(
 
 @compiled
 def _fill(out: Floats, mesh: at.Mesh, members: Floats, breadth: float, depth: float) -> None:
+    """Fill in the constants of all elements. `breadth` and `depth` are the factors that stretch them."""
     # Each strip's width, its area, and that times the yield stress, the modulus and the tension zone.
     strips = np.zeros((len(mesh.strip_members), 5))
     # Each element's width, its area of plating, and the first moments of that.
-    own = np.zeros((out.shape[1], 4))
+    plating = np.zeros((out.shape[1], 4))
     for piece in range(len(mesh.pieces)):
         member, element, strip = mesh.piece_owners[piece]
         y, z, across, up = mesh.pieces[piece]
@@ -126,12 +128,12 @@ def _fill(out: Floats, mesh: at.Mesh, members: Floats, breadth: float, depth: fl
             strips[strip, 2] += area * members[member, at.YIELD]
             strips[strip, 3] += area * members[member, at.MODULUS]
             strips[strip, 4] += area * members[member, at.TENSION_ZONE]
-        own[element, 0] += width
-        own[element, 1] += area
-        own[element, 2] += area * y * breadth
-        own[element, 3] += area * z * depth
+        plating[element, 0] += width
+        plating[element, 1] += area
+        plating[element, 2] += area * y * breadth
+        plating[element, 3] += area * z * depth
     for element in range(out.shape[1]):
-        (strip, member), (width, area, y, z) = mesh.element_owners[element], own[element]
+        (strip, member), (width, area, y, z) = mesh.element_owners[element], plating[element]
         out[Y, element], out[Z, element] = y / area, z / area
         if strip >= 0:
             bar = members[mesh.strip_members[strip]]
@@ -176,7 +178,7 @@ def _update_drawn(members: Floats, mesh: at.Mesh) -> None:
 
 @compiled
 def derive(out: Floats, mesh: at.Mesh, changes: Indices, inputs: Floats) -> Indices:
-    """For each row of inputs, whose last two stretch the breadth and the depth.
+    """Fill `out` with the constants for each row of inputs, whose last two stretch the breadth and depth.
 
     Returns, for each, a member that is left with a size or a strength of zero or less, or −1.
     """

@@ -1,7 +1,8 @@
 """The load-shortening curves of the IACS incremental-iterative method, and their sums over a section.
 
-`e` is shortening over yield strain, and a force is positive in compression. The rule's curves have no
-branches that the compiler cannot turn into selections, so it works on several elements at once.
+`c` has the constants of the elements, `i` is an element, and `e` is its shortening over its yield strain. A
+force is in MN, and positive in compression. The rule's curves have no branches that the compiler cannot turn
+into selections, so it works on several elements at once.
 """
 
 import math
@@ -43,7 +44,7 @@ def _plastic(yield_over_elastic: float, inverse: float) -> float:
 
 @inlined
 def _stiffener_limits(c: Floats, i: int, e: float) -> tuple[float, float, float]:
-    """For each of the MODES. Below yield strain, the force is e times the limit."""
+    """A stiffener element's limit in each of the MODES. Below yield strain, the force is e times that."""
     shrink = 1 / math.sqrt(e)
     inverse, stockiness = shrink * shrink, shrink * c[row.SLENDERNESS_OVER, i]
     bar, centre, half = c[row.BAR_AREA, i], c[row.BAR_CENTRE, i], c[row.HALF_THICKNESS, i]
@@ -89,7 +90,7 @@ def _plate_limit(c: Floats, i: int, e: float) -> float:
 
 @compiled
 def force(c: Floats, ends: Indices, curves: Curves, i: int, e: float) -> float:
-    """Of one element, without rupture."""
+    """The force in one element, without rupture."""
     if e <= 0 or ends[1] <= i < ends[2]:
         return float(c[row.SQUASH, i] * _clipped(e))
     if i >= ends[2]:
@@ -107,7 +108,7 @@ def force(c: Floats, ends: Indices, curves: Curves, i: int, e: float) -> float:
 
 @compiled
 def stiffener_forces(c: Floats, i: int, e: float) -> tuple[float, float, float]:
-    """In each of the MODES."""
+    """The force in a stiffener element, in each of the MODES."""
     column, tripping, web = _stiffener_limits(c, i, e)
     return _clipped(e) * column, _clipped(e) * tripping, _clipped(e) * web
 
@@ -119,7 +120,7 @@ def _shortening(c: Floats, i: int, plane: tuple[float, float, float]) -> float:
 
 @inlined
 def _shortened(c: Floats, first: int, last: int, plane: tuple[float, float, float]) -> tuple[int, int]:
-    """Elements are kept in order of height, so in vertical bending this leaves out all those in tension."""
+    """Trim a range of elements of those in tension at its ends, which in vertical bending is all of them."""
     while first < last and _shortening(c, first, plane) <= 0:
         first += 1
     while first < last and _shortening(c, last - 1, plane) <= 0:
@@ -129,21 +130,21 @@ def _shortened(c: Floats, first: int, last: int, plane: tuple[float, float, floa
 
 @compiled_sum
 def _by_the_rule(c: Floats, ends: Indices, plane: tuple[float, float, float]) -> tuple[float, float, float]:
-    """As if all only yielded, less what buckling takes."""
+    """The resultants by the rule's curves: as if all elements only yielded, less what buckling takes."""
     total, by_y, by_z = 0.0, 0.0, 0.0
     for i in range(c.shape[1]):
-        each = c[row.SQUASH, i] * _clipped(_shortening(c, i, plane))
-        total, by_y, by_z = total + each, by_y + each * c[row.Y, i], by_z + each * c[row.Z, i]
+        load = c[row.SQUASH, i] * _clipped(_shortening(c, i, plane))
+        total, by_y, by_z = total + load, by_y + load * c[row.Y, i], by_z + load * c[row.Z, i]
     first, last = _shortened(c, 0, ends[0], plane)
     for i in range(first, last):
         e = -_least(-_shortening(c, i, plane), -1e-30)
-        each = _least(e, 1.0) * (_stiffener_limit(c, i, e) - c[row.SQUASH, i])
-        total, by_y, by_z = total + each, by_y + each * c[row.Y, i], by_z + each * c[row.Z, i]
+        load = _least(e, 1.0) * (_stiffener_limit(c, i, e) - c[row.SQUASH, i])
+        total, by_y, by_z = total + load, by_y + load * c[row.Y, i], by_z + load * c[row.Z, i]
     first, last = _shortened(c, ends[0], ends[1], plane)
     for i in range(first, last):
         e = -_least(-_shortening(c, i, plane), -1e-30)
-        each = _least(e, 1.0) * (_plate_limit(c, i, e) - c[row.SQUASH, i])
-        total, by_y, by_z = total + each, by_y + each * c[row.Y, i], by_z + each * c[row.Z, i]
+        load = _least(e, 1.0) * (_plate_limit(c, i, e) - c[row.SQUASH, i])
+        total, by_y, by_z = total + load, by_y + load * c[row.Y, i], by_z + load * c[row.Z, i]
     return total, by_y, by_z
 
 
@@ -155,13 +156,13 @@ def resultants(
     total, by_y, by_z = _by_the_rule(c, ends, plane)
     for i in range(ends[2], c.shape[1]):
         e = _shortening(c, i, plane)
-        each = force(c, ends, curves, i, e) - c[row.SQUASH, i] * _clipped(e)
-        total, by_y, by_z = total + each, by_y + each * c[row.Y, i], by_z + each * c[row.Z, i]
+        load = force(c, ends, curves, i, e) - c[row.SQUASH, i] * _clipped(e)
+        total, by_y, by_z = total + load, by_y + load * c[row.Y, i], by_z + load * c[row.Z, i]
     for number, i in enumerate(curves.brittle):
         e = _shortening(c, i, plane)
         beyond = -e / c[row.YIELD_STRAIN_OVER, i] / curves.rupture_strains[number] - 1
-        each = -c[row.SQUASH, i] * _clipped(e) * min(max(beyond / _TEARING, 0.0), 1.0)
-        total, by_y, by_z = total + each, by_y + each * c[row.Y, i], by_z + each * c[row.Z, i]
+        load = -c[row.SQUASH, i] * _clipped(e) * min(max(beyond / _TEARING, 0.0), 1.0)
+        total, by_y, by_z = total + load, by_y + load * c[row.Y, i], by_z + load * c[row.Z, i]
     return total, by_y, by_z
 
 

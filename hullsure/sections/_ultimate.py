@@ -38,7 +38,7 @@ def _slope(points: Floats, first: int) -> float:
 
 @compiled
 def _bound(b: Bending, points: Floats, count: int, i: int) -> tuple[float, float]:
-    """On the moment between a point and the next, and the share of the way at which to look for it."""
+    """A bound on the moment between a point and the next, and the share of the way at which to look."""
     start, moment = points[i, _CURVATURE], points[i, _MOMENT]
     width = points[i + 1, _CURVATURE] - start
     if i == 0:
@@ -67,7 +67,7 @@ def _has_jumped(b: Bending, before: Floats, after: Floats) -> bool:
 
 @compiled
 def _solve(b: Bending, points: Floats, place: int, guide: int) -> bool:
-    """From the point before, and the line through that and a guide. False if there is no equilibrium."""
+    """Solve a point, from the line through the one before and a guide. False if it has no equilibrium."""
     point, known, other = points[place], points[place - 1], points[guide]
     gap = other[_CURVATURE] - known[_CURVATURE]
     share = (point[_CURVATURE] - known[_CURVATURE]) / gap if gap else 0.0
@@ -81,9 +81,9 @@ def _solve(b: Bending, points: Floats, place: int, guide: int) -> bool:
 
 @compiled
 def _split(b: Bending, points: Floats, count: int, place: int, curvature: float) -> bool:
-    """A section may have a collapsed equilibrium beside the one that it reaches by bending further and
-    further.
+    """Insert and solve a point at this curvature. False if there is no equilibrium.
 
+    A section may have a collapsed equilibrium beside the one that it reaches by bending further and further.
     A long step can land on that, so a point that has dropped is solved again from its new neighbour.
     """
     jumped = _has_jumped(b, points[place - 1], points[place])
@@ -98,14 +98,14 @@ def _split(b: Bending, points: Floats, count: int, place: int, curvature: float)
 
 @compiled
 def peak_of(b: Bending) -> tuple[float, float]:
-    """The moment and its curvature, or NaN and the curvature at which there is no equilibrium."""
+    """The greatest moment and its curvature, or NaN and the curvature at which there is no equilibrium."""
     # Users' curves may have any shape, so theirs are also stepped through as the rule does.
-    own = len(b.curves.brittle) > 0 or b.ends[2] < b.ends[3]
+    has_own_curves = len(b.curves.brittle) > 0 or b.ends[2] < b.ends[3]
     points = np.empty((_MOST_POINTS, _STATE + 6))
     points[0, :_STATE], points[0, _STATE:] = 0.0, elastic_state(b)
     count, best, reached = 1, 0, 0.0
     while reached < (FARTHEST if best == count - 1 else USUAL_END):
-        ahead = reached + 0.01 * max(reached, 1.0) if own else max(1.2 * reached, 0.6)
+        ahead = reached + 0.01 * max(reached, 1.0) if has_own_curves else max(1.2 * reached, 0.6)
         reached = min(ahead, USUAL_END if reached < USUAL_END else FARTHEST)
         points[count, _CURVATURE] = reached * b.yield_curvature
         if not _solve(b, points, count, max(count - 2, 0)):
@@ -139,10 +139,10 @@ def collapse_all(
     constants: Floats, ends: Indices, curves: Curves, angle: float, free: bool, curvatures: Floats
 ) -> Floats:
     """A row for each sample: its ultimate moment, the curvature of that, and its moment at each curvature."""
-    found = np.full((len(constants), 2 + len(curvatures)), np.nan)
+    collapses = np.full((len(constants), 2 + len(curvatures)), np.nan)
     for sample in range(len(constants)):
         if not math.isnan(constants[sample, 0, 0]):
             b = bending_of(constants[sample], ends, curves, angle, free)
-            found[sample, 0], found[sample, 1] = peak_of(b)
-            found[sample, 2:] = follow(b, curvatures)[:, 0]
-    return found
+            collapses[sample, 0], collapses[sample, 1] = peak_of(b)
+            collapses[sample, 2:] = follow(b, curvatures)[:, 0]
+    return collapses
