@@ -119,6 +119,19 @@ def test_a_wreck_that_comes_out_stronger_is_warned_of_at_any_angle_in_that_sense
     assert gain not in wreck.ultimate_moment(angle_deg=10).warnings
 
 
+def test_where_a_job_finds_no_equilibrium_a_curve_has_a_gap_and_an_angle_has_no_answer():
+    keys = box(curves={"all": {"rupture_strain": 1e-3}}, damage={"remove": "port"})
+    section, result = hullsure.read_section(**keys), job_on(keys, angles_deg=list(range(0, 360, 15)))
+    sagging = section.moment_curvature("sag")
+    gaps = [point.moment_knm is None for point in result.curves["sag"]]
+    assert any(gaps)
+    assert np.isnan(sagging.moment_knm).tolist() == gaps
+    assert any("no equilibrium" in text for text in sagging.warnings)
+    unsolved = next(row.angle_deg for row in result.combined if row.moment_knm is None)
+    with pytest.raises(hullsure.NoAnswerError, match="no equilibrium"):
+        section.ultimate_moment(angle_deg=unsolved)
+
+
 def test_files_and_data_frames_are_read_as_rows_are_and_their_warnings_are_kept(tmp_path):
     frames = {name: pd.DataFrame(box()[name]) for name in ("plates", "stiffeners")}
     assert_as_the_job(hullsure.read_section(**box(**frames)), box(**frames))
