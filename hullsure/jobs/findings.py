@@ -13,7 +13,7 @@ from hullsure.jobs._common.drawing.sweeps import of_sweep
 from hullsure.jobs._common.preparing import PreparedJob
 from hullsure.jobs._common.results import Record, Result, Table
 from hullsure.jobs._common.sweep import Sweep
-from hullsure.jobs._common.sweep_result import SAFETY_FIGURES, SweepResult
+from hullsure.jobs._common.sweep_result import SweepResult, leading_figures
 from hullsure.jobs._registry import KINDS, report_of
 from hullsure.jobs.inputs import Inputs
 from hullsure.jobs.loading import load_stored
@@ -110,12 +110,12 @@ def _case_to_show(result: SweepResult[Any]) -> tuple[int, str] | None:
         return result.ranking[0].case - 1, "the first in rank"
     if worst := result._worst_miss():
         return worst - 1, "which misses its checks by most"
-    if not (leading := result._leading()):
+    if not (leading := leading_figures(result)):
         return None
-    key, values = next(iter(leading.items()))
-    pick, word = (min, "least") if key in SAFETY_FIGURES else (max, "greatest")
+    key, values, worst_end = leading[0]
+    pick = min if worst_end == "least" else max
     known = {number: value for number, value in enumerate(values) if value is not None}
-    return pick(known, key=known.__getitem__), f"with the {word} {'β' if key == 'beta' else key}"
+    return pick(known, key=known.__getitem__), f"with the {worst_end} {'β' if key == 'beta' else key}"
 
 
 def trust_in_release(versions: Mapping[str, str]) -> Iterator[str]:

@@ -7,6 +7,7 @@ from pydantic import BeforeValidator
 
 from hullsure.errors import FieldError
 from hullsure.formats.schema import require_known
+from hullsure.notes import Note
 
 
 def by_name(names: Sequence[str]) -> BeforeValidator:
@@ -16,7 +17,7 @@ def by_name(names: Sequence[str]) -> BeforeValidator:
         settings = {"name": value} if isinstance(value, str) else value
         if isinstance(settings, dict):
             if "name" not in settings:
-                raise FieldError(f"needs a name: {', '.join(names)}")
+                raise FieldError(Note(f"needs a name: {', '.join(names)}", "missing"))
             require_known("method", str(settings["name"]), names)
         return settings
 

@@ -16,8 +16,6 @@ from hullsure.jobs._common.results import (
 )
 
 CaseResult = TypeVar("CaseResult", bound=Result)
-# Of these, the least is the worst; of any other figure, the greatest.
-SAFETY_FIGURES = ("beta", "hog_knm", "sag_knm")
 _MOST_LEADING = 2
 _MISSED_LINES = 8
 
@@ -121,9 +119,6 @@ class SweepResult(Result, Generic[CaseResult]):
             extent = f"from {amount_text(least)} in case {first:,} to {amount_text(most)} in case {last:,}"
             lines.append(("β" if name == "beta" else name, extent))
         return lines
-
-    def _leading(self) -> dict[str, list[float | None]]:
-        return {name: values for name, values, _ in leading_figures(self)}
 
 
 class LeadingFigure(NamedTuple):

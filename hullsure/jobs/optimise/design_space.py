@@ -146,7 +146,8 @@ class DesignSpace:
         fields = {
             (name, number): path for name, paths in self._paths.items() for number, path in enumerate(paths)
         }
-        fields |= {(key, 0): path for key, path in self._search_paths.items()}
+        # Numbered apart, since a design variable may be named by the very key of `during_search`.
+        fields |= {(key, -1): path for key, path in self._search_paths.items()}
         if overlap := overlapping(fields):
             (inner, _), (outer, _) = overlap
             section = "design" if inner in self._paths else "during_search"

@@ -96,6 +96,11 @@ def test_a_fresh_analysis_that_contradicts_the_search_is_no_success():
     assert warned(report, "but not in a fresh analysis")
 
 
+def test_a_key_that_the_design_sets_cannot_be_held_during_the_search():
+    job = tie(design={"variables.a": [1, 2, 3]}, minimise="pf", during_search={"variables.a": 3})
+    assert "sets a field that variables.a sets too" in refusal(job)
+
+
 def front_job(**changes):
     method = {"name": "genetic", "population": 40, "generations": 40}
     return tie(maximise="beta", constraints=["beta >= 1", "beta <= 5"], method=method) | changes

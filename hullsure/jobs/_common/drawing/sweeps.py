@@ -8,7 +8,7 @@ import numpy as np
 
 from hullsure.arrays import Floats
 from hullsure.jobs._common.drawing.canvas import COLOURS, Picture, chart, legend, moment_unit, picture, short
-from hullsure.jobs._common.sweep_result import SAFETY_FIGURES, Case, SweepResult
+from hullsure.jobs._common.sweep_result import Case, SweepResult, leading_figures
 
 _MOST_BARS = 25
 
@@ -19,14 +19,14 @@ def of_sweep(result: SweepResult[Any]) -> Iterator[Picture]:
     numbers = [key for key, values in swept.items() if all(map(_is_number, values))]
     numbers.sort(key=lambda key: -len(set(swept[key])))
     unit = next((getattr(case.result, "unit", "") for case in result.cases if case.result), "")
-    for name, figures in result._leading().items():
+    for name, figures, worst_end in leading_figures(result):
         values, label = np.array(figures, float), "β" if name == "beta" else name.replace("_", " ")
         if name.endswith("_knm") or unit == "kN·m":
             scale, own_unit = moment_unit(np.nanmax(values))
             values, label = values / scale, f"{label.removesuffix(' knm')}, {own_unit}"
         elif unit:
             label += f", {unit}"
-        least = name in SAFETY_FIGURES
+        least = worst_end == "least"
         others = [key for key in swept if key not in numbers[:1]]
         groups = [", ".join(_text(swept[key][row]) for key in others) for row in range(len(values))]
         if "label" in swept or not numbers:
