@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -114,7 +115,7 @@ def build_problem(statement: Statement) -> Problem:
         raise FieldError("give limit_state or limit_states, not both", "limit_states")
     if system and not limit_states:
         raise FieldError("applies only to limit_states, and this job has one limit_state", "system")
-    modes = limit_states or {ONLY_MODE: str(limit_state)}
+    modes = limit_states or _only_mode(str(limit_state))
     laws = laws_of(variables)
     inputs = _model_inputs(models, laws) if models else {}
     if section:
@@ -154,6 +155,12 @@ def build_problem(statement: Statement) -> Problem:
     return Problem(
         modes, laws, pairs, correlations, variables, models, unused, structure, assumptions, section=meshed
     )
+
+
+@lru_cache(maxsize=16)
+def _only_mode(limit_state: str) -> Mapping[str, str]:
+    """The modes of a problem with one limit state, which the cases of a sweep share."""
+    return {ONLY_MODE: limit_state}
 
 
 def _is_random(names: Iterable[str], laws: Mapping[str, Law], inputs: Mapping[str, set[str]]) -> bool:

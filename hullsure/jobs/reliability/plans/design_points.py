@@ -59,7 +59,14 @@ def locate(work: Work, search: DesignPointSearch, *, until: float) -> Plan[Locat
                 located[mode] = ModePoints((point,), point["evaluations"])
         if len(located) == len(problem.modes):
             return located
+    return (yield from _search_the_rest(work, located, search, tolerance, at=until))
 
+
+def _search_the_rest(
+    work: Work, located: Located, search: DesignPointSearch, tolerance: float, *, at: float
+) -> Plan[Located]:
+    """Search from several starts for each mode that is not yet located."""
+    problem = work.problem
     left = {mode: index for index, mode in enumerate(problem.modes) if mode not in located}
     seconds = _WIDE_SEARCH_SECONDS + 200 * work.sample_seconds
     tasks = [
@@ -75,7 +82,7 @@ def locate(work: Work, search: DesignPointSearch, *, until: float) -> Plan[Locat
         for index in left.values()
     ]
     searches: list[WideSearch | FailedAnalysis | Failure] = yield Round(
-        [work.step(task) for task in tasks], (until, until), tolerant=True
+        [work.step(task) for task in tasks], (at, at), tolerant=True
     )
     for mode, reply in zip(left, searches, strict=True):
         located[mode] = reply if isinstance(reply, Failure) else _points_of(work, reply)

@@ -27,7 +27,9 @@ def first_order_plan(
 ) -> Plan[Solved]:
     """FORM's answer from the design points. A `rough` one is only for comparison with sampling."""
     points = required_points(located)
-    modes = {mode: mode_solution(problem, points[mode]) for mode in points}
+    modes: dict[str, Solution] = {}
+    for mode in points:
+        modes[mode] = mode_solution(problem, points[mode])
     warnings = approximation_warnings(problem, points, modes, "FORM")
     if problem.system is None:
         return Answer(modes[ONLY_MODE], warnings)

@@ -5,13 +5,9 @@ from hullsure.jobs._common.section.medians import misfit_warnings
 from hullsure.jobs._common.section.mesh import notes_of
 from hullsure.jobs._common.variables import law_assumptions, law_of
 from hullsure.jobs.reliability import methods
-from hullsure.jobs.reliability.plans.auto import auto_plan
 from hullsure.jobs.reliability.plans.design_points import Located, locate
-from hullsure.jobs.reliability.plans.estimators import estimator_plan, needs_design_points
 from hullsure.jobs.reliability.plans.form import first_order_plan
 from hullsure.jobs.reliability.plans.mean_value import mean_value_plan
-from hullsure.jobs.reliability.plans.monte_carlo import monte_carlo_plan
-from hullsure.jobs.reliability.plans.sampling import Stop
 from hullsure.jobs.reliability.plans.second_order import second_order_plan
 from hullsure.jobs.reliability.plans.sensitivities import with_sensitivities
 from hullsure.jobs.reliability.plans.validity import validity_warnings
@@ -20,14 +16,9 @@ from hullsure.jobs.reliability.problem import Problem
 from hullsure.jobs.reliability.schema import ReliabilityJob
 from hullsure.jobs.reliability.solution import ModelRunsData, Solved
 from hullsure.jobs.reliability.tasks.systems import break_bundle
-from hullsure.limits import Limit
 from hullsure.planning.steps import Answer, Plan, call, is_out_of_time, reply
 from hullsure.probability.joint import law_data
 from hullsure.probability.multinormal import safety_index
-
-_MOST_CRUDE_SAMPLES = 10**9
-# Sampling needs design points only as a guide, and a search that takes longer is circling a corner.
-_GUIDING_ITERATIONS = 60
 
 
 def problem_plan(job: ReliabilityJob, problem: Problem, *, seed: int, budget: int | None) -> Plan[Solved]:
@@ -62,29 +53,14 @@ def _by_method(work: Work, job: ReliabilityJob) -> Plan[Solved]:
         answer = yield from _exact_plan(work.problem)
         answer.result["estimator"] = "exact"
         answer.result["explanation"] = ["The bundle has an exact solution, so nothing was sampled."]
-    elif isinstance(method, methods.MonteCarlo):
-        samples, target_cov = _stop(method)
-        most = samples or min(_MOST_CRUDE_SAMPLES, Limit.SAMPLES.allowed())
-        answer = yield from monte_carlo_plan(work, most, target_cov)
-    elif isinstance(method, methods.Auto):
-        located = yield from _guiding_points(work)
-        stop = Stop(method.samples, method.target_cov or methods.DEFAULT_TARGET_COV)
-        answer = yield from auto_plan(work, located, stop)
     else:
-        if needs_design_points(work, method):
-            located = yield from _guiding_points(work)
-        answer = yield from estimator_plan(work, located, method, _stop(method))
+        # Imported late, so that a job which does not sample starts sooner.
+        from hullsure.jobs.reliability.plans.sampling_methods import sampling_method_plan
+
+        answer, located = yield from sampling_method_plan(work, method)
     if wants_sensitivities:
         answer = yield from with_sensitivities(work, job, located, answer)
     return answer
-
-
-def _guiding_points(work: Work) -> Plan[Located]:
-    return locate(work, methods.Form(max_iterations=_GUIDING_ITERATIONS), until=0.0)
-
-
-def _stop(method: methods.Sampling) -> Stop:
-    return Stop(method.samples, method.target_cov or (None if method.samples else methods.DEFAULT_TARGET_COV))
 
 
 def _with_models(work: Work, job: ReliabilityJob) -> Plan[Solved]:
