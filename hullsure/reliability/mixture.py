@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any, NamedTuple, Self, TypedDict
+from typing import NamedTuple, Self, TypedDict
 
 import numpy as np
 
@@ -89,14 +89,14 @@ class Mixture(NamedTuple):
     shares: Floats
 
     @classmethod
-    def from_data(cls, data: Any) -> Self:
+    def from_data(cls, data: MixtureData) -> Self:
         parts = [
             Gaussian(np.array(mean), spread, np.array(axes).reshape(-1, len(mean)), np.array(deviations))
             for mean, spread, axes, deviations in data["parts"]
         ]
         return cls(parts, np.array(data["shares"]))
 
-    def data(self) -> Any:
+    def data(self) -> MixtureData:
         parts = [(p.mean.tolist(), p.spread, p.axes.tolist(), p.deviations.tolist()) for p in self.parts]
         return {"parts": parts, "shares": self.shares.tolist()}
 

@@ -14,8 +14,7 @@ from hullsure.jobs.reliability.problem import Problem
 from hullsure.jobs.reliability.schema import ReliabilityJob
 from hullsure.jobs.reliability.solution import BoundsKey, Solution, Solved
 from hullsure.planning.steps import UNFINISHED, Answer, Failure, Plan, Round, is_out_of_time
-from hullsure.reliability.conditions import mixed_index as mixed_index
-from hullsure.reliability.conditions import mixed_interval, mixed_sensitivities
+from hullsure.reliability.conditions import mixed_index, mixed_interval, mixed_sensitivities
 
 _BOUNDS: tuple[BoundsKey, ...] = ("bounds", "simple_bounds")
 # Where conditions that are known only by a limit give more than this share of Pf, it is a limit too.

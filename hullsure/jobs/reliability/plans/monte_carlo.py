@@ -14,7 +14,7 @@ from hullsure.notes import Note
 from hullsure.planning.steps import UNFINISHED, Answer, Plan, Spent, call
 from hullsure.probability.multinormal import safety_index
 from hullsure.reliability.monte_carlo import Tally, coefficient_of_variation, confidence_interval
-from hullsure.reliability.scores import FEW_FAILURES as FEW_FAILURES
+from hullsure.reliability.scores import FEW_FAILURES
 
 # The code of the warning that Pf is only an upper limit.
 NO_FAILURE_SEEN = "no_failure_seen"

@@ -16,7 +16,6 @@ from hullsure.jobs.reliability.tasks.analysis import Analysed, FailedAnalysis, h
 from hullsure.jobs.reliability.tasks.model_runs import NO_RUNS, added_runs
 from hullsure.jobs.reliability.tasks.models import introduce_model
 from hullsure.planning.steps import Failure, Model, OutOfTime, Plan, Round, Task, call, replies
-from hullsure.planning.steps import is_out_of_time as is_out_of_time
 from hullsure.planning.task import message_of
 from hullsure.probability.laws import Beta, Constant, Gamma, Lognormal, Normal
 from hullsure.probability.lent import Lent
