@@ -2,15 +2,17 @@
 
 import math
 import numbers
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from hullsure.arrays import Floats
 from hullsure.errors import FieldError, InvalidJobError, quoted
-from hullsure.notes import Note
+from hullsure.notes import Note, Notes
 
 
 class Bounds(NamedTuple):
@@ -42,6 +44,12 @@ class Bounds(NamedTuple):
             array = np.array(values)
         except ValueError:
             raise InvalidJobError(Note("has rows of different lengths", "wrong_type"), field=name) from None
+        if array.dtype == object and axis_labels(values):
+            # A DataFrame with nullable columns gives its numbers as objects.
+            array = np.array(array.tolist())
+        if array.dtype.kind == "c":
+            problem = "must hold only real numbers, not complex ones; abs() gives their amplitudes"
+            raise InvalidJobError(Note(problem, "wrong_type"), field=name)
         if array.dtype.kind not in "iuf" or np.ma.is_masked(values):
             problem = f"must hold only real numbers, not {quoted(values)}"
             raise InvalidJobError(Note(problem, "wrong_type"), field=name)
@@ -57,6 +65,35 @@ class Bounds(NamedTuple):
         lower = f"{'above' if self.open_low else 'at least'} {self.low:g}"
         upper = f"{'below' if self.open_high else 'at most'} {self.high:g}"
         return f"{lower} and {upper if math.isfinite(self.high) else 'finite'}"
+
+
+def axis_labels(values: object) -> list[list[object]]:
+    """The labels along each axis of a pandas Series or DataFrame. Anything else has no such axes."""
+    pandas = sys.modules.get("pandas")
+    if pandas and isinstance(values, pandas.Series | pandas.DataFrame):
+        return [axis.tolist() for axis in values.axes]
+    return []
+
+
+def require_same_labels(**arguments: object) -> None:
+    """Refuse pandas objects whose labels differ, since their values are paired by position."""
+    labelled = [(name, labels) for name, values in arguments.items() if (labels := axis_labels(values))]
+    for (first, first_labels), (name, labels) in pairwise(labelled):
+        if labels != first_labels:
+            problem = (
+                f"has other labels than {first}, or has them in another order. Align the two with "
+                "reindex_like, or pair them by position with to_numpy"
+            )
+            raise InvalidJobError(problem, field=name)
+
+
+def remark_on_radians(what: str, angle_deg: float, notes: Notes) -> None:
+    """Warn of an angle that would be a multiple of 15° if it were in radians."""
+    as_degrees = math.degrees(angle_deg)
+    if 14 < abs(as_degrees) < 361 and abs(math.remainder(as_degrees, 15)) < 0.1:
+        notes.warn(
+            f"The {what} of {angle_deg:.4g} is taken as degrees. If it is radians, give {as_degrees:.0f}."
+        )
 
 
 def exactly_one(**arguments: object) -> str:

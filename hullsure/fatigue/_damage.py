@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hullsure.arguments import exactly_one, faults_of_arguments, refuse
+from hullsure.arguments import exactly_one, faults_of_arguments, refuse, require_same_labels
 from hullsure.arrays import Floats
 from hullsure.display import as_html
 from hullsure.errors import InvalidJobError, quoted
@@ -16,6 +16,9 @@ from hullsure.fatigue.curves import Thickness, bounded_exp
 from hullsure.fatigue.ranges import RANGE_SCALE, RAYLEIGH_SHAPE, Weibull
 from hullsure.fatigue.remarks import NARROW_BANDED, NO_CONCENTRATION, remark_on_range, remark_on_thickness
 from hullsure.notes import Notes
+
+# Shares of the time add up to 1 or to 100, and an hour at sea has more cycles than this.
+_FEWEST_LIKELY_CYCLES = 101
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -117,7 +120,8 @@ def rayleigh_damage(
         curve: The detail's S-N curve.
         std_mpa: The standard deviation in MPa of the stress, and not of its ranges: a number, or an array
             with one for each sea state.
-        cycles: The number of upcrossings in each sea state, in the shape of `std_mpa`.
+        cycles: The number of upcrossings in each sea state, in the shape of `std_mpa`. If both are from
+            pandas, they must have the same labels in the same order.
         stress_concentration: A factor on the stresses. By default there is none.
         thickness_mm: The plate's thickness in mm. By default there is no thickness effect.
         thickness_exponent: The exponent of the thickness effect. By default it is 0.25.
@@ -137,10 +141,16 @@ def rayleigh_damage(
         raise InvalidJobError(
             f"must have the shape of std_mpa, {stds.shape}, not {counts.shape}", field="cycles"
         )
+    require_same_labels(std_mpa=std_mpa, cycles=cycles)
     if not (stressed := (stds > 0) & (counts > 0)).any():
         raise InvalidJobError("the stress or its number of cycles is zero in every sea state")
     notes, plate = Notes([NARROW_BANDED]), Thickness(thickness_mm, thickness_exponent, reference_thickness_mm)
     factor = _stress_factor(stress_concentration, plate, notes)
+    if counts.sum() < _FEWEST_LIKELY_CYCLES:
+        notes.warn(
+            f"The cycles add up to only {counts.sum():.4g}. They are numbers of upcrossings, and not rates "
+            "or shares of the time."
+        )
     return _damage(curve, RAYLEIGH_SHAPE, factor * RANGE_SCALE * stds[stressed], counts[stressed], notes)
 
 
@@ -149,6 +159,8 @@ def _stress_factor(concentration: float | None, plate: Thickness, notes: Notes) 
     concentration = _bounds.FACTOR.optional("stress_concentration", concentration)
     if concentration is None:
         notes.assume(NO_CONCENTRATION)
+    elif concentration < 1:
+        notes.warn(f"The stress concentration of {concentration:g} is below 1, so it lowers the stresses.")
     plate = Thickness(
         _bounds.THICKNESS_MM.optional("thickness_mm", plate.thickness_mm),
         _bounds.THICKNESS_EXPONENT.optional("thickness_exponent", plate.thickness_exponent),

@@ -10,6 +10,9 @@ from hullsure.fatigue.curve_keys import CurveKeys
 from hullsure.fatigue.remarks import remark_on_fit, remark_on_knee
 from hullsure.notes import Notes
 
+# At two million cycles. Welds stand under 200 MPa, and HY-80, the strongest built-in curve, 641 MPa.
+_STRONGEST_LIKELY_MPA = 700
+
 
 class SnCurve:
     """An S-N curve, N·S^slope = constant for stress ranges S in MPa, with a lognormal scatter of life.
@@ -74,6 +77,16 @@ class SnCurve:
         self._notes = Notes()
         remark_on_fit(self._keys, self._notes)
         remark_on_knee(self._keys, self._curves, self._notes)
+        self._remark_on_strength()
+
+    def _remark_on_strength(self) -> None:
+        """Warn of a constant that must be for another unit of stress."""
+        strength_mpa = (self.median_constant / 2e6) ** (1 / self.slope)
+        if strength_mpa > _STRONGEST_LIKELY_MPA:
+            self._notes.warn(
+                f"The curve lasts 2e6 cycles at a range of {strength_mpa:.4g} MPa, which no hull steel does. "
+                "Check that it is for ranges in MPa."
+            )
 
     @property
     def slope(self) -> float:

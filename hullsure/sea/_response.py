@@ -8,13 +8,14 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hullsure.arguments import faults_of_arguments
+from hullsure.arguments import faults_of_arguments, remark_on_radians
 from hullsure.arrays import Floats
 from hullsure.display import as_html
 from hullsure.errors import InvalidJobError, below, quoted, unknown
 from hullsure.notes import Notes
 from hullsure.probability.families import RayleighExtreme
 from hullsure.sea import _bounds
+from hullsure.sea._jensen_limits import remark_on_jensens_limits
 from hullsure.sea._wave_spectra import Jonswap
 from hullsure.sea.extremes import DURATION_HOURS, RISK, design_repeats, gaussian_level
 from hullsure.sea.moments import Response, Sea
@@ -189,15 +190,16 @@ def short_term_response(
             Jensen's formula.
         spreading: "none" for long-crested waves, which is the default; "cos2", "cos3" and so on, or
             {"n": 2.5}, for cosⁿ θ within 90° of the mean; or {"s": 10} for cos²ˢ (θ/2) all round.
-        depth_m: The depth of water in m. By default it is that of the transfer function, or else deep.
+        depth_m: The depth of water in m. By default it is that of the transfer function, or else deep. It
+            changes only the encounter frequency, except in Jensen's formula.
         interpolation: Whether the transfer function's "amplitude" or its "square" is interpolated.
 
     Returns:
         The response, whose `warnings` say how far it can be trusted.
 
     Raises:
-        InvalidJobError: An argument is out of its range, or the transfer function lacks the headings that
-            these waves come from.
+        InvalidJobError: An argument is out of its range, the transfer function lacks the headings that
+            these waves come from, or Jensen's ship is aground.
 
     >>> from hullsure.sea import PiersonMoskowitz
     >>> frequencies = np.geomspace(0.1, 30, 50)
@@ -221,7 +223,9 @@ def short_term_response(
         water_depth_m(_bounds.DEPTH_M.optional("depth_m", depth_m), [source], notes),
         by_square=interpolation == "square",
     )
-    speed_m_s, heading = speed_of(source, speed_knots, notes), np.array([_heading(heading_deg, notes)])
+    speed_m_s = speed_of(source, speed_knots, notes)
+    heading = np.array([_bounds.HEADING_DEG.number("heading_deg", heading_deg)])
+    remark_on_radians("heading", heading.item(), notes)
     with faults_of_arguments():
         check_source(source, seaway, [speed_m_s], heading % 360, notes, ("rao",))
 
@@ -234,6 +238,8 @@ def short_term_response(
     for cause, text in WARNING_TEXTS.items():
         if cause in flagged and flagged[cause].any():
             notes.warn(f"{text[0].upper()}{text[1:]}.")
+    if source.dimensions:
+        remark_on_jensens_limits(source, sea, seaway, speed_m_s, heading.item(), moments, notes)
     return ShortTermResponse(
         unit=source.unit,
         std=np.sqrt(moments.m0).item(),
@@ -244,16 +250,6 @@ def short_term_response(
         assumptions=notes.assumptions,
         warnings=notes.warnings,
     )
-
-
-def _heading(heading_deg: float, notes: Notes) -> float:
-    heading = _bounds.HEADING_DEG.number("heading_deg", heading_deg)
-    as_degrees = math.degrees(heading)
-    if 14 < abs(as_degrees) < 361 and abs(math.remainder(as_degrees, 15)) < 0.1:
-        notes.warn(
-            f"The heading of {heading:.4g} is taken as degrees. If it is radians, give {as_degrees:.0f}."
-        )
-    return heading
 
 
 def _spreading(spreading: object, notes: Notes) -> Spreading | None:

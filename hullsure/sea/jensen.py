@@ -27,11 +27,18 @@ def speed_factor(speed_m_s: float, length_m: float) -> float:
 
 
 def midship_bending(
-    *, length_m: float, breadth_m: float, draught_m: float, block: float, speed_m_s: float, depth_m: float
+    *,
+    length_m: float,
+    breadth_m: float,
+    draught_m: float,
+    block: float,
+    speed_m_s: float,
+    depth_m: float,
+    headings: Floats = _HEADINGS,
 ) -> TransferFunction:
     """The transfer function of the midship bending moment, in kN·m per metre. It has no phases."""
     wave_numbers = wave_number(_FREQUENCIES, depth_m)
-    cosines = np.abs(np.cos(np.radians(_HEADINGS))).round(12)[:, None]
+    cosines = np.abs(np.cos(np.radians(headings))).round(12)[:, None]
     fineness = 2.5 * (1 - max(block, 0.6))
     block_factor = (1 - fineness) ** 2 + 0.6 * fineness * (2 - fineness)
     box_moments = np.exp(-wave_numbers * cosines * draught_m) * np.abs(1 - wave_numbers * draught_m)
@@ -40,7 +47,7 @@ def midship_bending(
     moments = scale * speed_factor(speed_m_s, length_m) * box_moments
     return TransferFunction(
         frequencies=_FREQUENCIES,
-        headings=_HEADINGS,
+        headings=headings,
         values=moments.astype(complex),
         unit="kN·m",
         quantity="vertical_bending",

@@ -11,6 +11,7 @@ from hullsure.arrays import Floats
 from hullsure.errors import InvalidJobError, quoted
 from hullsure.notes import Notes
 from hullsure.sea import _bounds
+from hullsure.sea._amplitude_axes import remark_on_axes
 from hullsure.sea.jensen import JENSEN_ASSUMPTION
 from hullsure.sea.response_units import remark_on_wave_unit, standard_unit
 from hullsure.sea.safeguards import (
@@ -37,7 +38,8 @@ class Rao:
         headings_deg: Headings in degrees, of shape (headings,), or one number. 180 is head seas, 0 following
             seas, and 90 has the waves on the starboard beam.
         amplitudes: The response per metre of wave amplitude, of shape (headings, frequencies); or of shape
-            (frequencies,) for one heading.
+            (frequencies,) for one heading. They are read by position. There is a warning if pandas labels
+            give another order, or if the array is square and no labels show which way round it is.
         unit: That of the response, such as "kN·m" or "MPa". Moments are converted to kN·m, forces to kN,
             stresses to MPa and angles to degrees. A unit that is not known is kept as a label.
         speed_knots: The ship's speed in knots. If it is not given, the ship is taken to be at rest.
@@ -88,6 +90,7 @@ class Rao:
         functions, mirroring = with_both_sides(_NAME, [function])
         self._source = Source.of_term(Term(functions))
         self._notes = Notes(mirroring, remark_on_wave_unit(_NAME, unit))
+        remark_on_axes(amplitudes, headings, frequencies, self._notes)
         if speed_knots is None:
             self._notes.assume(f"{_NAME} gives no speed, and is taken to be for a ship at rest.")
 
@@ -95,7 +98,8 @@ class Rao:
     def jensen(*, length_m: float, breadth_m: float, draught_m: float, block_coefficient: float) -> "Rao":
         """The midship bending moment by the closed form of Jensen, Mansour and Olsen (2004).
 
-        It is an estimate for early design, which follows the speed and the depth that it is used with.
+        It is an estimate for early design, which follows the speed that it is used with. It is meant for
+        deep water, and says little near beam seas; `short_term_response` warns of both.
 
         Args:
             length_m: The ship's length in m.
