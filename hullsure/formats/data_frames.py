@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from pandas import DataFrame, Index
 
 _LIKE_A_CLASS = re.compile(r"[-<>≤≥(\[ ]*\.?\d")
+_UNNAMED = re.compile(r"Unnamed: \d+")
 # Whole floats up to this size are written as integers. pandas makes floats of the ids in a column with gaps.
 _LARGEST_ID = 2**53
 
@@ -85,6 +86,9 @@ class FrameTables:
 def _as_csv(frame: "DataFrame", name: str) -> bytes:
     if frame.columns.nlevels > 1:
         raise InvalidJobError("has columns of several levels; give each column one name", file=name)
+    # pandas makes such a column of a file whose lines all end in a separator.
+    blank = [bool(_UNNAMED.fullmatch(str(label)) and column.isna().all()) for label, column in frame.items()]
+    frame = frame.iloc[:, [place for place, is_blank in enumerate(blank) if not is_blank]]
     if frame.empty:
         raise InvalidJobError("is empty", file=name)
     header = [_text(label, name, None, None) for label in frame.columns]

@@ -90,7 +90,7 @@ def _integrands(
 ) -> tuple[Floats, Floats]:
     """The frequencies; and by heading and frequency, the squares of the moment and of its rate of change."""
     angles = np.array(headings)
-    function = midship_bending(**dict(dimensions), speed_m_s=speed_m_s, depth_m=depth_m, headings=angles)
+    function = midship_bending(angles, **dict(dimensions), speed_m_s=speed_m_s, depth_m=depth_m)
     encounter = encounter_frequency(function.frequencies, angles, speed_m_s=speed_m_s, depth_m=depth_m)
     power = np.abs(function.values) ** 2
     return function.frequencies, np.stack([power, power * encounter**2])

@@ -27,6 +27,8 @@ def speed_factor(speed_m_s: float, length_m: float) -> float:
 
 
 def midship_bending(
+    headings: Floats = _HEADINGS,
+    /,
     *,
     length_m: float,
     breadth_m: float,
@@ -34,7 +36,6 @@ def midship_bending(
     block: float,
     speed_m_s: float,
     depth_m: float,
-    headings: Floats = _HEADINGS,
 ) -> TransferFunction:
     """The transfer function of the midship bending moment, in kN·m per metre. It has no phases."""
     wave_numbers = wave_number(_FREQUENCIES, depth_m)

@@ -1,5 +1,7 @@
 """`hullsure.read_rao` on each format, and on DataFrames."""
 
+import io
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -48,6 +50,14 @@ def test_a_dataframe_keeps_every_bit(frame):
 def test_a_dataframe_that_is_pivoted_by_other_sides_is_refused(frame):
     with pytest.raises(InvalidJobError, match="a column for each heading"):
         read_rao(frame, **OF_A_TABLE)
+
+
+def test_the_empty_column_that_pandas_makes_of_a_last_comma_is_no_heading():
+    table = pd.read_csv(io.StringIO("frequency (rad/s),0,90,180,\n0.4,1,2,3,\n0.8,4,5,6,\n"))
+    rao = read_rao(table, unit="MPa", head_sea_deg=180)
+    assert (rao.arrays()[2][:3].tolist(), rao.warnings) == ([[1, 4], [2, 5], [3, 6]], [])
+    with pytest.raises(InvalidJobError, match="needs a header with"):
+        read_rao(table.fillna(7), unit="MPa", head_sea_deg=180)
 
 
 def test_the_readers_warnings_are_kept():
