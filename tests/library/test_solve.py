@@ -2,13 +2,16 @@
 
 import copy
 import functools
+import math
 import pickle
 import subprocess
 import sys
 
+import numpy as np
 import pytest
 import threadpoolctl
 from ruamel.yaml import YAML
+from scipy import stats
 
 import hullsure
 from hullsure import InvalidJobError, NoAnswerError, PartialResultWarning
@@ -158,3 +161,15 @@ def test_an_input_that_partial_has_fixed_is_not_replaced_in_silence():
     }
     with pytest.raises(hullsure.NoAnswerError, match="S is an input of margin, and is also fixed"):
         hullsure.solve(job, models={"margin": functools.partial(lambda R, S: R - S, S=20)})
+
+
+def test_the_readmes_example_agrees_with_an_integral(capsys):
+    [block] = blocks_of("README.md", "python")
+    exec(block, {})
+    spread = math.sqrt(math.log(1 + 0.1**2))
+    strength = stats.lognorm(spread, scale=9000 * math.exp(-(spread**2) / 2))
+    scale = 750 * math.sqrt(6) / math.pi
+    load = stats.gumbel_r(5000 - np.euler_gamma * scale, scale)
+    printed_pf = float(capsys.readouterr().out.split()[1])
+    # Three times the COV that is sampled to.
+    assert printed_pf == pytest.approx(strength.expect(load.sf, lb=3000, ub=20_000), rel=0.06)
