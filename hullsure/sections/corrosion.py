@@ -11,6 +11,9 @@ from hullsure.notes import Note
 from hullsure.sections import layout as at
 from hullsure.sections.hull import Hull
 
+# Steel at sea corrodes faster than this, and a rate in metres a year is slower.
+_SLOWEST_LIKELY_MM_PER_YEAR = 0.001
+
 
 class WastedAway(Note):
     """The words that refuse an age at which a member has no thickness left. `loss` names the member."""
@@ -48,6 +51,16 @@ class Wastage:
             problem.loss = loss
             raise FieldError(problem, "age_years")
         return losses
+
+    def warnings(self) -> list[str]:
+        """A warning if the rates look as if they were given in metres."""
+        fastest = max(self.rate_mm_per_year.values(), default=0)
+        if not 0 < fastest < _SLOWEST_LIKELY_MM_PER_YEAR:
+            return []
+        return [
+            f"The corrosion rate of {fastest:g} is taken as mm a year, which is next to none. If it is in "
+            f"metres a year, give {1000 * fastest:g}."
+        ]
 
 
 def _thinnest_mm(members: Floats) -> Floats:

@@ -24,6 +24,9 @@ from hullsure.sections.wreck import Hole, without_loose_bars, wreck_of
 # In thicknesses: a taller flat with a free edge may be a girder that was meant to meet something.
 _TALLEST_BAR = 25
 
+# A section is lopsided if its plating is centred this share of its breadth away from its middle.
+_LOPSIDED = 0.01
+
 
 class Hull:
     """A section as it is built. Its members are the rows of plates, and then those of stiffeners.
@@ -88,6 +91,20 @@ class Hull:
     def as_built(self) -> Meshed:
         """The intact mesh, which the cases of a sweep share."""
         return self.meshed(self.members)
+
+    @cached_property
+    def looks_like_a_half(self) -> bool:
+        """Whether it ends at the centreline and is lopsided, unlike a whole one drawn from its side."""
+        if not self.may_be_a_half:
+            return False
+        offsets_m = np.concatenate([path.outline()[:, 0] for path in self.paths])
+        centroid_m = np.average(
+            [path.point(path.length / 2).real for path in self.paths],
+            weights=[path.length * path.thickness for path in self.paths],
+        )
+        slack_m = _LOPSIDED * self.breadth_m
+        middle_m = (offsets_m.min() + offsets_m.max()) / 2
+        return bool(np.abs(offsets_m).min() < slack_m < abs(centroid_m - middle_m))
 
     def standing_on(self, members: Collection[int]) -> set[int]:
         """The stiffeners on these plates."""

@@ -31,8 +31,6 @@ if TYPE_CHECKING:
 _YEARS, _RATE_MM_PER_YEAR = Bounds(0, 200), Bounds(0, 10)
 _COORDINATE_M, _ANGLE_DEG, _STEPS = Bounds(-200, 200), Bounds(-360, 360), Bounds(10, 5000)
 _USUAL_STEPS = 100
-# Steel at sea corrodes faster than this, and a rate in metres a year is slower.
-_SLOWEST_LIKELY_MM_PER_YEAR = 0.001
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -292,12 +290,7 @@ def section_of(
     """Mesh a section in one state. Raises FieldError at a fault in its corrosion, damage or curves."""
     girder, mesh_notes = model.girder(corrosion, damage)
     notes = Notes(warnings=list(file_warnings)).add(mesh_notes)
-    fastest = max(corrosion.rate_mm_per_year.values(), default=0) if corrosion else 0
-    if 0 < fastest < _SLOWEST_LIKELY_MM_PER_YEAR:
-        notes.warn(
-            f"The corrosion rate of {fastest:g} is taken as mm a year, which is next to none. If it is in "
-            f"metres a year, give {1000 * fastest:g}."
-        )
+    notes.add(Notes(warnings=corrosion.warnings() if corrosion else []))
     return Section(model, corrosion, damage, tuple(file_warnings), girder, notes)
 
 

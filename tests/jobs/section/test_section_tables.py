@@ -1,5 +1,6 @@
 """Scantlings from CSV and xlsx, and the faults in them."""
 
+import itertools
 import json
 
 import openpyxl
@@ -7,7 +8,7 @@ import pytest
 
 from hulls import bars, box, plate
 from hullsure.jobs.all_errors import load_or_list_errors
-from support import normal, refusal, reliability, solve
+from support import ROOT, normal, refusal, reliability, report_of, solve, warned
 
 PLATES = [
     ["ID", "y1 (m)", "z1 (m)", "y2 (m)", "z2 (m)", "t (mm)", "Remarks"],
@@ -132,3 +133,26 @@ def test_a_check_lists_every_faulty_row(tmp_path):
     path = tmp_path / "job.json"
     path.write_text(json.dumps(job(plates=csv(tmp_path / "plates.csv", rows))))
     assert [error.line for error in load_or_list_errors(path)] == [2, 4, 5]
+
+
+@pytest.mark.parametrize("mirror", [True, False])
+def test_half_a_tanker_that_is_not_mirrored_is_warned_of_though_its_bulkhead_closes_it(mirror):
+    tables = {name: str(ROOT / "configs" / "tanker" / f"{name}.csv") for name in ("plates", "stiffeners")}
+    report = report_of({"kind": "section", "section": tables | {"span_m": 4.2, "mirror": mirror}})
+    assert warned(report, "If they are half of it") == (not mirror)
+
+
+def test_a_whole_box_that_is_drawn_from_one_side_is_not_taken_for_a_half():
+    corners = [(0, 0), (10, 0), (10, 6), (0, 6), (0, 0)]
+    plates = [
+        {"id": f"side {number}", "y1_m": y1, "z1_m": z1, "y2_m": y2, "z2_m": z2, "t_mm": 20}
+        for number, ((y1, z1), (y2, z2)) in enumerate(itertools.pairwise(corners))
+    ]
+    report = report_of({"kind": "section", "section": {"plates": plates, "yield_mpa": 315, "span_m": 2}})
+    assert not warned(report, "half of it")
+
+
+@pytest.mark.parametrize(("rate", "is_warned"), [(0.00008, True), (0.08, False), (0, False)])
+def test_a_corrosion_rate_that_looks_like_metres_is_warned_of(rate, is_warned):
+    report = report_of(job(corrosion={"age_years": 20, "rate_mm_per_year": rate}))
+    assert warned(report, "If it is in metres a year, give 0.08.") == is_warned

@@ -107,5 +107,13 @@ def _as_it_is(section: Section, model: SectionModel) -> tuple[Girder, Notes]:
     keys = [key for key in section.vary or () if key not in STRETCHES]
     with below("vary"):
         changes = changes_by(keys, model.hull, corroded=section.corrosion is not None)
-    girder, notes = model.girder(*wear_of(section))
+    corrosion, damage = wear_of(section)
+    girder, mesh_notes = model.girder(corrosion, damage)
+    notes = Notes().add(mesh_notes).add(Notes(warnings=corrosion.warnings() if corrosion else []))
+    # A centreline bulkhead closes a half section, so that no free edge would give it away.
+    if model.hull.looks_like_a_half:
+        notes.warn(
+            f"The plates reach {model.hull.breadth_m:.3g} m to one side of y = 0 and are not symmetrical, "
+            "but are taken as the whole section. If they are half of it, give `mirror: true`."
+        )
     return replace(girder, keys=keys, changes=changes), notes
