@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cached_property
+from typing import Literal
 
 import numpy as np
 
@@ -105,6 +106,10 @@ class Hull:
         slack_m = _LOPSIDED * self.breadth_m
         middle_m = (offsets_m.min() + offsets_m.max()) / 2
         return bool(np.abs(offsets_m).min() < slack_m < abs(centroid_m - middle_m))
+
+    def every_plate_gives(self, column: Literal["yield_mpa", "span_m"]) -> bool:
+        """Whether no plate is left to take the section's value of this column."""
+        return all(getattr(row, column) for row in self._plate_rows.rows)
 
     def standing_on(self, members: Collection[int]) -> set[int]:
         """The stiffeners on these plates."""

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hullsure.arguments import Bounds
+from hullsure.arguments import Bounds, remark_on_radians
 from hullsure.arrays import Floats
 from hullsure.display import Lines, as_html, as_text
 from hullsure.errors import FieldError, InvalidJobError, NoAnswerError, quoted, unknown
@@ -17,6 +17,7 @@ from hullsure.sections._results import ElementFailure, MomentCurvature, Ultimate
 from hullsure.sections.corrosion import Wastage
 from hullsure.sections.damage import DamageExtent
 from hullsure.sections.girder import SENSES, UPRIGHT, Girder, components_of
+from hullsure.sections.hull import Hull
 from hullsure.sections.model import SectionModel
 from hullsure.sections.properties import properties
 from hullsure.sections.records import FailureRow, Properties
@@ -44,7 +45,7 @@ class Section:
     _model: SectionModel
     _corrosion: Wastage | None
     _damage: DamageExtent | None
-    # The warnings of the files that it was read from.
+    # The warnings of its reading: those of its files, and of options that had no effect.
     _file_warnings: tuple[str, ...]
     _girder: Girder
     _notes: Notes
@@ -223,6 +224,7 @@ class Section:
             NoAnswerError: The section has no equilibrium in this direction.
         """
         angle_deg, notes = _ANGLE_DEG.number("angle_deg", angle_deg), Notes().add(self._notes)
+        remark_on_radians("angle", angle_deg, notes)
         peak = self._girder.peak(angle_deg)
         if "reason" in peak:
             raise NoAnswerError(f"under combined bending at {angle_deg:g}°, {peak['reason']}")
@@ -290,8 +292,22 @@ def section_of(
     """Mesh a section in one state. Raises FieldError at a fault in its corrosion, damage or curves."""
     girder, mesh_notes = model.girder(corrosion, damage)
     notes = Notes(warnings=list(file_warnings)).add(mesh_notes)
-    notes.add(Notes(warnings=corrosion.warnings() if corrosion else []))
+    if corrosion:
+        notes.add(Notes(warnings=corrosion.warnings()))
+        _remark_on_overridden_rates(corrosion.rate_mm_per_year, model.hull, notes)
     return Section(model, corrosion, damage, tuple(file_warnings), girder, notes)
+
+
+def _remark_on_overridden_rates(rates_mm_per_year: Mapping[str, float], hull: Hull, notes: Notes) -> None:
+    """Warn of a rate that later groups leave to no member."""
+    groups = {label: hull.group(label) for label in rates_mm_per_year}
+    used = {member: rate for label, rate in rates_mm_per_year.items() for member in groups[label]}
+    for label, rate in rates_mm_per_year.items():
+        if all(used[member] != rate for member in groups[label]):
+            notes.warn(
+                f"The corrosion rate of {rate:g} for {quoted(label)} has no effect, since later groups cover "
+                "all its members. Put the widest group first."
+            )
 
 
 def _located_failures(

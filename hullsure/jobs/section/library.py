@@ -1,5 +1,6 @@
 """`hullsure.read_section`, which reads and checks a section as a job does."""
 
+import math
 import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -74,8 +75,8 @@ def read_section(
     (0.64, 4.32)
     """
     options = {
-        "plates": os.fspath(plates) if isinstance(plates, os.PathLike) else plates,
-        "stiffeners": os.fspath(stiffeners) if isinstance(stiffeners, os.PathLike) else stiffeners,
+        "plates": _as_in_a_job(plates),
+        "stiffeners": _as_in_a_job(stiffeners),
         "mirror": mirror,
         "yield_mpa": yield_mpa,
         "span_m": span_m,
@@ -99,6 +100,21 @@ def read_section(
             raise document.invalid(error.problem, error.path) from None
 
 
+def _as_in_a_job(table: object) -> object:
+    """A path as text, and rows without the NaNs that `DataFrame.to_dict` puts in empty cells."""
+    if isinstance(table, os.PathLike):
+        return os.fspath(table)
+    if isinstance(table, list | tuple):
+        return [_without_nans(row) if isinstance(row, Mapping) else row for row in table]
+    return table
+
+
+def _without_nans(row: Mapping[str, object]) -> dict[str, object]:
+    return {
+        column: cell for column, cell in row.items() if not (isinstance(cell, float) and math.isnan(cell))
+    }
+
+
 def _meshed(section: schema.Section, files: DataFiles) -> Section:
     model = model_of(section, files)
     # A centreline bulkhead closes a half section, so that no free edge would give it away.
@@ -108,4 +124,8 @@ def _meshed(section: schema.Section, files: DataFiles) -> Section:
             "section, or False if they are all of it"
         )
         raise FieldError(Note(problem, "missing"), "mirror")
-    return section_of(model, *wear_of(section), files.warnings)
+    warnings = list(files.warnings)
+    for option in ("yield_mpa", "span_m"):
+        if getattr(section, option) and model.hull.every_plate_gives(option):
+            warnings.append(f"`{option}` has no effect, since every plate gives its own.")
+    return section_of(model, *wear_of(section), warnings)
