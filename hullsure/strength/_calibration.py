@@ -1,9 +1,13 @@
 """How well predictions agree with tests."""
 
 import math
+import warnings
 from typing import Any, NamedTuple
 
 import numpy as np
+
+from hullsure.arguments import require_same_labels
+from hullsure.errors import InvalidJobError
 
 
 class Calibration(NamedTuple):
@@ -29,7 +33,8 @@ def calibrate(*, observed: Any, predicted: Any) -> Calibration:
 
     Args:
         observed: The strength in each test, above 0, as a list or an array of any shape.
-        predicted: The formula's strength for each test, in the same unit and shape.
+        predicted: The formula's strength for each test, in the same unit and shape. The two are paired by
+            position, with a `UserWarning` if both are from pandas and their labels differ.
 
     >>> found = calibrate(observed=[9, 10, 11], predicted=[10, 10, 10])
     >>> round(found.bias, 9), round(found.cov, 9)
@@ -37,6 +42,11 @@ def calibrate(*, observed: Any, predicted: Any) -> Calibration:
     """
     from scipy import special
 
+    try:
+        require_same_labels(observed=observed, predicted=predicted)
+    except InvalidJobError as mismatch:
+        # A refusal would break programs that mean to pair them by position.
+        warnings.warn(f"The tests are paired by position, but predicted {mismatch.problem}.", stacklevel=2)
     observed, predicted = np.asarray(observed, float), np.asarray(predicted, float)
     if observed.shape != predicted.shape or observed.size < 3:
         raise ValueError("needs at least three tests, and a prediction for each")
