@@ -14,7 +14,12 @@ from hullsure.fatigue import _bounds
 from hullsure.fatigue._sn_curve import SnCurve
 from hullsure.fatigue.curves import Thickness, bounded_exp
 from hullsure.fatigue.ranges import RANGE_SCALE, RAYLEIGH_SHAPE, Weibull
-from hullsure.fatigue.remarks import NARROW_BANDED, NO_CONCENTRATION, remark_on_range, remark_on_thickness
+from hullsure.fatigue.remarks import (
+    NARROW_BANDED,
+    remark_on_concentration,
+    remark_on_range,
+    remark_on_thickness,
+)
 from hullsure.notes import Notes
 
 # Shares of the time add up to 1 or to 100, and an hour at sea has more cycles than this.
@@ -157,10 +162,7 @@ def rayleigh_damage(
 def _stress_factor(concentration: float | None, plate: Thickness, notes: Notes) -> float:
     """The product of the stress concentration and the thickness effect, which are checked here."""
     concentration = _bounds.FACTOR.optional("stress_concentration", concentration)
-    if concentration is None:
-        notes.assume(NO_CONCENTRATION)
-    elif concentration < 1:
-        notes.warn(f"The stress concentration of {concentration:g} is below 1, so it lowers the stresses.")
+    remark_on_concentration(concentration, notes)
     plate = Thickness(
         _bounds.THICKNESS_MM.optional("thickness_mm", plate.thickness_mm),
         _bounds.THICKNESS_EXPONENT.optional("thickness_exponent", plate.thickness_exponent),

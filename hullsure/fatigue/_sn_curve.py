@@ -7,11 +7,8 @@ from hullsure.arrays import Floats
 from hullsure.errors import InvalidJobError, quoted
 from hullsure.fatigue import _bounds
 from hullsure.fatigue.curve_keys import CurveKeys
-from hullsure.fatigue.remarks import remark_on_fit, remark_on_knee
+from hullsure.fatigue.remarks import remark_on_fit, remark_on_knee, remark_on_strength
 from hullsure.notes import Notes
-
-# At two million cycles. Welds stand under 200 MPa, and HY-80, the strongest built-in curve, 641 MPa.
-_STRONGEST_LIKELY_MPA = 700
 
 
 class SnCurve:
@@ -77,16 +74,7 @@ class SnCurve:
         self._notes = Notes()
         remark_on_fit(self._keys, self._notes)
         remark_on_knee(self._keys, self._curves, self._notes)
-        self._remark_on_strength()
-
-    def _remark_on_strength(self) -> None:
-        """Warn of a constant that must be for another unit of stress."""
-        strength_mpa = (self.median_constant / 2e6) ** (1 / self.slope)
-        if strength_mpa > _STRONGEST_LIKELY_MPA:
-            self._notes.warn(
-                f"The curve lasts 2e6 cycles at a range of {strength_mpa:.4g} MPa, which no hull steel does. "
-                "Check that it is for ranges in MPa."
-            )
+        remark_on_strength(self._curves.median, self._notes)
 
     @property
     def slope(self) -> float:

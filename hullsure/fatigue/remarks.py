@@ -1,13 +1,35 @@
 """What jobs and the library alike assume and warn of about a detail's damage."""
 
+import math
+
 from hullsure.fatigue.curve_keys import CurveKeys, CurvePair
-from hullsure.fatigue.curves import REFERENCE_THICKNESS_MM, Thickness
+from hullsure.fatigue.curves import REFERENCE_THICKNESS_MM, MedianCurve, Thickness, bounded_exp
 from hullsure.notes import Notes
 
 NO_CONCENTRATION = "There is no stress concentration beyond that in the curve."
 NARROW_BANDED = (
     "Stress ranges are narrow-banded, which errs on the safe side, and there is no whipping or springing."
 )
+# At two million cycles. Welds stand under 200 MPa, and HY-80, the strongest built-in curve, 641 MPa.
+_STRONGEST_LIKELY_MPA = 700
+
+
+def remark_on_strength(curve: MedianCurve, notes: Notes) -> None:
+    """Warn of a curve whose constant must be for another unit of stress."""
+    strength_mpa = bounded_exp(math.log(curve.median_constant / 2e6) / curve.slope)
+    if strength_mpa > _STRONGEST_LIKELY_MPA:
+        notes.warn(
+            f"The curve lasts 2e6 cycles at a range of {strength_mpa:.4g} MPa, which no hull steel does. "
+            "Check that it is for ranges in MPa."
+        )
+
+
+def remark_on_concentration(concentration: float | None, notes: Notes) -> None:
+    """Say that there is no stress concentration, or warn of one that lowers the stresses."""
+    if concentration is None:
+        notes.assume(NO_CONCENTRATION)
+    elif concentration < 1:
+        notes.warn(f"The stress concentration of {concentration:g} is below 1, so it lowers the stresses.")
 
 
 def remark_on_fit(keys: CurveKeys, notes: Notes) -> None:

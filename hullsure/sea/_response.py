@@ -14,14 +14,21 @@ from hullsure.display import as_html
 from hullsure.errors import InvalidJobError, below, quoted, unknown
 from hullsure.notes import Notes
 from hullsure.probability.families import RayleighExtreme
-from hullsure.sea import _bounds
-from hullsure.sea._jensen_limits import remark_on_jensens_limits
+from hullsure.sea import _bounds, jensen_limits
 from hullsure.sea._wave_spectra import Jonswap
 from hullsure.sea.extremes import DURATION_HOURS, RISK, design_repeats, gaussian_level
-from hullsure.sea.moments import Response, Sea
+from hullsure.sea.moments import Moments, Response, Sea
 from hullsure.sea.rao import Rao, source_of, speed_of
-from hullsure.sea.safeguards import LONG_CRESTED, check_source, spike_text, water_depth_m
+from hullsure.sea.safeguards import (
+    LONG_CRESTED,
+    NOT_INTERPOLATED,
+    check_source,
+    is_interpolated,
+    spike_text,
+    water_depth_m,
+)
 from hullsure.sea.short_term_warnings import FEWEST_CYCLES, WARNING_TEXTS, grid_quality
+from hullsure.sea.sources import Source
 from hullsure.sea.spectra import Spectrum, Spreading, cosine_power
 
 _INTERPOLATIONS = ("amplitude", "square")
@@ -214,8 +221,6 @@ def short_term_response(
         raise InvalidJobError(f"must be a Jonswap or a PiersonMoskowitz, not {quoted(sea)}", field="sea")
     if interpolation not in _INTERPOLATIONS:
         raise InvalidJobError(unknown("choice", interpolation, _INTERPOLATIONS), field="interpolation")
-    if interpolation == "square" and source.dimensions:
-        notes.warn("`interpolation` has no effect: it is for transfer functions from files.")
     notes.add(sea)
     seaway = Sea(
         Spectrum(sea.gamma),
@@ -226,6 +231,10 @@ def short_term_response(
     speed_m_s = speed_of(source, speed_knots, notes)
     heading = np.array([_bounds.HEADING_DEG.number("heading_deg", heading_deg)])
     remark_on_radians("heading", heading.item(), notes)
+    if seaway.by_square and not is_interpolated(source, seaway, heading):
+        notes.warn(NOT_INTERPOLATED)
+    if problem := jensen_limits.grounding(source, seaway.depth_m):
+        raise InvalidJobError(problem, field="depth_m")
     with faults_of_arguments():
         check_source(source, seaway, [speed_m_s], heading % 360, notes, ("rao",))
 
@@ -239,7 +248,7 @@ def short_term_response(
         if cause in flagged and flagged[cause].any():
             notes.warn(f"{text[0].upper()}{text[1:]}.")
     if source.dimensions:
-        remark_on_jensens_limits(source, sea, seaway, speed_m_s, heading.item(), moments, notes)
+        _remark_on_jensens_limits(source, sea, seaway, speed_m_s, heading, moments, notes)
     return ShortTermResponse(
         unit=source.unit,
         std=np.sqrt(moments.m0).item(),
@@ -250,6 +259,34 @@ def short_term_response(
         assumptions=notes.assumptions,
         warnings=notes.warnings,
     )
+
+
+def _remark_on_jensens_limits(
+    source: Source,
+    sea: Jonswap,
+    seaway: Sea,
+    speed_m_s: float,
+    heading: Floats,
+    moments: Moments,
+    notes: Notes,
+) -> None:
+    if jensen_limits.in_beam_seas(seaway, heading).item():
+        notes.warn(jensen_limits.BEAM_SEAS)
+    jensen_limits.remark_on_tabulation(
+        source,
+        seaway,
+        moments,
+        notes,
+        height_m=sea.hs_m,
+        peak_period_s=sea.tp_s,
+        heading_deg=heading.item(),
+        speed_m_s=speed_m_s,
+    )
+    if math.isfinite(seaway.depth_m):
+        here, deep = jensen_limits.stds_here_and_in_deep_water(
+            source, seaway, np.array([sea.hs_m]), np.array([sea.tp_s]), heading
+        )
+        jensen_limits.remark_on_depth(here.item(), deep.item(), "this standard deviation", notes)
 
 
 def _spreading(spreading: object, notes: Notes) -> Spreading | None:

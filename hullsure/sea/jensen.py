@@ -13,7 +13,8 @@ JENSEN_ASSUMPTION = (
 )
 _DENSITY_T_M3 = 1.025
 _FREQUENCIES = np.geomspace(0.05, 5, 560)
-_HEADINGS = np.arange(0.0, 360, 5)
+HEADING_STEP_DEG = 5
+_HEADINGS = np.arange(0.0, 360, HEADING_STEP_DEG)
 
 
 def froude_number(speed_m_s: float, length_m: float) -> float:

@@ -9,12 +9,10 @@ from functools import lru_cache
 
 import numpy as np
 
-from hullsure.arrays import Floats
-from hullsure.errors import InvalidJobError
+from hullsure.arrays import Flags, Floats
 from hullsure.notes import Notes
-from hullsure.sea._wave_spectra import Jonswap
-from hullsure.sea.jensen import midship_bending
-from hullsure.sea.moments import Moments, Sea
+from hullsure.sea.jensen import HEADING_STEP_DEG, midship_bending
+from hullsure.sea.moments import Moments, Response, Sea
 from hullsure.sea.sources import Source
 from hullsure.sea.waves import apart, encounter_frequency
 
@@ -27,27 +25,66 @@ _NEAR_BEAM_DEG = 15
 # Relative differences that are worth a warning. Each is about 5% of the fatigue damage.
 _NOTABLE_STD, _NOTABLE_CYCLES = 0.02, 0.05
 
+BEAM_SEAS = (
+    f"Jensen's formula says little within {_NEAR_BEAM_DEG}° of long-crested beam seas. It is zero on the "
+    "beam, where a ship's moment is not, and has a false ridge of short waves beside it."
+)
 
-def remark_on_jensens_limits(
+
+def in_beam_seas(seaway: Sea, headings_deg: Floats) -> Flags:
+    """Which of these mean headings have long-crested waves on or near the beam."""
+    near_beam = np.abs(apart(headings_deg, 0) - 90) < _NEAR_BEAM_DEG
+    return np.logical_and(near_beam, seaway.spreading is None)
+
+
+def is_between_tabulated_headings(seaway: Sea, headings_deg: Floats) -> bool:
+    """Whether seas at these mean headings need the formula between the headings of its table."""
+    # Even the narrowest spreading is summed over the table's own headings.
+    return not seaway.spreading and bool((headings_deg % HEADING_STEP_DEG).any())
+
+
+def grounding(source: Source, depth_m: float) -> str | None:
+    """What is wrong with the depth, if the formula's ship is aground in it."""
+    if source.dimensions and depth_m <= (draught_m := source.dimensions["draught_m"]):
+        return f"must be greater than the draught of {draught_m:g} m, not {depth_m:g}"
+    return None
+
+
+def stds_here_and_in_deep_water(
+    source: Source, seaway: Sea, heights_m: Floats, peak_periods_s: Floats, headings_deg: Floats
+) -> tuple[Floats, Floats]:
+    """The formula's standard deviations at rest. Any speed multiplies both by the same factor."""
+    here, deep = (
+        Response(source.at(0, sea.depth_m), sea, 0).moments(heights_m, peak_periods_s, headings_deg)
+        for sea in (seaway, seaway._replace(depth_m=math.inf))
+    )
+    return np.sqrt(here.m0), np.sqrt(deep.m0)
+
+
+def remark_on_depth(std: float, deep_std: float, what: str, notes: Notes) -> None:
+    """Warn if shallow water lowers a standard deviation, which `what` names."""
+    if std and deep_std > (1 + _NOTABLE_STD) * std:
+        notes.warn(
+            "Jensen's formula is meant for deep water, and only its wave lengths follow the depth. In "
+            f"deep water it gives {deep_std / std:.2f} times {what}."
+        )
+
+
+def remark_on_tabulation(
     source: Source,
-    sea: Jonswap,
     seaway: Sea,
-    speed_m_s: float,
-    heading_deg: float,
     tabulated: Moments,
     notes: Notes,
+    *,
+    height_m: float,
+    peak_period_s: float,
+    heading_deg: float,
+    speed_m_s: float,
 ) -> None:
-    """Warn, with figures, of what the heading and the depth do to a response. Refuse a ship aground."""
-    dimensions = source.dimensions or {}
-    if seaway.depth_m <= dimensions["draught_m"]:
-        problem = f"must be greater than the draught of {dimensions['draught_m']:g} m, not {seaway.depth_m:g}"
-        raise InvalidJobError(problem, field="depth_m")
-    if not seaway.spreading and abs(apart(np.array([heading_deg]), 0).item() - 90) < _NEAR_BEAM_DEG:
-        notes.warn(
-            f"Jensen's formula says little within {_NEAR_BEAM_DEG}° of long-crested beam seas. It is zero on "
-            "the beam, where a ship's moment is not, and has a false ridge of short waves beside it."
-        )
-    m0, m2 = _formula_moments(source, sea, seaway, speed_m_s, heading_deg)
+    """Warn, with figures, if the formula itself differs from its table in one sea state."""
+    frequencies, squares = _spread_squares(source, seaway, speed_m_s, heading_deg)
+    waves = height_m**2 * seaway.spectrum.density(frequencies, np.array([peak_period_s]))
+    m0, m2 = np.asarray(np.trapezoid(squares * waves, frequencies))
     if not (m0 and tabulated.m0.item() and tabulated.m2.item()):
         return
     std_ratio = math.sqrt(m0 / tabulated.m0.item())
@@ -58,19 +95,12 @@ def remark_on_jensens_limits(
             f"beside beam seas. The formula itself gives {std_ratio:.2f} times this standard deviation and "
             f"{cycles_ratio:.2f} times as many cycles."
         )
-    if math.isfinite(seaway.depth_m):
-        deep_m0, _ = _formula_moments(source, sea, seaway._replace(depth_m=math.inf), speed_m_s, heading_deg)
-        if (deep_ratio := math.sqrt(deep_m0 / m0)) > 1 + _NOTABLE_STD:
-            notes.warn(
-                "Jensen's formula is meant for deep water, and only its wave lengths follow the depth. In "
-                f"deep water it gives {deep_ratio:.2f} times this standard deviation."
-            )
 
 
-def _formula_moments(
-    source: Source, sea: Jonswap, seaway: Sea, speed_m_s: float, heading_deg: float
-) -> tuple[float, float]:
-    """The moments m0 and m2 of the formula itself, with no interpolation between headings."""
+def _spread_squares(
+    source: Source, seaway: Sea, speed_m_s: float, heading_deg: float
+) -> tuple[Floats, Floats]:
+    """As `_integrands`, but summed over the directions of a sea with no interpolation between headings."""
     if seaway.spreading:
         headings = _FINE_HEADINGS
         shares = seaway.spreading.shares(headings, np.array([heading_deg]))[:, 0]
@@ -78,9 +108,7 @@ def _formula_moments(
         headings, shares = np.array([heading_deg]), np.ones(1)
     dimensions = tuple((source.dimensions or {}).items())
     frequencies, integrands = _integrands(dimensions, speed_m_s, seaway.depth_m, tuple(headings))
-    spectra = shares @ integrands * sea.density(frequencies_rad_s=frequencies)
-    m0, m2 = source.factor**2 * np.asarray(np.trapezoid(spectra, frequencies))
-    return float(m0), float(m2)
+    return frequencies, source.factor**2 * (shares @ integrands)
 
 
 # A loop over the sea states of a climate asks for the same ones again and again.

@@ -9,6 +9,7 @@ from hullsure.arrays import Floats
 from hullsure.errors import FieldError, FieldPath
 from hullsure.notes import Notes
 from hullsure.sea.jensen import froude_number
+from hullsure.sea.jensen_limits import grounding, is_between_tabulated_headings
 from hullsure.sea.moments import Sea
 from hullsure.sea.sources import Source
 from hullsure.sea.transfer import TransferFunction
@@ -16,6 +17,7 @@ from hullsure.sea.waves import KNOT, steepness
 
 LONG_CRESTED = "The waves are long-crested."
 FULLY_DEVELOPED = "The sea is fully developed, with Tz = 11.12·√(Hs/g)."
+NOT_INTERPOLATED = "`interpolation` has no effect: no transfer function is interpolated in these seas."
 # In m/s. A transfer function serves speeds this near its own.
 SAME_SPEED = 0.25
 
@@ -75,6 +77,8 @@ def check_source(
     """Refuse a source that cannot answer for these speeds and mean headings, and warn if it barely can."""
     if source.dimensions:
         remark_on_froude_number(max(speeds_m_s), source.dimensions["length_m"], notes)
+        if problem := grounding(source, sea.depth_m):
+            notes.warn(f"The ship is aground, and Jensen's formula does not hold: `depth_m` {problem}.")
         return
     for term in source.terms:
         used = {id(function): function for function in map(term.nearest, speeds_m_s)}
@@ -89,6 +93,11 @@ def check_source(
             )
         for function in used.values():
             _check_grid(function, sea, headings, notes, path)
+
+
+def is_interpolated(source: Source, sea: Sea, headings: Floats) -> bool:
+    """Whether the choice of interpolation can change a response at these mean headings."""
+    return is_between_tabulated_headings(sea, headings) if source.dimensions else bool(source.terms)
 
 
 def remark_on_froude_number(speed_m_s: float, length_m: float, notes: Notes) -> None:

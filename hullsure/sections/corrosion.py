@@ -1,12 +1,12 @@
 """What corrosion takes from the thicknesses of a section."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
 from hullsure.arrays import Floats
-from hullsure.errors import FieldError, below
+from hullsure.errors import FieldError, below, quoted
 from hullsure.notes import Note
 from hullsure.sections import layout as at
 from hullsure.sections.hull import Hull
@@ -52,15 +52,27 @@ class Wastage:
             raise FieldError(problem, "age_years")
         return losses
 
-    def warnings(self) -> list[str]:
-        """A warning if the rates look as if they were given in metres."""
+    def warnings(self, hull: Hull) -> list[str]:
+        """Warnings of rates that look as if they were given in metres, or that no member takes."""
+        return [*self._on_the_unit(), *self._on_overridden_rates(hull)]
+
+    def _on_the_unit(self) -> Iterator[str]:
         fastest = max(self.rate_mm_per_year.values(), default=0)
-        if not 0 < fastest < _SLOWEST_LIKELY_MM_PER_YEAR:
-            return []
-        return [
-            f"The corrosion rate of {fastest:g} is taken as mm a year, which is next to none. If it is in "
-            f"metres a year, give {1000 * fastest:g}."
-        ]
+        if 0 < fastest < _SLOWEST_LIKELY_MM_PER_YEAR:
+            yield (
+                f"The corrosion rate of {fastest:g} is taken as mm a year, which is next to none. If it is "
+                f"in metres a year, give {1000 * fastest:g}."
+            )
+
+    def _on_overridden_rates(self, hull: Hull) -> Iterator[str]:
+        groups = {label: hull.group(label) for label in self.rate_mm_per_year}
+        used = {member: rate for label, rate in self.rate_mm_per_year.items() for member in groups[label]}
+        for label, rate in self.rate_mm_per_year.items():
+            if all(used[member] != rate for member in groups[label]):
+                yield (
+                    f"The corrosion rate of {rate:g} for {quoted(label)} has no effect, since later groups "
+                    "cover all its members. Put the widest group first."
+                )
 
 
 def _thinnest_mm(members: Floats) -> Floats:

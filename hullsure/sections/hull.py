@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cached_property
-from typing import Literal
 
 import numpy as np
 
@@ -61,6 +60,7 @@ class Hull:
         self._plate_under = {bar.member: bar.path for bar in placing.stiffeners}
         self.names = [rows.name(n) for rows in (plates, stiffeners) for n in range(len(rows.rows))]
         self.members = np.array(list(self._members(defaults)))
+        self._remark_on_unused(defaults)
         self.may_be_a_half = not (mirror or spans_the_centreline(plates.rows))
 
         paths, bars = placing.paths, placing.stiffeners
@@ -107,10 +107,6 @@ class Hull:
         middle_m = (offsets_m.min() + offsets_m.max()) / 2
         return bool(np.abs(offsets_m).min() < slack_m < abs(centroid_m - middle_m))
 
-    def every_plate_gives(self, column: Literal["yield_mpa", "span_m"]) -> bool:
-        """Whether no plate is left to take the section's value of this column."""
-        return all(getattr(row, column) for row in self._plate_rows.rows)
-
     def standing_on(self, members: Collection[int]) -> set[int]:
         """The stiffeners on these plates."""
         return {stiffener for stiffener, plate in self._plate_under.items() if plate in members}
@@ -155,6 +151,12 @@ class Hull:
                 at.SNIPED: row.sniped,
             }
             yield _member(_steel_of(row, steels[self._plate_under[member]]), scantlings)
+
+    def _remark_on_unused(self, defaults: Steel) -> None:
+        """Warn of a value for the whole section that no plate takes, and so no stiffener either."""
+        for column in ("yield_mpa", "span_m"):
+            if getattr(defaults, column) and all(getattr(row, column) for row in self._plate_rows.rows):
+                self.notes.warn(f"`{column}` has no effect, since every plate gives its own.")
 
     def _check_size(self) -> None:
         smaller_m, larger_m = sorted((self.breadth_m, self.depth_m))

@@ -17,7 +17,6 @@ from hullsure.sections._results import ElementFailure, MomentCurvature, Ultimate
 from hullsure.sections.corrosion import Wastage
 from hullsure.sections.damage import DamageExtent
 from hullsure.sections.girder import SENSES, UPRIGHT, Girder, components_of
-from hullsure.sections.hull import Hull
 from hullsure.sections.model import SectionModel
 from hullsure.sections.properties import properties
 from hullsure.sections.records import FailureRow, Properties
@@ -45,7 +44,7 @@ class Section:
     _model: SectionModel
     _corrosion: Wastage | None
     _damage: DamageExtent | None
-    # The warnings of its reading: those of its files, and of options that had no effect.
+    # The warnings of the files that it was read from.
     _file_warnings: tuple[str, ...]
     _girder: Girder
     _notes: Notes
@@ -293,21 +292,8 @@ def section_of(
     girder, mesh_notes = model.girder(corrosion, damage)
     notes = Notes(warnings=list(file_warnings)).add(mesh_notes)
     if corrosion:
-        notes.add(Notes(warnings=corrosion.warnings()))
-        _remark_on_overridden_rates(corrosion.rate_mm_per_year, model.hull, notes)
+        notes.add(Notes(warnings=corrosion.warnings(model.hull)))
     return Section(model, corrosion, damage, tuple(file_warnings), girder, notes)
-
-
-def _remark_on_overridden_rates(rates_mm_per_year: Mapping[str, float], hull: Hull, notes: Notes) -> None:
-    """Warn of a rate that later groups leave to no member."""
-    groups = {label: hull.group(label) for label in rates_mm_per_year}
-    used = {member: rate for label, rate in rates_mm_per_year.items() for member in groups[label]}
-    for label, rate in rates_mm_per_year.items():
-        if all(used[member] != rate for member in groups[label]):
-            notes.warn(
-                f"The corrosion rate of {rate:g} for {quoted(label)} has no effect, since later groups cover "
-                "all its members. Put the widest group first."
-            )
 
 
 def _located_failures(

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator, Mapping
 
-from hullsure.jobs._common.sea.idle_keys import NO_GRID, idle, idle_in_ship
+from hullsure.jobs._common.sea.idle_keys import idle, idle_in_ship
 from hullsure.jobs.sea_state.response import Response
 from hullsure.jobs.sea_state.schema import SeaStateJob
-from hullsure.sea.sources import Source
+from hullsure.jobs.sea_state.study import Study
+from hullsure.sea.safeguards import NOT_INTERPOLATED
 
 # The keys of `swath` that each load's inertia takes.
 _SWATH_INERTIAS = {
@@ -18,20 +19,18 @@ _SWATH_INERTIAS = {
 }
 
 
-def idle_in_sea_states(
-    job: SeaStateJob, responses: Mapping[str, Response], sources: Mapping[str, Source]
-) -> Iterator[str]:
+def idle_in_sea_states(job: SeaStateJob, responses: Mapping[str, Response], study: Study) -> Iterator[str]:
     """A warning for each key of the job that has no effect."""
     slammings = [response.slamming for response in responses.values() if response.slamming]
     scales_slams = any(slamming.threshold_m_s is None for slamming in slammings)
-    yield from idle_in_ship(job.ship, sources.values(), used=scales_slams)
+    yield from idle_in_ship(job.ship, study.sources.values(), used=scales_slams)
     uses_motions = any(
         response.acceleration or response.relative_motion or response.swath for response in responses.values()
     )
     if job.motions and not uses_motions:
         yield idle("motions", "no response is an acceleration, a relative motion or a load of a SWATH")
-    if job.interpolation and not any(source.terms for source in sources.values()):
-        yield NO_GRID
+    if job.interpolation and not study.is_interpolated:
+        yield NOT_INTERPOLATED
     if job.combine and job.combine.method != "design_point":
         linear = not any(responses[name].nonlinear for name in job.combine.loads)
         if linear:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from hullsure.jobs.sea_state.answer import SeaStateAnswer
+from hullsure.jobs.sea_state.plans.jensen import remark_on_jensens_limits
 from hullsure.jobs.sea_state.plans.listing import listing_plan
 from hullsure.jobs.sea_state.plans.omissions import remark_on_omissions
 from hullsure.jobs.sea_state.plans.surveys import Survey, survey_plan
@@ -20,12 +21,14 @@ def sea_state_plan(prepared: PreparedSeaState) -> Plan[Answer[SeaStateAnswer]]:
     model = Model.of(study.model)
     names: list[str | None] = [*study.sources, None] if job.combine else [*study.sources]
     surveys = yield from survey_plan(job, model, study.size, names, keep=job.listed, span=(0, 0.7))
-    responses, combination = yield from listing_plan(prepared, model, surveys, (0.7, 0.9))
+    listing = yield from listing_plan(prepared, model, surveys, (0.7, 0.9))
+    responses, combination = listing
 
     notes = Notes().add(study.notes).add(Notes(warnings=list(prepared.idle_warnings)))
     for name in responses:
         for text in _warnings(study, name, surveys[name]):
             notes.warn(text)
+    remark_on_jensens_limits(prepared, listing, notes)
     if study.size > job.listed:
         notes.assume(
             f"Only the worst {job.listed:,} of the {study.size:,} conditions are listed; "

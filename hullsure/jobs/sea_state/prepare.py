@@ -38,7 +38,7 @@ def prepare_sea_state(job: SeaStateJob, files: DataFiles) -> PreparedSeaState:
     with below("sea_states"):
         climate = read_climate(job.sea_states, files) if job.sea_states else None
     study = study_of(job, climate, files)
-    idle_warnings = list(idle_in_sea_states(job, responses_of(job), study.sources))
+    idle_warnings = list(idle_in_sea_states(job, responses_of(job), study))
     return PreparedSeaState(job, study, _with_gravity(job, files), idle_warnings)
 
 

@@ -24,7 +24,13 @@ from hullsure.limits import Limit
 from hullsure.notes import Notes
 from hullsure.sea.extremes import DURATION_HOURS, RISK
 from hullsure.sea.moments import Sea
-from hullsure.sea.safeguards import FULLY_DEVELOPED, check_source, default_speed_m_s, remark_on_steep_sea
+from hullsure.sea.safeguards import (
+    FULLY_DEVELOPED,
+    check_source,
+    default_speed_m_s,
+    is_interpolated,
+    remark_on_steep_sea,
+)
 from hullsure.sea.short_term_model import (
     CombinationModel,
     ResponseModel,
@@ -45,6 +51,7 @@ class Study:
         sources: That of each response, by its name.
         size: The number of conditions.
         unlimited: The same model with no limit on steepness, if its seas are modelled and not observed.
+        is_interpolated: Whether the job's `interpolation` can change any response.
     """
 
     model: ShortTermModel
@@ -53,6 +60,7 @@ class Study:
     size: int
     notes: Notes
     unlimited: ShortTermModel | None
+    is_interpolated: bool
 
 
 def study_of(job: SeaStateJob, climate: PreparedClimate | None, files: DataFiles) -> Study:
@@ -96,7 +104,8 @@ def study_of(job: SeaStateJob, climate: PreparedClimate | None, files: DataFiles
         unlimited = {**model, **_sea_states(job, climate, sea, "none", Notes())}
     else:
         remark_on_unused_limit(job.steepness_limit, notes)
-    return Study(model, sea, sources, size, notes, unlimited)
+    interpolated = any(is_interpolated(source, sea, mean_headings) for source in spectral.values())
+    return Study(model, sea, sources, size, notes, unlimited, interpolated)
 
 
 def _speeds_m_s(job: SeaStateJob, spectral: list[Source], notes: Notes) -> list[float]:

@@ -124,8 +124,4 @@ def _meshed(section: schema.Section, files: DataFiles) -> Section:
             "section, or False if they are all of it"
         )
         raise FieldError(Note(problem, "missing"), "mirror")
-    warnings = list(files.warnings)
-    for option in ("yield_mpa", "span_m"):
-        if getattr(section, option) and model.hull.every_plate_gives(option):
-            warnings.append(f"`{option}` has no effect, since every plate gives its own.")
-    return section_of(model, *wear_of(section), warnings)
+    return section_of(model, *wear_of(section), files.warnings)

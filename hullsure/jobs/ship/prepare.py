@@ -96,11 +96,14 @@ def prepare_ship(job: ShipJob, files: DataFiles) -> PreparedShip:
     frame = _frame(job, files)
 
     sails = bool(job.route or job.climate)
-    lives = _lives(job, waters, files, notes) if sails else {}
+    lives = {name: subjobs.long_term_job(job, name, files) for name in conditions} if sails else {}
     replaced_lives = {}
     if moments.lifetime_knm and not all(detail.ranges for detail in (job.fatigue or {}).values()):
         replaced_lives = lives
-    route = _checked_storms(job, files, notes) if sails and not moments.storm_knm else None
+    route = subjobs.route_job(job, files) if sails and not moments.storm_knm else None
+    storms = _trial_storms(job, files, notes) if route else []
+    if sails:
+        notes.add(Notes(warnings=_idle_keys(job, waters, lives, storms)))
     at_sea, life = subjobs.stated_years(job)
     if not life and (at_sea or job.route):
         notes.assume("The job has no life_years, so the ship's life is its years at sea.")
@@ -138,22 +141,20 @@ def _frame(job: ShipJob, files: DataFiles) -> PreparedFrame | None:
     return frame
 
 
-def _lives(job: ShipJob, waters: Waters, files: DataFiles, notes: Notes) -> dict[str, PreparedLongTerm]:
-    """The lifetime loads of each loading condition, with warnings of keys that none of them uses."""
-    lives = {name: subjobs.long_term_job(job, name, files) for name in subjobs.conditions_of(job)}
+def _idle_keys(
+    job: ShipJob, waters: Waters, lives: dict[str, PreparedLongTerm], storms: list[PreparedSeaState]
+) -> list[str]:
+    """The warnings of keys that none of the loading conditions uses."""
     sailed = [long_term.life.conditions[name] for name, long_term in lives.items()]
-    notes.add(Notes(warnings=list(idle_in_life(job, waters.climate, job.conditions, sailed))))
-    return lives
+    in_a_storm = any(storm.study.is_interpolated for storm in storms)
+    return list(idle_in_life(job, waters.climate, job.conditions, sailed, interpolated_elsewhere=in_a_storm))
 
 
-def _checked_storms(job: ShipJob, files: DataFiles, notes: Notes) -> PreparedRoute:
-    """The job that finds the design storm, once each loading condition has been tried in a storm."""
-    route = subjobs.route_job(job, files)
+def _trial_storms(job: ShipJob, files: DataFiles, notes: Notes) -> list[PreparedSeaState]:
+    """Each loading condition in a storm, which checks its job before the design storm's height is known."""
     trial_height_m = (job.storm.wave_height_m if job.storm else None) or _TRIAL_WAVE_HEIGHT_M
-    for name in subjobs.conditions_of(job):
-        subjobs.storm_job(job, name, trial_height_m, files)
     subjobs.remark_on_storm(job, notes)
-    return route
+    return [subjobs.storm_job(job, name, trial_height_m, files) for name in subjobs.conditions_of(job)]
 
 
 def _sections(

@@ -156,3 +156,18 @@ def test_a_whole_box_that_is_drawn_from_one_side_is_not_taken_for_a_half():
 def test_a_corrosion_rate_that_looks_like_metres_is_warned_of(rate, is_warned):
     report = report_of(job(corrosion={"age_years": 20, "rate_mm_per_year": rate}))
     assert warned(report, "If it is in metres a year, give 0.08.") == is_warned
+
+
+@pytest.mark.parametrize(("groups", "is_warned"), [(("deck", "all"), True), (("all", "deck"), False)])
+def test_a_corrosion_rate_that_later_groups_override_is_warned_of(groups, is_warned):
+    rates = {group: 0.14 if group == "deck" else 0.08 for group in groups}
+    report = report_of(job(corrosion={"age_years": 20, "rate_mm_per_year": rates}))
+    assert warned(report, "0.14 for 'deck' has no effect") == is_warned
+
+
+@pytest.mark.parametrize("own", [{"yield_mpa": 355}, {"span_m": 3}])
+def test_a_value_for_the_whole_section_that_no_plate_takes_is_warned_of(own):
+    first, *others = job()["section"]["plates"]
+    text = f"`{next(iter(own))}` has no effect"
+    assert warned(report_of(job(plates=[row | own for row in (first, *others)])), text)
+    assert not warned(report_of(job(plates=[first | own, *others])), text)

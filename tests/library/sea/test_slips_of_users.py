@@ -105,3 +105,13 @@ def test_shallow_water_lowers_jensens_moment_with_a_warning_and_a_ship_aground_i
     assert figures_in(shallow.warnings, "deep water") == pytest.approx([deep.std / shallow.std], abs=0.01)
     with pytest.raises(InvalidJobError, match="depth_m: must be greater than the draught of 16 m"):
         short_term_response(TANKER, swell, heading_deg=180, depth_m=10)
+
+
+@pytest.mark.parametrize(("heading", "has_effect"), [(122, True), (120, False)])
+def test_interpolation_has_an_effect_between_the_headings_of_jensens_table(heading, has_effect):
+    plain, square = (
+        short_term_response(TANKER, SEA, heading_deg=heading, interpolation=choice)
+        for choice in ("amplitude", "square")
+    )
+    assert (square.std == pytest.approx(plain.std, rel=1e-9)) != has_effect
+    assert any("`interpolation` has no effect" in text for text in square.warnings) != has_effect

@@ -9,6 +9,7 @@ from hullsure.jobs._common.sea.life import LoadingKeys, SailingKeys
 from hullsure.jobs._common.sea.life_building import LoadingCondition
 from hullsure.jobs._common.sea.rao import Ship
 from hullsure.sea.climates import Observed
+from hullsure.sea.safeguards import NOT_INTERPOLATED
 from hullsure.sea.sources import Source
 from hullsure.sea.waves import KNOT
 
@@ -21,23 +22,24 @@ def idle(key: str, reason: str) -> str:
     return f"`{key}` has no effect: {reason}."
 
 
-NO_GRID = idle("interpolation", "it is for transfer functions from files")
-
-
 def idle_in_life(
     job: SailingKeys,
     climate: PreparedClimate | None,
     loadings: Mapping[str, LoadingKeys] | None,
     conditions: Collection[LoadingCondition],
+    *,
+    interpolated_elsewhere: bool = False,
 ) -> Iterator[str]:
     """The warnings of a life's keys that have no effect.
 
     `loadings` are the loading conditions as the job gives them, and `conditions` as they are sailed.
+    `interpolated_elsewhere` says that `interpolation` serves another part of the job.
     """
     if loadings:
         yield from _overruled_keys(job, loadings.values())
-    if job.interpolation and all(condition.source.dimensions for condition in conditions):
-        yield NO_GRID
+    is_interpolated = interpolated_elsewhere or any(condition.is_interpolated for condition in conditions)
+    if job.interpolation and not is_interpolated:
+        yield NOT_INTERPOLATED
     yield from _idle_reductions(job, climate, conditions)
 
 

@@ -25,7 +25,7 @@ from hullsure.sea.climates import ClimateStatistics, Observed
 from hullsure.sea.extremes import Nonlinearity
 from hullsure.sea.moments import Sea
 from hullsure.sea.operational_profile import PlainProfile, SpeedReduction
-from hullsure.sea.safeguards import check_source
+from hullsure.sea.safeguards import check_source, is_interpolated
 from hullsure.sea.sources import Source, as_stress
 from hullsure.sea.steepness import DEFAULT_LIMIT, SteepnessLimit
 from hullsure.sea.time_at_sea import YearsBySpeed
@@ -51,6 +51,8 @@ class LoadingCondition(NamedTuple):
     speeds: Speeds
     nonlinearity: Nonlinearity | None
     still_water: StillWater | None
+    # Whether the job's `interpolation` can change its response.
+    is_interpolated: bool
 
 
 class TimeInZone(NamedTuple):
@@ -183,6 +185,7 @@ def life_of(
             speeds=speeds,
             nonlinearity=nonlinear_keys.nonlinearity(notes) if nonlinear_keys else None,
             still_water=loading.still_water or still_water,
+            is_interpolated=is_interpolated(source, sea, headings_deg),
         )
     life = Life(
         waters=waters,

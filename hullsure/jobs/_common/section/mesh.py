@@ -109,7 +109,7 @@ def _as_it_is(section: Section, model: SectionModel) -> tuple[Girder, Notes]:
         changes = changes_by(keys, model.hull, corroded=section.corrosion is not None)
     corrosion, damage = wear_of(section)
     girder, mesh_notes = model.girder(corrosion, damage)
-    notes = Notes().add(mesh_notes).add(Notes(warnings=corrosion.warnings() if corrosion else []))
+    notes = Notes().add(mesh_notes).add(Notes(warnings=corrosion.warnings(model.hull) if corrosion else []))
     # A centreline bulkhead closes a half section, so that no free edge would give it away.
     if model.hull.looks_like_a_half:
         notes.warn(

@@ -77,7 +77,10 @@ def assessment_plan(
         "target_beta": job.target_beta,
         "thickness_factor": prepared.thickness.factor,
     }
+    concentration = math.prod(job.stress_concentration) if job.stress_concentration else None
+    remarks.remark_on_concentration(concentration, notes)
     _remark_on_defaults(job, notes)
+    remarks.remark_on_strength(curve, notes)
     remarks.remark_on_fit(curve_keys(job.curve), notes)
     remarks.remark_on_range(figures["equivalent_range_mpa"], notes, endurance_limit=job.curve.endurance_limit)
     remarks.remark_on_thickness(prepared.thickness, notes)
@@ -101,8 +104,6 @@ def _allowable(assessment: Assessment, life_years: float) -> AllowableEntry | No
 
 
 def _remark_on_defaults(job: FatigueJob, notes: Notes) -> None:
-    if not job.stress_concentration:
-        notes.assume(remarks.NO_CONCENTRATION)
     if not job.stress_error:
         median, cov = DEFAULT_STRESS_ERROR
         notes.assume(

@@ -10,6 +10,7 @@ from hullsure.jobs._common.sea.life_building import Life, TimeInZone
 from hullsure.jobs._common.sea.steepness import remark_on_steepness, remark_on_unused_limit
 from hullsure.jobs._common.sea.zones import own_climates
 from hullsure.jobs.long_term.answer import ContributionsEntry
+from hullsure.jobs.long_term.plans.jensen import remark_on_jensens_limits
 from hullsure.jobs.route.answer import Fits, SailingEntry
 from hullsure.jobs.route.plans.fits import fits_of
 from hullsure.jobs.route.plans.sailing import sail
@@ -17,7 +18,7 @@ from hullsure.notes import Notes
 from hullsure.planning.steps import Model, Plan, Task, replies
 from hullsure.sea.climates import ClimateStatistics, Observed
 from hullsure.sea.contributions import ContributionSums, Shares
-from hullsure.sea.moments import COARSE
+from hullsure.sea.moments import COARSE, Sea
 from hullsure.sea.safeguards import spike_text
 from hullsure.sea.waves import KNOT
 
@@ -44,7 +45,8 @@ class LongTermAnalysis:
     climates: dict[str, ClimateStatistics]
     has_route: bool
     sailing: SailingEntry | None
-    depth_m: float
+    # That of the first zone. All have the same depth, and are long-crested if any is.
+    sea: Sea
     years_at_sea: float
     # The operational profile, which the tasks share.
     model: Model
@@ -98,6 +100,7 @@ class LongTermAnalysis:
         shares = Shares([part for loading in traced for part in loading])
         for text in self._warnings(shares, what):
             self.notes.warn(text)
+        remark_on_jensens_limits(self.life, self.sea, list(map(Shares, traced)), what, self.notes)
         return {
             "sea_states": [
                 {
@@ -129,7 +132,7 @@ class LongTermAnalysis:
 
     def _warnings(self, shares: Shares, what: str) -> Iterator[str]:
         for condition in self.life.conditions.values():
-            if spike := spike_text(condition.source, self.depth_m):
+            if spike := spike_text(condition.source, self.sea.depth_m):
                 spiked = shares.weighted("spiked")
                 yield f"{spike} Spikes give {spiked:.2%} of the variance in the seas behind {what}."
         waves_outside, beyond = shares.weighted("waves_outside"), shares.weighted("beyond")
@@ -184,7 +187,7 @@ def start_long_term(job: LifeKeys, life: Life) -> Plan[LongTermAnalysis]:
         climates=climates,
         has_route=bool(job.route),
         sailing=sailing,
-        depth_m=next(iter(zones.values())).sea.depth_m,
+        sea=next(iter(zones.values())).sea,
         years_at_sea=math.fsum(years for zone in zones.values() for years in zone.years_by_speed.values()),
         model=Model.of(life.plain_profile(list(zones.values()))),
         parts_a_loading=parts_a_loading,
