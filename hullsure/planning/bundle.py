@@ -6,7 +6,8 @@ from functools import cached_property
 from typing import Any
 
 from hullsure.planning.encoding import digest, encode
-from hullsure.planning.steps import Plan, Shared, T, Task
+from hullsure.planning.steps import Failure, Plan, Shared, T, Task
+from hullsure.planning.task import message_of
 
 _BUNDLE_SECONDS = 0.3
 # A short round is still spread over this many bundles.
@@ -60,3 +61,11 @@ def bundled(steps: Iterable[Task | Shared | Plan[Any]]) -> Iterator[Bundle | Sha
             yield step
     if tasks:
         yield Bundle(tasks)
+
+
+def results_of(outcomes: list[Any]) -> list[Any]:
+    """What a plan is sent for the outcomes of a reply: each value, or a Failure."""
+    return [
+        outcome["value"] if "value" in outcome else Failure(outcome.get("crash") or message_of(outcome))
+        for outcome in outcomes
+    ]

@@ -16,8 +16,7 @@ from threadpoolctl import ThreadpoolController
 
 from hullsure.errors import AnalysisError
 from hullsure.planning.encoding import decode, encode
-from hullsure.planning.steps import Failure
-from hullsure.planning.task import ErrorReply, error_reply, find_task, message_of
+from hullsure.planning.task import ErrorReply, error_reply, find_task
 
 _MODELS_KEPT = 64
 _models: OrderedDict[str, str] = OrderedDict()
@@ -42,14 +41,6 @@ def execute(message: str, import_tasks: Callable[[str], None]) -> str:
         for position, outcome in zip(positions, results, strict=True):
             outcomes[position] = outcome
     return encode({"outcomes": outcomes})
-
-
-def results_of(outcomes: list[Any]) -> list[Any]:
-    """What a plan is sent for the outcomes of a reply: each value, or a Failure."""
-    return [
-        outcome["value"] if "value" in outcome else Failure(outcome.get("crash") or message_of(outcome))
-        for outcome in outcomes
-    ]
 
 
 def _recall(digests: set[str], sent: dict[str, str]) -> dict[str, str] | None:

@@ -10,8 +10,8 @@ from typing import Any
 from threadpoolctl import threadpool_limits
 
 from hullsure.planning.budget import stop_if_out_of_time
+from hullsure.planning.bundle import results_of
 from hullsure.planning.encoding import decode
-from hullsure.planning.execute import results_of
 from hullsure.planning.steps import Plan
 from hullsure.planning.tree import PlanTree
 

@@ -11,9 +11,8 @@ from typing import Any
 from hullsure.errors import StoreError
 from hullsure.jobs.conclusion import failure_of_plan
 from hullsure.planning.budget import stop_if_out_of_time
-from hullsure.planning.bundle import Bundle
+from hullsure.planning.bundle import Bundle, results_of
 from hullsure.planning.encoding import decode
-from hullsure.planning.execute import results_of
 from hullsure.planning.steps import UNFINISHED, Plan
 from hullsure.planning.tree import Place, PlanTree
 from hullsure_scheduler.engines.engine import Done, Lost

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from support import HULLSURE, STANDARD, command, example, reliability, samples, write_job
+from support import HULLSURE, STANDARD, command, example, margin, reliability, samples, write_job
 
 pytestmark = pytest.mark.slow
 
@@ -147,3 +147,19 @@ def test_progress_with_time_left_goes_to_a_log_and_to_a_terminal(tmp_path, start
             assert chunk, seen
             seen += chunk
     os.close(controller)
+
+
+def test_a_small_job_runs_on_the_worker_that_was_started_beside_the_imports(tmp_path):
+    """A second worker would add its whole start to the time of every small job."""
+    program = """
+import atexit, sys
+from hullsure_api._cli import main
+workers = []
+sys.addaudithook(lambda event, details: event == "subprocess.Popen" and workers.append(details[1]))
+atexit.register(lambda: print(sum("hullsure_workers._local_worker" in words for words in workers)))
+main()
+"""
+    arguments = [sys.executable, "-c", program, "run", write_job(tmp_path, margin(3))]
+    environment = {name: value for name, value in os.environ.items() if not name.startswith("KMP_")}
+    printed = subprocess.check_output(arguments, env=environment, text=True, stderr=subprocess.DEVNULL)
+    assert printed.splitlines()[-1] == "1"

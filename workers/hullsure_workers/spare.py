@@ -12,12 +12,17 @@ _LIKELY_TASKS = "reliability"
 _spares: list[tuple[dict[str, str], subprocess.Popen[bytes]]] = []
 
 
+def _environment() -> dict[str, str]:
+    # Importing threadpoolctl sets this one, here and in every worker alike.
+    return {name: value for name, value in os.environ.items() if name != "KMP_DUPLICATE_LIB_OK"}
+
+
 def start_spare() -> None:
     """It ends with this process, whether it was used or not."""
-    _spares.append((dict(os.environ), spawn(_WORKER, _LIKELY_TASKS, piped=True)))
+    _spares.append((_environment(), spawn(_WORKER, _LIKELY_TASKS, piped=True)))
 
 
 def local_worker() -> subprocess.Popen[bytes]:
-    if _spares and _spares[-1][0] == os.environ and _spares[-1][1].poll() is None:
+    if _spares and _spares[-1][0] == _environment() and _spares[-1][1].poll() is None:
         return _spares.pop()[1]
     return spawn(_WORKER, piped=True)

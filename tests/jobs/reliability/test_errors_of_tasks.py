@@ -6,9 +6,9 @@ from scipy import stats
 import hullsure
 from hullsure.errors import AnalysisError, cause_of, with_advice
 from hullsure.notes import code_of
-from hullsure.planning.bundle import Bundle
+from hullsure.planning.bundle import Bundle, results_of
 from hullsure.planning.encoding import decode
-from hullsure.planning.execute import execute, results_of
+from hullsure.planning.execute import execute
 from hullsure.planning.steps import UNFINISHED, Failure, call, is_out_of_time, reply, resume
 from hullsure.planning.task import task
 from support import normal, reliability, solve
